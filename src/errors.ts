@@ -1,0 +1,71 @@
+/** The keys and list positions that lead to a value in a document. */
+export type DocumentPath = readonly (string | number)[];
+
+/** Input that cannot be used. The command line prints the message alone and exits with status 2. */
+export class InputError extends Error {
+  override name = 'InputError';
+  /** Where in a document the fault is, so that a file reader can add the line. */
+  path: DocumentPath = [];
+}
+
+export type ObstacleKind =
+  | 'irregular-centre'
+  | 'shell-crossing'
+  | 'bang'
+  | 'crunch'
+  | 'redshift-turns-back'
+  | 'antipode'
+  | 'negative-density'
+  | 'undefined-model'
+  | 'end-of-data'
+  | 'no-bang'
+  | 'inconsistent-maximum';
+
+export interface Place {
+  readonly z?: number;
+  readonly r?: number;
+  readonly t?: number;
+}
+
+/** A well-formed model or table whose physics stops the calculation: says which obstacle, and where. */
+export class ObstacleError extends InputError {
+  override name = 'ObstacleError';
+
+  constructor(
+    readonly kind: ObstacleKind,
+    readonly place: Place,
+    what: string,
+    detail?: string,
+  ) {
+    const where = Object.entries(place)
+      .map(([name, value]) => `${name} = ${brief(value as number)}`)
+      .join(', ');
+    super(`${what}${where && ` at ${where}`}${detail ? `: ${detail}` : ''}`);
+  }
+}
+
+/** A number as messages show it. */
+export function brief(value: number, digits = 7): string {
+  const rounded = Number(value.toPrecision(digits));
+  const size = Math.abs(rounded);
+  return size !== 0 && (size < 1e-3 || size >= 1e7) ? rounded.toExponential() : String(rounded);
+}
+
+/** Users' text as messages show it: quoted, on one line and short. */
+export function quote(text: string): string {
+  return JSON.stringify(text.length > 60 ? `${text.slice(0, 57)}...` : text);
+}
+
+/** Runs `action`, and marks an input error from it as belonging to `path`. */
+export function within<T>(path: DocumentPath, action: () => T): T {
+  try {
+    return action();
+  } catch (error) {
+    if (error instanceof InputError) error.path = [...path, ...error.path];
+    throw error;
+  }
+}
+
+export function inputErrorAt(path: DocumentPath, message: string): InputError {
+  return Object.assign(new InputError(message), { path });
+}

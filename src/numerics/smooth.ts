@@ -1,0 +1,86 @@
+// A smooth function through a table: polynomial pieces, each as wide as the noise of the rows allows.
+// Wide least-squares pieces average rounding away, so they differentiate and extrapolate far better
+// than an interpolating spline; where the table barely resolves a feature they shrink to one.
+import { maxAbs } from './arrays.js';
+import { derivative, evaluateAll, type Series } from './chebyshev.js';
+import { combine, fitPolynomial } from './least-squares.js';
+import { noiseLevels } from './noise.js';
+
+const MAX_DEGREE = 40;
+/** A piece is fitted on this many rows more on each side, as a fit is worst at its ends. */
+const OVERLAP = 8;
+const MIN_WINDOW = 24;
+const MIN_PIECE = 8;
+const ACCEPTED_MISFIT = 3;
+
+/** A polynomial that stands for the function up to `to`, from where the piece before it ends. */
+export interface SmoothPiece {
+  readonly to: number;
+  /** The series' u is (x - origin) / width. */
+  readonly origin: number;
+  readonly width: number;
+  readonly series: Series;
+  readonly modes: readonly Series[];
+}
+
+export type Smooth = readonly SmoothPiece[];
+
+/** Smooths y over [0, last x]. The x are positive and strictly ascending. */
+export function smoothTable(x: readonly number[], y: readonly number[]): Smooth {
+  const count = x.length;
+  if (maxAbs(y) === 0) return [{ to: x[count - 1], origin: 0, width: x[count - 1], series: [0], modes: [] }];
+  const noise = noiseLevels(x, y);
+  const cover = (first: number, last: number): SmoothPiece[] => {
+    const start = Math.max(0, Math.min(first - OVERLAP, count - MIN_WINDOW));
+    const end = Math.min(count, Math.max(last + 1 + OVERLAP, MIN_WINDOW));
+    const origin = start === 0 ? 0 : x[start];
+    const width = x[end - 1] - origin;
+    const u = x.slice(start, end);
+    for (let i = 0; i < u.length; i++) u[i] = (u[i] - origin) / width;
+    const degree = Math.min(MAX_DEGREE, u.length - 1, Math.floor(4 * Math.sqrt(u.length)));
+    const { series, modes, misfit } = fitPolynomial(u, y.slice(start, end), noise.slice(start, end), degree);
+    if (misfit <= ACCEPTED_MISFIT || last - first <= MIN_PIECE || count <= MIN_WINDOW) {
+      return [{ to: x[last], origin, width, series, modes }];
+    }
+    const middle = (first + last) >> 1;
+    return [...cover(first, middle), ...cover(middle, last)];
+  };
+  return cover(0, count - 1);
+}
+
+/** Another function that fits the table about as well. Each seed gives its own, always the same. */
+export function perturb(smooth: Smooth, seed: number): Smooth {
+  let state = 48271 * (seed + 1);
+  const sign = (): number => ((state = (state * 48271) % 2147483647) < 2 ** 30 ? 1 : -1);
+  return smooth.map((piece) => ({
+    ...piece,
+    series: combine(piece.series, piece.modes, piece.modes.map(sign)),
+  }));
+}
+
+/** The piece that holds x. */
+export function pieceAt(smooth: Smooth, x: number): SmoothPiece {
+  let [low, high] = [0, smooth.length - 1];
+  while (low < high) {
+    const middle = (low + high) >> 1;
+    if (smooth[middle].to < x) low = middle + 1;
+    else high = middle;
+  }
+  return smooth[low];
+}
+
+function local({ origin, width }: SmoothPiece, x: readonly number[]): number[] {
+  const u = x.slice();
+  for (let i = 0; i < u.length; i++) u[i] = (u[i] - origin) / width;
+  return u;
+}
+
+export function valuesAt(piece: SmoothPiece, x: readonly number[]): number[] {
+  return evaluateAll(piece.series, local(piece, x));
+}
+
+export function slopesAt(piece: SmoothPiece, x: readonly number[]): number[] {
+  const slopes = evaluateAll(derivative(piece.series), local(piece, x));
+  for (let i = 0; i < slopes.length; i++) slopes[i] /= piece.width;
+  return slopes;
+}

@@ -1,0 +1,63 @@
+// The age of a shell, the paper's `tau`. After C = R u^2 the integrand is smooth and even in u for
+// f of any sign, and two Gauss rules settle it. Where they disagree (turnaround, loitering, a nearly
+// empty shell) the shell's history is followed from its bang instead.
+import { gaussRule } from '../numerics/gauss.js';
+import { Worldline } from './worldline.js';
+
+/** The finer rule has half as many points again, so its error is about this to the power 1.5. */
+const AGREEMENT = 1e-11;
+
+function evenRule(points: number): { squares: number[]; weights: number[] } {
+  const { nodes, weights } = gaussRule(2 * points);
+  const squares = nodes.slice(0, points).map((u) => u * u);
+  return { squares, weights: squares.map((square, i) => 2 * square * weights[i]) };
+}
+
+const COARSE = evenRule(16);
+const FINE = evenRule(24);
+const history = new Worldline();
+
+function quadrature(
+  { squares, weights }: typeof FINE,
+  matter: number,
+  curvature: number,
+  vacuum: number,
+): number {
+  let sum = 0;
+  for (let i = 0; i < squares.length; i++) {
+    const q = squares[i];
+    sum += weights[i] / Math.sqrt(matter + q * (curvature + vacuum * q * q));
+  }
+  return sum;
+}
+
+/** Whether V^2, here over the radius q in units of R, leads back to q = 0 without a bounce. */
+function comesFromBang(matter: number, curvature: number, vacuum: number, expanding: boolean): boolean {
+  if (matter < 0 || (matter === 0 && curvature <= 0)) return false;
+  if (vacuum <= 0 || curvature >= 0) return expanding || vacuum < 0 || curvature < 0;
+  const slowest = Math.sqrt(-curvature / (3 * vacuum));
+  const barrier = matter + (2 / 3) * curvature * slowest <= 0;
+  return barrier ? slowest > 1 : expanding;
+}
+
+/** The time since the bang of a shell of mass M with radius R and speed V; Infinity if it had none. */
+export function shellAge(R: number, V: number, M: number, lambda: number): number {
+  const matter = (2 * M) / R;
+  const vacuum = (lambda * R * R) / 3;
+  const f = V * V - matter - vacuum;
+  // Within rounding of de Sitter space, the age is rounding too.
+  if (matter === 0 && f < 1e-10 * vacuum) return Infinity;
+  if (!comesFromBang(matter, f, vacuum, V > 0)) return Infinity;
+  if (matter < 1e-20 * f) {
+    const rate = Math.sqrt(Math.abs(vacuum));
+    if (rate === 0) return R / V;
+    return (R / rate) * (vacuum > 0 ? Math.asinh(rate / Math.sqrt(f)) : Math.atan2(rate, V));
+  }
+  // A small mass bends the integrand too near u = 0 for either rule to notice.
+  if (V > 0 && matter > 0.01 * f) {
+    const fine = quadrature(FINE, matter, f, vacuum);
+    if (Math.abs(fine - quadrature(COARSE, matter, f, vacuum)) < AGREEMENT * fine) return R * fine;
+  }
+  const typicalAge = R / Math.sqrt(V * V + matter + Math.abs(vacuum));
+  return history.follow({ M, f, a: 0, W: 1, dM: 0, df: 0, da: 0 }, lambda, typicalAge).ageAt(R, V);
+}

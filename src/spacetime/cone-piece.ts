@@ -1,0 +1,149 @@
+// One stretch of a past null cone: `tyDE` by Chebyshev collocation in r. The unknown is the age
+// t - a of each shell as the light leaves it, which keeps its relative accuracy towards the bang.
+// Newton's method converges quadratically, since the linearised equation has the integrating factor 1 + z.
+import { maxAbs, zeros } from '../numerics/arrays.js';
+import { NODES, POINTS, runningMean, tail, toSeries, trim, type Series } from '../numerics/chebyshev.js';
+import { CENTRE, type Profile } from './profiles/profile.js';
+import type { Shell, Worldline } from './worldline.js';
+
+const MAX_ITERATIONS = 8;
+/** A correction this small leaves an error of its square. */
+const LAST_CORRECTION = 1e-8;
+
+/** Where the cone is: `x` is ln(1 + z), and `descent` is the fall in age per unit r. */
+export interface ConePoint {
+  readonly r: number;
+  readonly x: number;
+  readonly age: number;
+  readonly descent: number;
+}
+
+/** The series run over u = (r - start.r) / width. */
+export interface ConePiece {
+  readonly start: ConePoint;
+  readonly end: ConePoint;
+  readonly width: number;
+  /** (x - start.x) / (r - start.r). */
+  readonly meanBdot: Series;
+  readonly age: Series;
+  /** C / r. */
+  readonly scale: Series;
+  readonly B: Series;
+  /** dB/dt, which is also dx/dr. */
+  readonly Bdot: Series;
+  /** dM / r^2, which has the sign of the density. */
+  readonly dust: Series;
+  /** The largest relative tail of the series. */
+  readonly tail: number;
+}
+
+/** Why a piece could not be had, and how far along it that showed. */
+export interface Failure {
+  readonly cause: 'undefined' | 'bang' | 'crunch' | 'unresolved';
+  readonly u: number;
+}
+
+export function isUsable({ M, W, a, dM, df, da }: Shell): boolean {
+  return M >= 0 && Number.isFinite(M + W + a + dM + df + da);
+}
+
+/** The time against which errors in a shell's age count. */
+export function timeScale({ anchor }: Shell, age: number): number {
+  return anchor ? Math.abs(anchor.R / anchor.V) : age;
+}
+
+export function solvePiece(
+  profile: Profile,
+  lines: readonly Worldline[],
+  start: ConePoint,
+  width: number,
+): ConePiece | Failure {
+  const shells: Shell[] = [];
+  const [ages, descents, Bdots, work] = [zeros(POINTS + 1), zeros(POINTS), zeros(POINTS), zeros(POINTS)];
+  const radiusAt = (j: number): number => Math.max(start.r + width * NODES[j], CENTRE);
+  const visit = (j: number, first: boolean): Failure['cause'] | undefined => {
+    const shell = shells[j];
+    const line = lines[j];
+    const scale = timeScale(shell, ages[j]);
+    if (!(scale > 0)) return 'bang';
+    if (first) line.follow(shell, profile.lambda, scale);
+    if (!line.moveTo(ages[j])) return line.crunchAge() < Infinity ? 'crunch' : 'unresolved';
+    descents[j] = line.B + shell.da * shell.W;
+    Bdots[j] = line.Bdot;
+    return undefined;
+  };
+
+  // The first guess marches out through the nodes by the two-step Adams-Bashforth rule.
+  for (let j = 0, u = 0, age = start.age, descent = start.descent, bend = 0; j < POINTS; j++) {
+    shells.push(profile.shell(radiusAt(j)));
+    const step = width * (NODES[j] - u);
+    ages[j] = age - step * (descent + 0.5 * bend * step);
+    const cause = isUsable(shells[j]) ? visit(j, true) : 'undefined';
+    if (cause) return { cause, u: NODES[j] };
+    // The descent may jump at a kink, so the step from the start says nothing about its slope.
+    bend = j === 0 ? 0 : (descents[j] - descent) / step;
+    [u, age, descent] = [NODES[j], ages[j], descents[j]];
+  }
+
+  for (let iteration = 0, correction = Infinity; !(correction < LAST_CORRECTION); iteration++) {
+    if (iteration === MAX_ITERATIONS) return { cause: 'unresolved', u: 1 };
+    const meanDescent = runningMean(descents);
+    const growth = runningMean(Bdots);
+    const residuals = zeros(POINTS);
+    for (let j = 0; j < POINTS; j++) {
+      residuals[j] = start.age - width * NODES[j] * meanDescent[j] - ages[j];
+      growth[j] = Math.exp(width * NODES[j] * growth[j]);
+      work[j] = growth[j] * Bdots[j] * residuals[j];
+    }
+    const feedback = runningMean(work);
+    correction = 0;
+    for (let j = 0; j < POINTS; j++) {
+      const change = residuals[j] - (width * NODES[j] * feedback[j]) / growth[j];
+      ages[j] += change;
+      const cause = visit(j, false);
+      if (cause) return { cause, u: NODES[j] };
+      correction = Math.max(correction, Math.abs(change) / timeScale(shells[j], ages[j]));
+    }
+  }
+
+  const [scales, Bs, dusts] = [zeros(POINTS), zeros(POINTS), zeros(POINTS)];
+  let slowestRate = Infinity;
+  let dustScale = 0;
+  for (let j = 0; j < POINTS; j++) {
+    const r = radiusAt(j);
+    scales[j] = lines[j].R / r;
+    Bs[j] = lines[j].B;
+    dusts[j] = shells[j].dM / (r * r);
+    slowestRate = Math.min(slowestRate, 1 / timeScale(shells[j], ages[j]));
+    dustScale = Math.max(dustScale, shells[j].M / (r * r * r));
+  }
+  let worst = 0;
+  const resolve = (values: number[], floor: number, weight = 1): number[] => {
+    const series = toSeries(values);
+    worst = Math.max(worst, (weight * tail(series)) / (Math.max(maxAbs(values), floor) || 1));
+    return trim(series);
+  };
+  const meanBdot = runningMean(Bdots);
+  const endAge = start.age - width * runningMean(descents)[POINTS];
+  const typicalB = maxAbs(scales);
+  // The density only has to show its sign, so its series may be rougher than the rest.
+  const dust = resolve(dusts, dustScale, 1e-3);
+  dust[0] += 1e-10 * dustScale;
+  return {
+    start,
+    end: {
+      r: start.r + width,
+      x: start.x + width * meanBdot[POINTS],
+      age: endAge,
+      descent: descents[POINTS - 1],
+    },
+    width,
+    meanBdot: trim(toSeries(meanBdot)),
+    age: resolve(ages, 1 / slowestRate),
+    scale: resolve(scales, 0),
+    B: resolve(Bs, typicalB),
+    Bdot: resolve(Bdots, 0.5 * typicalB * slowestRate),
+    dust,
+    tail: worst,
+  };
+}

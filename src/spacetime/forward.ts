@@ -1,0 +1,50 @@
+import { zeroColumns } from '../numerics/arrays.js';
+import { readCone } from './cone-rows.js';
+import { traceCone } from './cone.js';
+import { forwardFlrw } from './forward-flrw.js';
+import { parseModel, type Model } from './model.js';
+import { checkInRange, checkRedshifts, FORWARD_COLUMNS, type Observables } from './observables.js';
+import { profileOf } from './profiles/index.js';
+import { CENTRE, type Profile } from './profiles/profile.js';
+import { distanceModulus, KAPPA } from './units.js';
+
+function forwardInhomogeneous(profile: Profile, zMax: number, out: Observables): void {
+  const cone = traceCone(profile, profile.t0, { x: Math.log1p(zMax) });
+  const { r, age, scale, B, Bdot, error } = readCone(cone, 'x', out.z.map(Math.log1p));
+  out.r = r;
+  out.error = error;
+  for (let row = 0; row < r.length; row++) {
+    const radius = Math.max(r[row], CENTRE);
+    const { M, f, a, dM } = profile.shell(radius);
+    const inner = r[row] / radius;
+    const dust = (2 * Math.max(dM, 0)) / KAPPA;
+    out.dA[row] = r[row] * scale[row];
+    out.mun[row] = (inner * inner * dust) / ((1 + out.z[row]) * Bdot[row]);
+    out.H[row] = Bdot[row] / B[row];
+    out.t[row] = inner === 0 ? profile.t0 : a + age[row];
+    out.M[row] = inner * inner * inner * M;
+    out.f[row] = inner * inner * f;
+    // The round trip through t0 drops what stands in for the centre from a(0).
+    out.a[row] = inner === 0 ? profile.t0 - (profile.t0 - a) : a;
+    out.rho[row] = dust / ((radius * scale[row]) ** 2 * B[row]);
+  }
+}
+
+/**
+ * What the central observer sees today at each redshift. Redshifts may come in any order.
+ * Throws an `ObstacleError` if the cone does not reach the largest.
+ */
+export function forward(model: Model, z: ArrayLike<number>): Observables {
+  const checked = parseModel(model);
+  const out = zeroColumns([...FORWARD_COLUMNS, 'error'], z.length);
+  for (let row = 0; row < z.length; row++) out.z[row] = z[row];
+  const zMax = checkRedshifts(out.z);
+  if (checked.kind === 'flrw') forwardFlrw(checked, zMax, out);
+  else forwardInhomogeneous(profileOf(checked), zMax, out);
+  for (let row = 0; row < z.length; row++) {
+    out.dL[row] = out.dA[row] * (1 + out.z[row]) * (1 + out.z[row]);
+    out.distmod[row] = distanceModulus(out.dL[row]);
+  }
+  checkInRange(out, ['z', 'distmod', 'a', 'error']);
+  return out;
+}

@@ -1,0 +1,25 @@
+// The consistency condition: P, an integral of the counts, must vanish where the distance has its maximum.
+import { evaluate, firstNegative, POINTS, toSeries } from '../../numerics/chebyshev.js';
+import type { Sampled } from './stretch.js';
+
+export interface Maximum {
+  /** Where the distance peaks, or the last redshift if only the counts call for a maximum. */
+  readonly z: number;
+  /** P there: the fraction by which the counts up to z fall short of what the distances demand. */
+  readonly mismatch: number;
+  /** False if the distance is still rising at z. */
+  readonly reached: boolean;
+}
+
+/** Undefined if the table ends before the maximum. */
+export function findMaximum(samples: readonly Sampled[]): Maximum | undefined {
+  for (const { stretch, rise, focusing } of samples) {
+    const u = firstNegative(toSeries(rise));
+    if (u === undefined) continue;
+    const x = stretch.from + (stretch.to - stretch.from) * u;
+    return { z: Math.expm1(x), mismatch: 1 - x * x * evaluate(toSeries(focusing), u), reached: true };
+  }
+  const { stretch, focusing } = samples[samples.length - 1];
+  const mismatch = 1 - stretch.to ** 2 * focusing[POINTS];
+  return mismatch < 0 ? { z: stretch.z[POINTS], mismatch, reached: false } : undefined;
+}

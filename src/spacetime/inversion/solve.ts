@@ -1,0 +1,202 @@
+// Runs the regular form over the whole table: chooses the stretches, and estimates the error.
+import { brief, ObstacleError } from '../../errors.js';
+import { maxAbs } from '../../numerics/arrays.js';
+import { evaluate, POINTS, tail, toSeries } from '../../numerics/chebyshev.js';
+import { perturb } from '../../numerics/smooth.js';
+import type { SmoothData } from './data.js';
+import { findMaximum, type Maximum } from './maximum.js';
+import { solveStretch, type Solved } from './regular-form.js';
+import { sample, sampleAll, Stretch, type Sampled } from './stretch.js';
+
+const RESOLVED = 1e-13;
+/** A stretch is halved this often at most; what is then left of its tail counts as error. */
+const MAX_HALVINGS = 7;
+const LONGEST_STRETCH = 1.5;
+/** The table is solved again this many times, with its smoothing moved by its noise. */
+const TRIALS = 3;
+/** Between the scatter of those trials and a bound; `properties` checks that it is enough. */
+const SAFETY = 10;
+const ROUNDING = 2e-14;
+
+/** Estimated bounds on the error at any row. */
+export interface InversionError {
+  /** Relative. */
+  readonly M: number;
+  /** Absolute, or relative where |f| is above 1. */
+  readonly f: number;
+  /** For a and t, as a fraction of the age at the centre. */
+  readonly a: number;
+}
+
+export interface Solution {
+  readonly stretches: readonly Solved[];
+  /** t0 - a(0). */
+  readonly age: number;
+  readonly maximum?: Maximum;
+  readonly error: InversionError;
+}
+
+function relativeTail(values: readonly number[], floor = 0): number {
+  return tail(toSeries(values)) / (Math.max(maxAbs(values), floor) || 1);
+}
+
+/** Covers `stretches` with results of `attempt`, halving each until `roughness` is down to rounding. */
+function refine<T>(
+  stretches: readonly Stretch[],
+  attempt: (stretch: Stretch, previous?: T) => T,
+  roughness: (result: T) => number,
+): { results: T[]; roughest: number } {
+  const results: T[] = [];
+  let roughest = 0;
+  const cover = (stretch: Stretch, halvings: number, parent: number): void => {
+    const result = attempt(stretch, results.at(-1));
+    const rough = roughness(result);
+    const isNoise = rough < 1e-10 && rough > parent / 4;
+    if (rough > RESOLVED && !isNoise && halvings < MAX_HALVINGS) {
+      const middle = (stretch.from + stretch.to) / 2;
+      cover(new Stretch(stretch.from, middle), halvings + 1, rough);
+      cover(new Stretch(middle, stretch.to), halvings + 1, rough);
+    } else {
+      results.push(result);
+      roughest = Math.max(roughest, rough);
+    }
+  };
+  for (const stretch of stretches) cover(stretch, 0, Infinity);
+  return { results, roughest };
+}
+
+function firstStretches({ distance, counts }: SmoothData): Stretch[] {
+  const edges = [...new Set([0, ...[...distance, ...counts].map(({ to }) => to)])].sort((a, b) => a - b);
+  return edges.slice(1).flatMap((to, i) => {
+    const parts = Math.ceil((to - edges[i]) / LONGEST_STRETCH);
+    const edge = (k: number): number => (k === parts ? to : edges[i] + ((to - edges[i]) * k) / parts);
+    return Array.from({ length: parts }, (_, k) => new Stretch(edge(k), edge(k + 1)));
+  });
+}
+
+/** What the counts are multiplied by, so that the two zeros at the maximum coincide. */
+function weightFor(maximum: Maximum | undefined): number {
+  return maximum ? 1 / (1 - maximum.mismatch) : 1;
+}
+
+function refuseMismatch({ z, mismatch, reached }: Maximum, allowed: number): never {
+  const size = `the mismatch P is ${brief(mismatch, 4)} where at most ${brief(allowed, 2)} is allowed`;
+  const cause = !reached
+    ? 'the counts call for a maximum that the distances have not reached'
+    : mismatch < 1
+      ? `the counts up to there would have to be multiplied by ${brief(1 / (1 - mismatch), 9)}`
+      : 'there are no counts up to there';
+  const what = 'the table breaks the consistency condition at the maximum of the distance,';
+  throw new ObstacleError('inconsistent-maximum', { z }, what, `${size}; ${cause}`);
+}
+
+function refuseUnphysical({ stretch, delay, sinceBang }: Solved): void {
+  for (let j = 0; j < POINTS; j++) {
+    const place = { z: stretch.z[j] };
+    if (!(delay[j] > 0)) {
+      const detail = 'it must rise to one maximum and then fall, and be sampled finely enough to show it';
+      throw new ObstacleError('inconsistent-maximum', place, 'the distance turns the wrong way', detail);
+    }
+    if (!(sinceBang[j] < Infinity)) {
+      const detail = 'with this lambda they do not reach back to one, so there is no bang time a';
+      throw new ObstacleError('no-bang', place, 'the shells do not come from a bang', detail);
+    }
+  }
+}
+
+function centralAge(stretches: readonly Solved[]): number {
+  return evaluate(toSeries(stretches[0].sinceBang), 0);
+}
+
+function spread(best: readonly Solved[], trial: readonly Solved[]): InversionError {
+  const age = centralAge(best);
+  const shift = centralAge(trial) - age;
+  let [M, f, a] = [0, 0, Math.abs(shift)];
+  best.forEach((one, p) => {
+    const other = trial[p];
+    for (let j = 0; j < POINTS; j++) {
+      const x = one.stretch.x[j];
+      M = Math.max(M, Math.abs(other.mass[j] - one.mass[j]) / (Math.abs(one.mass[j]) || 1));
+      f = Math.max(
+        f,
+        Math.abs(other.energy[j] - one.energy[j]) / Math.max(1 / (x * x), Math.abs(one.energy[j])),
+      );
+      a = Math.max(
+        a,
+        Math.abs(other.sinceBang[j] - one.sinceBang[j]),
+        x * Math.abs(other.lookback[j] - one.lookback[j]),
+      );
+    }
+  });
+  return { M, f, a: a / age };
+}
+
+export function solve(data: SmoothData, lambda: number, maxMismatch: number): Solution {
+  const { results: samples } = refine<Sampled>(
+    firstStretches(data),
+    (stretch, previous) => sample(data, stretch, previous),
+    ({ focusingRate, rise, distance }) =>
+      Math.max(relativeTail(focusingRate), relativeTail(rise, distance[0])),
+  );
+  for (const { stretch, distance } of samples) {
+    const j = distance.findIndex((value) => !(value > 0));
+    if (j < 0) continue;
+    const detail = 'the rows are too far apart, too noisy or too far from z = 0';
+    throw new ObstacleError(
+      'undefined-model',
+      { z: stretch.z[j] },
+      'no smooth positive distance fits',
+      detail,
+    );
+  }
+  const maximum = findMaximum(samples);
+  const trials = Array.from({ length: TRIALS }, (_, seed) => ({
+    distance: perturb(data.distance, 2 * seed),
+    counts: perturb(data.counts, 2 * seed + 1),
+  }));
+  const mismatch = maximum?.mismatch ?? 0;
+  const stretches = samples.map(({ stretch }) => stretch);
+  if (maximum && !(Math.abs(mismatch) <= maxMismatch && mismatch < 1)) {
+    const scatter = trials.map(
+      (trial) => (findMaximum(sampleAll(trial, stretches))?.mismatch ?? 0) - mismatch,
+    );
+    const allowed = maxMismatch + Math.min(0.01, SAFETY * maxAbs(scatter) || 0);
+    if (!(Math.abs(mismatch) <= allowed && mismatch < 1)) refuseMismatch(maximum, allowed);
+  }
+
+  const { results, roughest } = refine<[Sampled, Solved]>(
+    stretches,
+    (stretch, previous) => {
+      const sampled = sample(data, stretch, previous?.[0]);
+      return [sampled, solveStretch(sampled, lambda, weightFor(maximum), previous?.[1])];
+    },
+    ([, { delay, W, mass, sinceBang }]) =>
+      Math.max(0.1 * relativeTail(delay), relativeTail(W, 1), relativeTail(mass), relativeTail(sinceBang)),
+  );
+  const best = results.map(([, solved]) => solved);
+  best.forEach(refuseUnphysical);
+
+  const spreads = trials.map((trial) => {
+    const moved = sampleAll(
+      trial,
+      best.map(({ stretch }) => stretch),
+    );
+    const weight = weightFor(findMaximum(moved));
+    let previous: Solved | undefined;
+    return spread(
+      best,
+      moved.map((sampled) => (previous = solveStretch(sampled, lambda, weight, previous))),
+    );
+  });
+  const bound = (name: keyof InversionError): number => {
+    const total =
+      SAFETY * (maxAbs(spreads.map((each) => each[name])) + roughest + ROUNDING) + 4 * Math.abs(mismatch);
+    return Number.isNaN(total) ? Infinity : total;
+  };
+  return {
+    stretches: best,
+    age: centralAge(best),
+    maximum,
+    error: { M: bound('M'), f: bound('f'), a: bound('a') },
+  };
+}

@@ -1,0 +1,102 @@
+import { asNotNegative, asNumber, oneOf } from '../fields.js';
+import { within } from '../errors.js';
+import { lastAtMost, zeroColumns } from '../numerics/arrays.js';
+import { evaluateAll, NODES, toSeries, trim } from '../numerics/chebyshev.js';
+import { smoothObservations, type Observations } from './inversion/data.js';
+import type { Solved } from './inversion/regular-form.js';
+import { solve, type InversionError } from './inversion/solve.js';
+import type { TabulatedModel, TabulatedPiece } from './model.js';
+import { checkInRange } from './observables.js';
+
+export const INVERT_COLUMNS = ['z', 'y', 't', 'M', 'W', 'f', 'a'] as const;
+export const DEFAULT_MAX_MISMATCH = 1e-6;
+
+export interface InvertOptions {
+  /** In 1/Mpc^2. The data cannot determine it. */
+  readonly lambda: number;
+  /** The choice of y: B = 1 on the cone (`lt`, the default), or B = A (`oc`). */
+  readonly gauge?: 'lt' | 'oc';
+  /** The observer's time now. By default time starts where a(0) = 0. */
+  readonly t0?: number;
+  /** The largest mismatch at the maximum to accept, beyond what the table's noise explains. */
+  readonly maxMismatch?: number;
+}
+
+/** One entry a column for each row of the observations, in their order. */
+export interface Inversion extends Record<(typeof INVERT_COLUMNS)[number], number[]> {
+  readonly t0: number;
+  /**
+   * Where the distance peaks, if the table gets there. `mismatch` is P there, which is 0 for
+   * consistent data. The result is that for the counts divided by 1 - mismatch.
+   */
+  readonly maximum?: { readonly z: number; readonly mismatch: number };
+  readonly error: InversionError;
+  /** The recovered model, with y for its r, for `forward` and `evolve`. */
+  readonly model: TabulatedModel;
+}
+
+type Label = 'lookback' | 'conformal';
+
+function tabulate(solved: Solved, label: Label, t0: number): TabulatedPiece {
+  const { x, to } = solved.stretch;
+  return {
+    xEnd: to,
+    r: NODES.map((_, j) => x[j] * solved[label][j]),
+    M: NODES.map((_, j) => x[j] * x[j] * x[j] * solved.mass[j]),
+    f: NODES.map((_, j) => x[j] * x[j] * solved.energy[j]),
+    a: NODES.map((_, j) => t0 - solved.sinceBang[j]),
+    W: solved.W,
+  };
+}
+
+/**
+ * Recovers the LT functions from distances and counts on the past null cone.
+ * Throws an `ObstacleError` if no LT model with this lambda gives these data.
+ */
+export function invert(observations: Observations, options: InvertOptions): Inversion {
+  const lambda = within(['lambda'], () => asNumber(options.lambda));
+  const gauge = within(['gauge'], () => oneOf('lt', 'oc')(options.gauge ?? 'lt'));
+  const maxMismatch = within(['maxMismatch'], () =>
+    asNotNegative(options.maxMismatch ?? DEFAULT_MAX_MISMATCH),
+  );
+  const { data, x } = smoothObservations(observations);
+  const { stretches, age, maximum, error } = solve(data, lambda, maxMismatch);
+  const t0 = within(['t0'], () => asNumber(options.t0 ?? age));
+  const label = gauge === 'lt' ? 'lookback' : 'conformal';
+
+  const out = zeroColumns(INVERT_COLUMNS, x.length);
+  const starts = stretches.map(({ stretch }) => stretch.from);
+  const members = stretches.map((): number[] => []);
+  for (let row = 0; row < x.length; row++) members[lastAtMost(starts, x[row])].push(row);
+  stretches.forEach((solved, p) => {
+    const { from, to } = solved.stretch;
+    const rows = members[p];
+    const u = rows.map((row) => (x[row] - from) / (to - from));
+    const read = (name: Exclude<keyof Solved, 'stretch'>): number[] =>
+      evaluateAll(trim(toSeries(solved[name])), u);
+    const [lookback, mass, energy, W, sinceBang] = (
+      ['lookback', 'mass', 'energy', 'W', 'sinceBang'] as const
+    ).map(read);
+    const y = label === 'lookback' ? lookback : read(label);
+    for (let i = 0; i < rows.length; i++) {
+      const row = rows[i];
+      const at = x[row];
+      out.z[row] = observations.z[row];
+      out.y[row] = at * y[i];
+      out.t[row] = t0 - at * lookback[i];
+      out.M[row] = at * at * at * mass[i];
+      out.W[row] = at === 0 ? 1 : W[i];
+      out.f[row] = at * at * energy[i];
+      out.a[row] = t0 - (at === 0 ? age : sinceBang[i]);
+    }
+  });
+  checkInRange(out);
+  const pieces = stretches.map((solved) => tabulate(solved, label, t0));
+  return {
+    ...out,
+    t0,
+    maximum: maximum && { z: maximum.z, mismatch: maximum.mismatch },
+    error,
+    model: { kind: 'tabulated', version: 1, lambda, t0, pieces },
+  };
+}

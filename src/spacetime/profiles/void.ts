@@ -1,0 +1,95 @@
+// The usual void parametrisation: with R = r today, 2M = Om0 H0^2 r^3, and `LTev` today gives f.
+import { ObstacleError } from '../../errors.js';
+import { Tape } from '../../expression/tape.js';
+import { findRoot } from '../../numerics/roots.js';
+import { shellAge } from '../age.js';
+import type { VoidModel } from '../model.js';
+import { SPEED_OF_LIGHT } from '../units.js';
+import { Worldline, type Shell } from '../worldline.js';
+import { compileRadial } from './formula.js';
+import { signChangeFinder } from './landmarks.js';
+import { CENTRE, type Profile } from './profile.js';
+
+export class VoidProfile implements Profile {
+  readonly lambda: number;
+  readonly t0: number;
+  readonly end = Infinity;
+  readonly nextBreak: Profile['nextBreak'];
+  private readonly simultaneous: boolean;
+  private readonly tape: Tape;
+  private readonly history = new Worldline();
+
+  constructor(model: VoidModel) {
+    const { r, nodes, landmarks } = compileRadial([model.Om0, model.H0]);
+    this.lambda = model.lambda;
+    this.simultaneous = model.bang === 'simultaneous';
+    this.tape = new Tape(nodes, [r]);
+    this.nextBreak = signChangeFinder(landmarks, r);
+    const [Om, H] = this.parameters(CENTRE);
+    const [outerOm, outerH] = this.parameters(1024 * CENTRE);
+    if (!(Om >= 0 && H > 0 && Math.abs(outerOm - Om) + Math.abs(outerH / H - 1) < 1e-9)) {
+      const detail = 'Om0 must be finite and not negative there, and H0 finite and positive';
+      throw new ObstacleError(
+        'irregular-centre',
+        { r: 0 },
+        'the model is not regular at the centre,',
+        detail,
+      );
+    }
+    this.t0 = this.age(Om, H);
+    if (this.t0 === Infinity)
+      throw new ObstacleError('no-bang', { r: 0 }, 'the shells do not come from a bang');
+  }
+
+  shell(r: number): Shell {
+    const [Om, givenH, dOm, givenRate] = this.parameters(r);
+    const H = this.simultaneous ? this.rateForAge(Om, givenH) : givenH;
+    const age = this.simultaneous ? this.t0 : this.age(Om, H);
+    const mass = (Om * H * H) / 2;
+    const energy = (1 - Om) * H * H - this.lambda / 3;
+    // How today's radius of a unit shell answers to a change in its mass and energy, at a fixed age.
+    const response = (dM: number, df: number): number => {
+      const history = this.history.follow(
+        { M: mass, f: energy, a: 0, W: 1, dM, df, da: 0 },
+        this.lambda,
+        age,
+      );
+      return age < Infinity && history.moveTo(age) ? history.B : NaN;
+    };
+    const fromOm = response((dOm * H * H) / 2, -dOm * H * H);
+    const perH = response(Om * H, 2 * (1 - Om) * H);
+    const dH = this.simultaneous ? -fromOm / perH : givenRate;
+    const massRate = (dOm * H * H) / 2 + Om * H * dH;
+    const energyRate = 2 * (1 - Om) * H * dH - dOm * H * H;
+    const W = Math.sqrt(1 + energy * r * r);
+    return {
+      M: mass * r ** 3,
+      f: energy * r * r,
+      a: this.t0 - age,
+      W,
+      dM: ((3 * mass + r * massRate) * r * r) / W,
+      df: ((2 * energy + r * energyRate) * r) / W,
+      da: this.simultaneous ? 0 : (fromOm + perH * dH) / (H * W),
+    };
+  }
+
+  /** Om0, H0 in 1/Mpc, and their r derivatives. */
+  private parameters(r: number): number[] {
+    this.tape.set(0, r);
+    this.tape.run();
+    return [0, 1, 2, 3].map((output) => this.tape.value(output) / (output % 2 ? SPEED_OF_LIGHT : 1));
+  }
+
+  private age(Om: number, H: number): number {
+    return shellAge(1, H, (Om * H * H) / 2, this.lambda);
+  }
+
+  private rateForAge(Om: number, guess: number): number {
+    const excess = (H: number): number => this.age(Om, H) - this.t0;
+    const factor = excess(guess) > 0 ? 1.25 : 0.8;
+    for (let H = guess, tries = 0; tries < 40 && Om >= 0; H *= factor, tries++) {
+      if (excess(H * factor) > 0 !== factor > 1) return findRoot(excess, H, H * factor);
+    }
+    return NaN;
+  }
+}
