@@ -8,7 +8,7 @@ const ORDERS = [10, 20];
 /** One difference can be small by chance, so each row takes the largest over this many. */
 const NEIGHBOURS = 24;
 /** From the largest levelled error in such a run to about one standard deviation of white noise. */
-const TO_SIGMA = 1.5;
+const TO_SIGMA = 2.5;
 
 /** Fills narrow valleys and leaves peaks as they are. */
 function fillValleys(levels: readonly number[]): number[] {

@@ -58,6 +58,26 @@ export function perturb(smooth: Smooth, seed: number): Smooth {
   }));
 }
 
+/**
+ * The least change to a fit, by the weight of its rows, that moves a linear `measure` of the piece
+ * at x by `change`. Undefined if that takes more than the noise allows.
+ */
+export function constrain(
+  smooth: Smooth,
+  x: number,
+  measure: (piece: SmoothPiece) => number,
+  change: number,
+): Smooth | undefined {
+  const piece = pieceAt(smooth, x);
+  const responses = piece.modes.map((series) => measure({ ...piece, series }));
+  const deviation = Math.hypot(...responses);
+  if (!(Math.abs(change) <= 4 * deviation)) return undefined;
+  const amounts = responses.map((response) => (change * response) / deviation ** 2);
+  return smooth.map((each) =>
+    each === piece ? { ...piece, series: combine(piece.series, piece.modes, amounts) } : each,
+  );
+}
+
 /** The piece that holds x. */
 export function pieceAt(smooth: Smooth, x: number): SmoothPiece {
   let [low, high] = [0, smooth.length - 1];

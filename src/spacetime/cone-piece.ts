@@ -7,8 +7,8 @@ import { CENTRE, type Profile } from './profiles/profile.js';
 import type { Shell, Worldline } from './worldline.js';
 
 const MAX_ITERATIONS = 8;
-/** A correction this small leaves an error of its square. */
-const LAST_CORRECTION = 1e-8;
+/** What a correction this small leaves is below rounding. */
+const LAST_CORRECTION = 1e-12;
 
 /** Where the cone is: `x` is ln(1 + z), and `descent` is the fall in age per unit r. */
 export interface ConePoint {

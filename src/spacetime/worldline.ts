@@ -19,7 +19,7 @@ export interface Shell {
 }
 
 const ORDER = 24;
-const TRUNCATION = 2 ** -55;
+const TRUNCATION = 2 ** -57;
 /** Under half a period of any shell, so that no step passes over a crunch. */
 const LONGEST_STEP = 2;
 const MAX_STEPS = 5000;
@@ -42,6 +42,9 @@ export class Worldline {
   private energy = 0.5;
   private vacuum = 0.5;
   private shell!: Shell;
+  private lambda = 0.5;
+  /** The age that R, V, B and Bdot are for. */
+  private age = NaN;
 
   /** The current step: R and its variation as series in eta, and the time and its variation at eta = 0. */
   private readonly radius = zeros(ORDER + 1);
@@ -63,6 +66,8 @@ export class Worldline {
       : Math.cbrt(M * time * time) + Math.sqrt(Math.abs(f)) * time);
     const speed = length / time;
     this.shell = shell;
+    this.lambda = lambda;
+    this.age = NaN;
     this.mass = M / (length * speed * speed);
     this.energy = f / (speed * speed);
     this.vacuum = (lambda * time * time) / 3;
@@ -72,6 +77,9 @@ export class Worldline {
 
   /** Sets R, V, B and Bdot at an age t - a. False if the shell has crunched by then. */
   moveTo(age: number): boolean {
+    const delay = age - this.age;
+    this.age = age;
+    if (Math.abs(delay) * (1 / this.time + Math.abs(this.V / this.R)) < 1e-8) return this.nudge(delay);
     const target = age / this.time;
     if (this.isEmpty()) return this.moveEmpty(target);
     if (target < this.start && !this.shell.anchor && target < this.timeAt(-this.reach)) this.restart();
@@ -117,6 +125,17 @@ export class Worldline {
   crunchAge(): number {
     if (this.isEmpty()) return this.vacuum < 0 ? (Math.PI * this.time) / Math.sqrt(-this.vacuum) : Infinity;
     return this.endsInCrunch ? this.end * this.time : Infinity;
+  }
+
+  /** A step so short that its square is below rounding. */
+  private nudge(delay: number): boolean {
+    const { R, V, B, Bdot } = this;
+    const pull = this.shell.M / (R * R * R);
+    this.R += delay * V;
+    this.V += delay * (this.lambda / 3 - pull) * R;
+    this.B += delay * Bdot;
+    this.Bdot += delay * ((this.lambda / 3 + 2 * pull) * B - this.shell.dM / (R * R));
+    return true;
   }
 
   private isEmpty(): boolean {

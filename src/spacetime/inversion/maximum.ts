@@ -1,5 +1,7 @@
 // The consistency condition: P, an integral of the counts, must vanish where the distance has its maximum.
 import { evaluate, firstNegative, POINTS, toSeries } from '../../numerics/chebyshev.js';
+import { constrain, pieceAt, slopesAt, valuesAt, type SmoothPiece } from '../../numerics/smooth.js';
+import type { SmoothData } from './data.js';
 import type { Sampled } from './stretch.js';
 
 export interface Maximum {
@@ -22,4 +24,21 @@ export function findMaximum(samples: readonly Sampled[]): Maximum | undefined {
   const { stretch, focusing } = samples[samples.length - 1];
   const mismatch = 1 - stretch.to ** 2 * focusing[POINTS];
   return mismatch < 0 ? { z: stretch.z[POINTS], mismatch, reached: false } : undefined;
+}
+
+/**
+ * The slope of the distance is the noisiest thing that the data give. Where its noise explains the
+ * mismatch, this moves the maximum of the fitted distance to the zero of P, and spares the counts.
+ */
+export function alignMaximum(data: SmoothData, samples: readonly Sampled[]): SmoothData | undefined {
+  for (const { stretch, focusing } of samples) {
+    const u = firstNegative(toSeries(focusing.map((value, j) => 1 - stretch.x[j] ** 2 * value)));
+    if (u === undefined) continue;
+    const x = stretch.from + (stretch.to - stretch.from) * u;
+    const rise = (piece: SmoothPiece): number =>
+      (1 - x) * valuesAt(piece, [x])[0] + x * slopesAt(piece, [x])[0];
+    const distance = constrain(data.distance, x, rise, -rise(pieceAt(data.distance, x)));
+    return distance && { ...data, distance };
+  }
+  return undefined;
 }

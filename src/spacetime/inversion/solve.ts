@@ -4,7 +4,7 @@ import { maxAbs } from '../../numerics/arrays.js';
 import { evaluate, POINTS, tail, toSeries } from '../../numerics/chebyshev.js';
 import { perturb } from '../../numerics/smooth.js';
 import type { SmoothData } from './data.js';
-import { findMaximum, type Maximum } from './maximum.js';
+import { alignMaximum, findMaximum, type Maximum } from './maximum.js';
 import { solveStretch, type Solved } from './regular-form.js';
 import { sample, sampleAll, Stretch, type Sampled } from './stretch.js';
 
@@ -164,11 +164,13 @@ export function solve(data: SmoothData, lambda: number, maxMismatch: number): So
     if (!(Math.abs(mismatch) <= allowed && mismatch < 1)) refuseMismatch(maximum, allowed);
   }
 
+  const aligned = Math.abs(mismatch) > RESOLVED ? alignMaximum(data, samples) : undefined;
+  const weight = weightFor(aligned ? findMaximum(sampleAll(aligned, stretches)) : maximum);
   const { results, roughest } = refine<[Sampled, Solved]>(
     stretches,
     (stretch, previous) => {
-      const sampled = sample(data, stretch, previous?.[0]);
-      return [sampled, solveStretch(sampled, lambda, weightFor(maximum), previous?.[1])];
+      const sampled = sample(aligned ?? data, stretch, previous?.[0]);
+      return [sampled, solveStretch(sampled, lambda, weight, previous?.[1])];
     },
     ([, { delay, W, mass, sinceBang }]) =>
       Math.max(0.1 * relativeTail(delay), relativeTail(W, 1), relativeTail(mass), relativeTail(sinceBang)),
@@ -181,11 +183,11 @@ export function solve(data: SmoothData, lambda: number, maxMismatch: number): So
       trial,
       best.map(({ stretch }) => stretch),
     );
-    const weight = weightFor(findMaximum(moved));
+    const trialWeight = weightFor(findMaximum(moved));
     let previous: Solved | undefined;
     return spread(
       best,
-      moved.map((sampled) => (previous = solveStretch(sampled, lambda, weight, previous))),
+      moved.map((sampled) => (previous = solveStretch(sampled, lambda, trialWeight, previous))),
     );
   });
   const bound = (name: keyof InversionError): number => {

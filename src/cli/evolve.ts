@@ -1,0 +1,52 @@
+import type { Command } from 'commander';
+import { InputError } from '../errors.js';
+import { readDocument } from '../io/document.js';
+import { checkOutputs } from '../io/output.js';
+import { pick } from '../io/table/write.js';
+import { command, digitsOption, list, MAX_LIST, outOption, type NumberList } from './options.js';
+import type { Session } from './session.js';
+import { deliverTable, tableFormatOption, warnOfError, type TableFlags } from './tables.js';
+
+interface Flags extends TableFlags {
+  readonly w: NumberList;
+  readonly y: NumberList;
+  readonly digits?: number;
+  readonly withError?: boolean;
+}
+
+export function addEvolve(program: Command, session: Session): void {
+  command(
+    program,
+    'evolve <model>',
+    "compute the observer metric on a model's null cones",
+    'evolve void.json --w 2500,3700 --y 0:4000:9',
+  )
+    .requiredOption('--w <list>', 'cones, by the time at their vertex', list)
+    .requiredOption('--y <list>', "shells, by the model's r", list)
+    .addOption(digitsOption().conflicts('withError'))
+    .option('--with-error', 'add a column with the estimated relative error')
+    .addOption(tableFormatOption())
+    .addOption(outOption())
+    .action(async (path: string, flags: Flags) => {
+      const { w, y, digits } = flags;
+      if (w.values.length * y.values.length > MAX_LIST) {
+        throw new InputError(`--w and --y together ask for more than the limit of ${MAX_LIST} rows`);
+      }
+      checkOutputs([flags.out], [path]);
+      const { evolve, EVOLVE_COLUMNS } = await import('../spacetime/evolve.js');
+      const { parseModel } = await import('../spacetime/model.js');
+      const file = await readDocument(path);
+      const model = file.use(parseModel);
+      if (digits !== undefined) {
+        const { evolvePrecise } = await import('../precise/evolve.js');
+        return deliverTable(
+          session,
+          file.use(() => evolvePrecise(model, { w: w.exact(), y: y.exact() }, digits)),
+          flags,
+        );
+      }
+      const result = file.use(() => evolve(model, { w: w.values, y: y.values }));
+      warnOfError(session, result.error);
+      return deliverTable(session, flags.withError ? { ...result } : pick(result, EVOLVE_COLUMNS), flags);
+    });
+}

@@ -1,0 +1,50 @@
+import type { Command } from 'commander';
+import { readDocument } from '../io/document.js';
+import { checkOutputs } from '../io/output.js';
+import { pick } from '../io/table/write.js';
+import { command, digitsOption, list, outOption, type NumberList } from './options.js';
+import type { Session } from './session.js';
+import { deliverTable, tableFormatOption, warnOfError, type TableFlags } from './tables.js';
+
+interface Flags extends TableFlags {
+  readonly z: NumberList;
+  readonly digits?: number;
+  readonly withError?: boolean;
+}
+
+export function addForward(program: Command, session: Session): void {
+  command(
+    program,
+    'forward <model>',
+    'compute the observables of a model',
+    'forward void.json --z 0.005:3:600',
+  )
+    .requiredOption('--z <list>', 'redshifts, as 0.1,0.5,1 or FROM:TO:COUNT', list)
+    .addOption(digitsOption().conflicts('withError'))
+    .option('--with-error', 'add a column with the estimated relative error')
+    .addOption(tableFormatOption())
+    .addOption(outOption())
+    .action(async (path: string, flags: Flags) => {
+      checkOutputs([flags.out], [path]);
+      const { forward } = await import('../spacetime/forward.js');
+      const { parseModel } = await import('../spacetime/model.js');
+      const { checkRedshifts, FORWARD_COLUMNS } = await import('../spacetime/observables.js');
+      checkRedshifts(flags.z.values);
+      const file = await readDocument(path);
+      const model = file.use(parseModel);
+      const result = file.use(() => forward(model, flags.z.values));
+      if (result.a[0] === -Infinity)
+        session.warn('this model has no bang: t counts from today, and a is -Infinity');
+      const { digits } = flags;
+      if (digits !== undefined) {
+        const { forwardPrecise } = await import('../precise/forward.js');
+        return deliverTable(
+          session,
+          file.use(() => forwardPrecise(model, flags.z.exact(), digits)),
+          flags,
+        );
+      }
+      warnOfError(session, result.error);
+      return deliverTable(session, flags.withError ? { ...result } : pick(result, FORWARD_COLUMNS), flags);
+    });
+}

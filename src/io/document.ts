@@ -1,0 +1,117 @@
+// JSON and YAML files, with errors that name the file, the line and the key.
+import { createRequire } from 'node:module';
+import type * as Yaml from 'yaml';
+import { InputError, type DocumentPath } from '../errors.js';
+import { nameOf, readText } from './source.js';
+
+const MAX_CHARACTERS = 8_000_000;
+const MAX_DEPTH = 50;
+
+/** Loaded on demand: plain JSON that is in order, the common case, never needs it. */
+function yaml(): typeof Yaml {
+  return createRequire(import.meta.url)('yaml') as typeof Yaml;
+}
+
+export function keyPath(path: DocumentPath): string {
+  return path
+    .map((key, i) => (typeof key === 'number' ? `[${key + 1}]` : i === 0 ? key : `.${key}`))
+    .join('');
+}
+
+function countKeys(value: unknown, depth = 0): number {
+  if (typeof value !== 'object' || !value) return 0;
+  if (depth > MAX_DEPTH) throw new InputError(`nested more than ${MAX_DEPTH} deep`);
+  const own = Array.isArray(value) ? 0 : Object.keys(value).length;
+  return Object.values(value).reduce((sum: number, inner) => sum + countKeys(inner, depth + 1), own);
+}
+
+/** `JSON.parse` drops a repeated key silently, so such text is left to the YAML parser, which refuses it. */
+function plainJson(text: string): { value: unknown } | undefined {
+  let value: unknown;
+  try {
+    value = JSON.parse(text);
+  } catch {
+    return undefined;
+  }
+  const written = [...text.matchAll(/"[^"\\]*(?:\\.[^"\\]*)*"(\s*:)?/g)].filter((match) => match[1]).length;
+  return written === countKeys(value) ? { value } : undefined;
+}
+
+export interface DocumentOptions {
+  /** Keep numbers as the text that they were written in, so that no digit is lost. */
+  readonly exactNumbers?: boolean;
+}
+
+export class DocumentFile {
+  readonly value: unknown;
+  private tree?: Yaml.Document;
+
+  constructor(
+    readonly name: string,
+    private readonly text: string,
+    { exactNumbers = false }: DocumentOptions = {},
+  ) {
+    if (text.trim() === '') throw new InputError(`${name}: the file is empty`);
+    try {
+      this.value = ((exactNumbers ? undefined : plainJson(text)) ?? this.fromYaml(exactNumbers)).value;
+    } catch (error) {
+      if (error instanceof InputError && error.message.startsWith(`${name}:`)) throw error;
+      throw new InputError(`${name}: ${(error as Error).message}`);
+    }
+  }
+
+  /** Runs `action`, and adds this file and the line to an input error from it. */
+  use<T>(action: (value: unknown) => T): T {
+    try {
+      return action(this.value);
+    } catch (error) {
+      if (error instanceof InputError) {
+        const place = error.path.length > 0 ? `:${this.lineOf(error.path)}: ${keyPath(error.path)}` : '';
+        error.message = `${this.name}${place}: ${error.message}`;
+        error.path = [];
+      }
+      throw error;
+    }
+  }
+
+  lineOf(path: DocumentPath): number {
+    for (let depth = path.length; depth > 0; depth--) {
+      const node = this.parsed().getIn(path.slice(0, depth), true);
+      if (yaml().isNode(node) && node.range) return this.lineAt(node.range[0]);
+    }
+    return 1;
+  }
+
+  private lineAt(offset: number): number {
+    return this.text.slice(0, offset).split('\n').length;
+  }
+
+  private parsed(): Yaml.Document {
+    return (this.tree ??= yaml().parseDocument(this.text, { prettyErrors: false, logLevel: 'silent' }));
+  }
+
+  private fromYaml(exactNumbers: boolean): { value: unknown } {
+    // The parser recurses, and is slow on a long run of openings before it fails.
+    if (/(?:[[{]\s*|[-?] +){200}/.test(this.text)) throw new InputError(`nested more than ${MAX_DEPTH} deep`);
+    const tree = this.parsed();
+    const error = tree.errors.at(0);
+    if (error)
+      throw new InputError(
+        `${this.name}:${this.lineAt(error.pos[0])}: not valid JSON or YAML: ${error.message}`,
+      );
+    if (exactNumbers) {
+      yaml().visit(tree, {
+        Scalar(_, node) {
+          if (typeof node.value === 'number' && node.source) node.value = node.source;
+        },
+      });
+    }
+    const value: unknown = tree.toJS();
+    countKeys(value);
+    return { value };
+  }
+}
+
+export async function readDocument(path: string, options?: DocumentOptions): Promise<DocumentFile> {
+  return new DocumentFile(nameOf(path), await readText(path, MAX_CHARACTERS), options);
+}

@@ -1,0 +1,69 @@
+// Results go to standard output or, whole or not at all, to a file.
+import { createWriteStream, realpathSync, renameSync, rmSync, statSync, type Stats } from 'node:fs';
+import { basename, dirname, join } from 'node:path';
+import { Readable, type Writable } from 'node:stream';
+import { pipeline } from 'node:stream/promises';
+import { InputError } from '../errors.js';
+import { fileError } from './source.js';
+
+export type Content = string | Iterable<string | Uint8Array> | AsyncIterable<string | Uint8Array>;
+
+function statOf(path: string): Stats | undefined {
+  try {
+    return statSync(path);
+  } catch {
+    return undefined;
+  }
+}
+
+export function pour(content: Content, into: Writable, end = true): Promise<void> {
+  const chunks = typeof content === 'string' ? [content] : content;
+  return pipeline(Readable.from(chunks, { highWaterMark: 1 }), into, { end });
+}
+
+export async function writeAtomically(path: string, content: Content): Promise<void> {
+  const existing = statOf(path);
+  try {
+    // A device or a pipe cannot be replaced, and has nothing to lose.
+    if (existing && !existing.isFile()) return await pour(content, createWriteStream(path));
+    const target = existing ? realpathSync(path) : path;
+    const draft = join(dirname(target), `.${basename(target)}.${process.pid}.part`);
+    const discard = (): void => rmSync(draft, { force: true });
+    const stream = createWriteStream(draft, { mode: existing?.mode });
+    await new Promise((opened, failed) => stream.once('open', opened).once('error', failed));
+    process.once('exit', discard);
+    try {
+      await pour(content, stream);
+      renameSync(draft, target);
+    } finally {
+      process.off('exit', discard);
+      discard();
+    }
+  } catch (error) {
+    throw fileError(path, 'written', error);
+  }
+}
+
+/** Refuses, before any work, outputs that have no folder or that would replace an input or each other. */
+export function checkOutputs(
+  outputs: readonly (string | undefined)[],
+  inputs: readonly (string | undefined)[],
+): void {
+  const identity = (path: string): string | undefined => {
+    const [file, folder] = [statOf(path), statOf(dirname(path))];
+    if (file) return file.isFile() ? `${file.dev}:${file.ino}` : undefined;
+    return folder && `${folder.dev}:${folder.ino}:${basename(path)}`;
+  };
+  const taken = new Set(inputs.map((path) => path && identity(path)));
+  for (const path of outputs) {
+    if (path === undefined || path === '-') continue;
+    if (!statOf(dirname(path))?.isDirectory())
+      throw new InputError(`${path}: cannot be written: no such folder`);
+    if (path === '' || statOf(path)?.isDirectory())
+      throw new InputError(`${path}: cannot be written: it is a folder`);
+    const id = identity(path);
+    if (id && taken.has(id))
+      throw new InputError(`${path}: this command already uses that file, and would replace it`);
+    taken.add(id);
+  }
+}

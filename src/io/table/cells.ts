@@ -1,0 +1,45 @@
+// Splits the lines of a text table into cells.
+import { parse } from 'csv-parse/sync';
+import { InputError } from '../../errors.js';
+import type { Heading } from './types.js';
+
+/** In order of preference. A space stands for any run of white space. */
+export const SEPARATORS = ['\t', ';', ',', '|', ' '] as const;
+
+export function splitCells(line: string, separator: string): string[] {
+  const spaced = separator === ' ';
+  if (!line.includes('"')) return spaced ? line.trim().split(/\s+/) : line.split(separator);
+  try {
+    const text = spaced ? line.trim().replace(/("[^"]*")|\s+/g, (_, quoted?: string) => quoted ?? ' ') : line;
+    const records: string[][] = parse(text, {
+      delimiter: separator,
+      relax_quotes: true,
+      trim: separator !== '\t' && !spaced,
+    });
+    return records[0] ?? [];
+  } catch {
+    throw new InputError('a quotation mark is not closed, or is in the middle of a cell');
+  }
+}
+
+/** Reads "dA [Mpc]", "dA (Mpc)" and "dA/Mpc" as a name and a unit. */
+function heading(cell: string): Heading {
+  const text = cell.trim().replace(/^'(.*)'$/, '$1');
+  const match = /^([^[(/]+)(?:\[([^\]]*)\]|\(([^)]*)\)|\/(.*))$/.exec(text);
+  const unit = match?.slice(2).find(Boolean)?.trim();
+  // In "H(z)" the bracket is part of the name.
+  return match && unit !== 'z' ? { name: match[1].trim(), unit } : { name: text };
+}
+
+export function splitHeadings(line: string, separator: string): Heading[] {
+  if (separator === ' ' && !line.includes('"')) {
+    const bracketed = /^(?:\s*\[[^\]]*\])+\s*$/.test(line);
+    if (bracketed) return [...line.matchAll(/\[([^\]]*)\]/g)].map(([, name]) => ({ name }));
+    return (line.match(/[^\s[(]+(?:\s?(?:\[[^\]]{0,40}\]|\([^)]{0,40}\)))?/g) ?? []).map(heading);
+  }
+  try {
+    return splitCells(line, separator).map(heading);
+  } catch {
+    return [];
+  }
+}
