@@ -1,5 +1,6 @@
 import Fraction from 'fraction.js';
 import type { ElementaryName } from './functions.js';
+import type { Operations } from './operations.js';
 
 type Shape =
   | { readonly op: 'number'; readonly value: Fraction }
@@ -21,11 +22,10 @@ function isSmall(node: Node): node is Node & { op: 'number' } {
  * Formulas as a graph in which equal parts are one node. Nothing is expanded, so a derivative is
  * only a few times as large as its formula, and each part is evaluated once.
  */
-export class Graph {
+export class Graph implements Operations<Node> {
   private readonly nodes = new Map<string, Node>();
   readonly zero: Node = this.number(0);
   readonly one: Node = this.number(1);
-  readonly pi: Node = this.intern('pi', { op: 'pi' }, []);
 
   get size(): number {
     return this.nodes.size;
@@ -34,6 +34,10 @@ export class Graph {
   number(value: Fraction | number): Node {
     const exact = new Fraction(value);
     return this.intern(`${exact.s * exact.n}/${exact.d}`, { op: 'number', value: exact }, []);
+  }
+
+  pi(): Node {
+    return this.intern('pi', { op: 'pi' }, []);
   }
 
   symbol(name: string): Node {
@@ -51,10 +55,6 @@ export class Graph {
     if (b === this.zero) return a;
     if (isSmall(a) && isSmall(b)) return this.number(a.value.sub(b.value));
     return this.operation('sub', [a, b]);
-  }
-
-  neg(a: Node): Node {
-    return this.sub(this.zero, a);
   }
 
   mul(a: Node, b: Node): Node {
@@ -123,4 +123,21 @@ export function reachable(roots: readonly Node[]): Node[] {
   const seen = new Map<Node, null>();
   for (const root of roots) fold(root, seen, () => null);
   return [...seen.keys()];
+}
+
+/** The same formula in another arithmetic, or in the same graph with its symbols replaced. */
+export function translator<T>(into: Operations<T>, symbol: (name: string) => T): (node: Node) => T {
+  const known = new Map<Node, T>();
+  const combine = (node: Node, [a, b, c]: T[]): T => {
+    if (node.op === 'number') return into.number(node.value);
+    if (node.op === 'symbol') return symbol(node.name);
+    if (node.op === 'function') return into.apply(node.name, a);
+    if (node.op === 'select') return into.select(a, b, c);
+    return node.op === 'pi' ? into.pi() : into[node.op](a, b);
+  };
+  return (node) => fold(node, known, combine);
+}
+
+export function symbolsIn(roots: readonly Node[]): string[] {
+  return reachable(roots).flatMap((node) => (node.op === 'symbol' ? [node.name] : []));
 }

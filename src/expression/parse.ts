@@ -13,7 +13,13 @@ export type Syntax = { readonly at: number } & (
   | { readonly kind: 'number'; readonly digits: string }
   | { readonly kind: 'name'; readonly name: string }
   | { readonly kind: 'call'; readonly name: string; readonly args: readonly Syntax[] }
-  | { readonly kind: 'component'; readonly name: string; readonly indices: readonly Index[] }
+  /** With an operand it is an operator, as in nabla[_a](u[^b]). */
+  | {
+      readonly kind: 'component';
+      readonly name: string;
+      readonly indices: readonly Index[];
+      readonly operand?: Syntax;
+    }
   | { readonly kind: 'sum' | 'product'; readonly parts: readonly Part[] }
   | { readonly kind: 'power'; readonly base: Syntax; readonly exponent: Syntax }
 );
@@ -45,8 +51,11 @@ const SPELLINGS = new Map(
   Object.entries({ '**': '^', '−': '-', '==': '=', '≤': '<=', '≥': '>=', '≠': '!=' }),
 );
 
-export function formulaError(at: number, message: string): InputError {
-  return new InputError(`${message} at character ${at + 1}`);
+/** An error that already says where in its formula it is. */
+export class FormulaError extends InputError {}
+
+export function formulaError(at: number, message: string): FormulaError {
+  return new FormulaError(`${message} at character ${at + 1}`);
 }
 
 function tokenize(text: string): Token[] {
@@ -139,9 +148,15 @@ class Parser {
     this.position++;
     if (kind === 'number') return { kind, digits: text, at };
     if (this.take('(')) return { kind: 'call', name: text, args: this.list(')', () => this.sum()), at };
-    if (this.take('['))
-      return { kind: 'component', name: text, indices: this.list(']', () => this.index()), at };
-    return { kind, name: text, at };
+    if (!this.take('[')) return { kind, name: text, at };
+    const indices = this.list(']', () => this.index());
+    return {
+      kind: 'component',
+      name: text,
+      indices,
+      operand: this.next.text === '(' ? this.atom() : undefined,
+      at,
+    };
   }
 
   private list<T>(close: string, item: () => T): T[] {

@@ -4,6 +4,7 @@ import { basename, dirname, join } from 'node:path';
 import { Readable, type Writable } from 'node:stream';
 import { pipeline } from 'node:stream/promises';
 import { InputError } from '../errors.js';
+import { onExit } from './on-exit.js';
 import { fileError } from './source.js';
 
 export type Content = string | Iterable<string | Uint8Array> | AsyncIterable<string | Uint8Array>;
@@ -31,12 +32,12 @@ export async function writeAtomically(path: string, content: Content): Promise<v
     const discard = (): void => rmSync(draft, { force: true });
     const stream = createWriteStream(draft, { mode: existing?.mode });
     await new Promise((opened, failed) => stream.once('open', opened).once('error', failed));
-    process.once('exit', discard);
+    const release = onExit(discard);
     try {
       await pour(content, stream);
       renameSync(draft, target);
     } finally {
-      process.off('exit', discard);
+      release();
       discard();
     }
   } catch (error) {

@@ -1,0 +1,116 @@
+import { InputError, inputErrorAt, quote, within, type DocumentPath } from '../../src/errors.js';
+import { asText, Fields, listOf, numberThatIs, oneOf } from '../../src/fields.js';
+import { readDeclarations, sourcesAt, type Declarations, type Source } from './declarations.js';
+
+const MAX_CLAIMS = 10_000;
+
+/** Where in the paper's source an equation stands. */
+export interface Citation {
+  readonly label: string;
+  /** So many numbered equations after the labelled one, or before it. */
+  readonly offset: number;
+  /** Which relation of that equation, from 1. Without it, all of them. */
+  readonly relation?: number;
+  /** False where the claim restates what the source prints, and so is never read from it. */
+  readonly read: boolean;
+}
+
+export interface Claim {
+  readonly id: string;
+  readonly path: DocumentPath;
+  readonly declarations: Declarations;
+  /** Other kinds are listed, and not decided. */
+  readonly kind: 'claim' | 'definition' | 'gauge';
+  /** All must hold. With a source, the cited relation takes their place. */
+  readonly equations: readonly Source[];
+  /** These must hold as well, with or without a source. */
+  readonly also: readonly Source[];
+  readonly citation?: Citation;
+  readonly expect: 'holds' | 'refuted';
+  /** What should have been printed. It must hold. */
+  readonly correction: readonly Source[];
+  readonly note?: string;
+}
+
+const asWhole = numberThatIs('a whole number', Number.isInteger);
+const asOrdinal = numberThatIs('a whole number from 1', (number) => Number.isInteger(number) && number >= 1);
+
+function readClaim(fields: Fields, path: DocumentPath, declarations: Declarations, position: number): Claim {
+  const label = fields.optional('label', asText);
+  const restates = fields.optional('restates', asText);
+  const [offset, relation] = [
+    fields.optional('offset', asWhole) ?? 0,
+    fields.optional('relation', asOrdinal),
+  ];
+  const cited = label ?? restates;
+  if (label !== undefined && restates !== undefined)
+    throw new InputError('give either "label" or "restates"');
+  if (cited === undefined && (offset !== 0 || relation))
+    throw new InputError('"offset" and "relation" need a "label"');
+  const kind = fields.optional('kind', oneOf('claim', 'definition', 'gauge')) ?? 'claim';
+  const equations = sourcesAt(fields, 'equation', path).map((source, _, all) =>
+    all.length === 1 ? { ...source, path: source.path.slice(0, -1) } : source,
+  );
+  if (kind === 'claim' && equations.length === 0 && label === undefined)
+    throw new InputError('a claim needs an "equation" or a "label"');
+  const expect = fields.optional('expect', oneOf('holds', 'proved', 'confirmed', 'refuted'));
+  return {
+    id:
+      fields.optional('id', asText) ??
+      (label && relation && relation > 1 ? `${label}.${relation}` : label) ??
+      `claim-${position}`,
+    path,
+    declarations,
+    kind,
+    equations,
+    also: sourcesAt(fields, 'also', path),
+    citation: cited === undefined ? undefined : { label: cited, offset, relation, read: label !== undefined },
+    expect: expect === 'refuted' ? expect : 'holds',
+    correction: sourcesAt(fields, 'correction', path),
+    note: fields.optional('note', asText),
+  };
+}
+
+export interface ClaimsFile {
+  readonly title?: string;
+  readonly declarations: Declarations;
+  /** In the order of the file, with groups flattened. */
+  readonly claims: readonly Claim[];
+}
+
+/** `needsClaims` is false for a file that only has to declare a metric. */
+export function parseClaims(value: unknown, needsClaims = true): ClaimsFile {
+  const claims: Claim[] = [];
+  const ids = new Set<string>();
+  const readGroup = (fields: Fields, path: DocumentPath, declarations: Declarations): boolean => {
+    const entries = fields.optional(
+      'claims',
+      listOf((entry) => entry),
+    );
+    entries?.forEach((entry, position) =>
+      within(['claims', position], () => {
+        const [inner, here] = [new Fields(entry), [...path, 'claims', position]];
+        const own = readDeclarations(inner, here, declarations);
+        if (!readGroup(inner, here, own)) {
+          const claim = readClaim(inner, here, own, claims.length + 1);
+          if (ids.has(claim.id)) throw inputErrorAt(['id'], `the id ${quote(claim.id)} is used twice`);
+          if (claims.push(claim) > MAX_CLAIMS)
+            throw new InputError(`the file has more than the limit of ${MAX_CLAIMS} claims`);
+          ids.add(claim.id);
+        }
+        inner.finish();
+      }),
+    );
+    return entries !== undefined;
+  };
+  const fields = new Fields(value);
+  fields.version(1);
+  const title = fields.optional('title', asText);
+  const declarations = readDeclarations(fields, [], undefined);
+  const hasList = readGroup(fields, [], declarations);
+  fields.finish();
+  if (needsClaims && !claims.some(({ kind }) => kind === 'claim')) {
+    throw new InputError(hasList ? 'there is no claim to check' : 'the key "claims" is missing');
+  }
+  return { title, declarations, claims };
+}

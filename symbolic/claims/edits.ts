@@ -1,0 +1,104 @@
+// Every way to change one sign, coefficient or exponent of an equation.
+import type Fraction from 'fraction.js';
+import { parseFormula, type Relation, type Syntax } from '../../src/expression/parse.js';
+import { toText } from '../../src/expression/print.js';
+
+export interface Spot {
+  readonly syntax: Syntax;
+  /** A term is a side of the equation or a part of a sum. A factor is a part of a product. */
+  readonly role: 'term' | 'factor' | 'exponent' | 'inner';
+  /** Whether it is subtracted or divided by. */
+  readonly inverse: boolean;
+  /** The equation with something else in this spot. */
+  replace(syntax: Syntax, inverse?: boolean): Relation;
+}
+
+function* spotsIn(
+  syntax: Syntax,
+  role: Spot['role'],
+  inverse: boolean,
+  replace: Spot['replace'],
+): Generator<Spot> {
+  if (!(syntax.kind === 'sum' && role === 'term')) yield { syntax, role, inverse, replace };
+  switch (syntax.kind) {
+    case 'sum':
+    case 'product':
+      for (const [k, part] of syntax.parts.entries()) {
+        yield* spotsIn(
+          part.value,
+          syntax.kind === 'sum' ? 'term' : 'factor',
+          part.inverse,
+          (value, flipped = part.inverse) =>
+            replace({ ...syntax, parts: syntax.parts.with(k, { value, inverse: flipped }) }),
+        );
+      }
+      break;
+    case 'power':
+      yield* spotsIn(syntax.base, 'inner', false, (base) => replace({ ...syntax, base }));
+      yield {
+        syntax: syntax.exponent,
+        role: 'exponent',
+        inverse: false,
+        replace: (exponent) => replace({ ...syntax, exponent }),
+      };
+      break;
+    case 'call':
+      for (const [k, argument] of syntax.args.slice(0, syntax.name === 'diff' ? 1 : undefined).entries()) {
+        yield* spotsIn(argument, 'inner', false, (value) =>
+          replace({ ...syntax, args: syntax.args.with(k, value) }),
+        );
+      }
+      break;
+    default:
+  }
+}
+
+export function spotsOf(relation: Relation): Spot[] {
+  return relation.sides.flatMap((side, k) => [
+    ...spotsIn(side, 'term', false, (value, inverse) => {
+      const signed: Syntax = inverse ? { kind: 'sum', parts: [{ inverse, value }], at: 0 } : value;
+      return { ...relation, sides: relation.sides.with(k, signed) };
+    }),
+  ]);
+}
+
+export interface Edit {
+  readonly description: string;
+  readonly relation: Relation;
+}
+
+export function signEdit(spot: Spot): Edit {
+  return {
+    description: `change the sign of ${toText(spot.syntax)}`,
+    relation: spot.replace(spot.syntax, !spot.inverse),
+  };
+}
+
+export function coefficientEdit(spot: Spot, factor: Fraction): Edit {
+  const { syntax } = spot;
+  const scaled = `${factor.toFraction()}*(${toText(syntax)})`;
+  return {
+    description: `multiply ${toText(syntax)} by ${factor.toFraction()}`,
+    relation: spot.replace(parseFormula(scaled)),
+  };
+}
+
+/** Another number in the place of a literal. */
+export function literalEdit(spot: Spot, value: Fraction): Edit {
+  const description = `change the ${spot.role === 'exponent' ? 'exponent' : 'number'} ${toText(spot.syntax)} to ${value.toFraction()}`;
+  return { description, relation: spot.replace(parseFormula(value.toFraction())) };
+}
+
+/** An exponent on a factor that has none. */
+export function powerEdit(spot: Spot, exponent: number): Edit {
+  const raised: Syntax = {
+    kind: 'power',
+    base: spot.syntax,
+    exponent: parseFormula(String(exponent)),
+    at: 0,
+  };
+  return {
+    description: `raise ${toText(spot.syntax)} to the power ${exponent}`,
+    relation: spot.replace(raised),
+  };
+}

@@ -1,0 +1,233 @@
+// Cuts a display into its relations: joins continued rows, parts neighbours, and unchains a = b = c.
+import type { Display, Row } from './displays.js';
+import { Input, textOf } from './macros.js';
+import type { Token } from './tokens.js';
+
+export interface PrintedRelation {
+  readonly left: readonly Token[];
+  readonly sign: Token;
+  readonly right: readonly Token[];
+  /** Why it cannot be told where the relation ends. */
+  doubt?: string;
+}
+
+/** A numbered equation, or an unnumbered display. */
+export interface PrintedEquation {
+  readonly labels: readonly string[];
+  readonly relations: PrintedRelation[];
+}
+
+const words = (text: string): Set<string> => new Set(text.split(' '));
+export const EQUALS = words('= \\equiv \\coloneqq \\doteq');
+/** The sign given to a substitution, x -> y. */
+export const BECOMES = 'becomes';
+const RELATIONS = new Set([
+  BECOMES,
+  ...EQUALS,
+  ...words('< > \\le \\leq \\ge \\geq \\ll \\gg \\ne \\neq \\approx \\simeq \\sim \\propto \\cong'),
+]);
+const OPERATORS = words('+ - \\pm \\mp \\times \\cdot /');
+const ARROWS = words(
+  '\\to \\rightarrow \\Rightarrow \\longrightarrow \\Longrightarrow \\leftrightarrow \\Leftrightarrow \\Longleftrightarrow \\iff \\implies \\mapsto',
+);
+const MAPS = words('\\to \\rightarrow \\longrightarrow \\mapsto');
+const TEXT = words('\\mbox \\text \\textrm \\hbox \\textit');
+const SIZES = /^\\(?:left|right|middle|[bB]igg?[lrm]?)$/;
+const STYLES = words(
+  '\\displaystyle \\textstyle \\limits \\nolimits \\! \\allowbreak \\displaybreak \\relax \\lefteqn \\ensuremath \\xspace',
+);
+export const THIN_SPACE = '\\,';
+const THIN = new Set([...words('\\, \\; \\: \\> ~ \\enspace \\thinspace'), '\\ ']);
+const WIDE = words('\\quad \\qquad \\hspace \\hfill');
+const OPENERS = words('{ ( [ \\{');
+const CLOSERS = words('} ) ] \\}');
+
+/** A token, or a boundary: a `stop` always parts relations, and a `gap` does unless an operator bridges it. */
+type Item = { readonly row: number } & (
+  | { readonly token: Token; readonly tabs?: number }
+  | { readonly boundary: 'stop' | 'gap'; readonly arrow?: Token }
+);
+
+function itemsOf({ rows, hasColumns }: Display): Item[] {
+  const items: Item[] = [];
+  let depth = 0;
+  rows.forEach(({ tokens }, row) => {
+    const input = new Input(tokens);
+    let tabs = 0;
+    for (let token; (token = input.next());) {
+      const { text } = token;
+      const outside = depth === 0;
+      if (SIZES.test(text)) input.skip('.');
+      else if (STYLES.has(text) || (text === ':' && input.peek() === '=')) continue;
+      else if (text === '{' && outside && !/^[_^]$|^\\[dt]?frac$/.test(lastText(items)) && input.skip('}')) {
+        // An empty group only steers spacing, unless it staggers indices.
+        if (/^[_^]$/.test(input.peek() ?? ''))
+          items.push({ row, token }, { row, token: { ...token, text: '}' } });
+      } else if (text === '&') {
+        if (++tabs % 2 === 0 && outside && hasColumns) items.push({ row, boundary: 'gap' });
+      } else if (THIN.has(text) || WIDE.has(text)) {
+        let width = WIDE.has(text) ? 4 : 1;
+        if (text === '\\hspace') {
+          input.skip('*');
+          input.argument();
+        }
+        while (THIN.has(input.peek() ?? '') && input.next()) width++;
+        items.push(
+          outside && width >= 4 ? { row, boundary: 'gap' } : { row, token: { ...token, text: THIN_SPACE } },
+        );
+      } else if (outside && TEXT.has(text) && !/^[_^]$/.test(lastText(items))) {
+        const content = input.argument();
+        // Words between equations part them. As an operand, as in "= \text{const}", they are a name.
+        if (RELATIONS.has(lastText(items)) || OPERATORS.has(lastText(items)) || textOf(content) === 'd') {
+          input.pushBack([
+            { ...token, text: '\\mathrm' },
+            { ...token, text: '{' },
+            ...content,
+            { ...token, text: '}' },
+          ]);
+        } else items.push({ row, boundary: 'stop' });
+      } else if (
+        outside &&
+        (ARROWS.has(text) ||
+          text === ',' ||
+          text === ';' ||
+          (text === '.' && !/^\d$/.test(input.peek() ?? '')))
+      ) {
+        // "1,000" and "0,5" are no lists.
+        const inNumber = text === ',' && /^\d$/.test(lastText(items)) && /^\d$/.test(input.peek() ?? '');
+        items.push(
+          inNumber ? { row, token } : { row, boundary: 'stop', arrow: MAPS.has(text) ? token : undefined },
+        );
+      } else {
+        depth +=
+          OPENERS.has(text) || text.startsWith('\\begin{')
+            ? 1
+            : CLOSERS.has(text) || text.startsWith('\\end{')
+              ? -1
+              : 0;
+        // A trailing space keeps a relation inside brackets from counting as one.
+        items.push({
+          row,
+          tabs,
+          token: depth === 0 || !RELATIONS.has(text) ? token : { ...token, text: `${text} ` },
+        });
+      }
+    }
+    if (depth === 0) items.push({ row, boundary: 'gap' });
+  });
+  return items;
+}
+
+function lastText(items: readonly Item[]): string {
+  const last = items.findLast((item) => !('token' in item) || item.token.text !== THIN_SPACE);
+  return last && 'token' in last ? last.token.text : '';
+}
+
+interface Statement {
+  readonly items: Extract<Item, { token: Token }>[];
+  /** Whether only white space parts it from the statement before. */
+  readonly afterGap: boolean;
+  readonly arrow?: Token;
+}
+
+const hasRelation = ({ items }: Statement): boolean => items.some(({ token }) => RELATIONS.has(token.text));
+
+function statementsOf(items: readonly Item[]): Statement[] {
+  const pieces: Statement[] = [];
+  let boundary: 'stop' | 'gap' | undefined = 'stop';
+  let arrow: Token | undefined;
+  for (const item of items) {
+    if ('boundary' in item)
+      [boundary, arrow] = [boundary === 'stop' ? boundary : item.boundary, arrow ?? item.arrow];
+    else if (!boundary) pieces[pieces.length - 1].items.push(item);
+    else if (item.token.text !== THIN_SPACE) {
+      pieces.push({ items: [item], afterGap: boundary === 'gap', arrow });
+      boundary = arrow = undefined;
+    }
+  }
+  const statements: Statement[] = [];
+  for (const piece of pieces) {
+    const previous = statements.at(-1);
+    const [end, start] = [lastText(previous?.items ?? []), piece.items[0].token.text];
+    // "- x = y" at the left margin is an equation of its own; after an "&" it continues the row before.
+    const startsAnew =
+      previous && start === '-' && hasRelation(previous) && hasRelation(piece) && !piece.items[0].tabs;
+    const bridged =
+      RELATIONS.has(end) ||
+      OPERATORS.has(end) ||
+      RELATIONS.has(start) ||
+      (OPERATORS.has(start) && !startsAnew);
+    if (previous && piece.afterGap && bridged) {
+      // An operator is often repeated on both sides of a break. Two minus signs are left for the reader to refuse.
+      const repeated = end === start && ['+', '=', '\\times', '\\cdot'].includes(end);
+      for (const item of piece.items.slice(Number(repeated))) previous.items.push(item);
+    } else if (previous && piece.arrow && !hasRelation(previous) && !hasRelation(piece)) {
+      previous.items.push(
+        { row: piece.items[0].row, token: { ...piece.arrow, text: BECOMES } },
+        ...piece.items,
+      );
+    } else statements.push(piece);
+  }
+  return statements;
+}
+
+/** The row whose number a relation goes by. */
+function ownerOf(rows: readonly Row[], from: number, to: number, statement: Statement): number {
+  const first = statement.items[0].row;
+  const last = statement.items[statement.items.length - 1].row;
+  const find = (start: number, end: number, test: (row: Row) => boolean): number =>
+    rows.findIndex((row, k) => k >= start && k <= end && test(row));
+  const isNumbered = (row: Row): boolean => row.numbered;
+  const candidates = [
+    find(from, to, (row) => row.numbered && row.labels.length > 0),
+    find(from, last, isNumbered),
+    rows.findLastIndex((row, k) => k >= first && k < from && row.numbered),
+    find(last, rows.length, isNumbered),
+    rows.findLastIndex(isNumbered),
+  ];
+  return candidates.find((row) => row >= 0) ?? 0;
+}
+
+export function equationsOf(display: Display): PrintedEquation[] {
+  const { rows, byRow } = display;
+
+  const equations = new Map<number, { labels: string[]; relations: PrintedRelation[] }>();
+  const equationAt = (row: number): { labels: string[]; relations: PrintedRelation[] } => {
+    const key = byRow ? row : 0;
+    const equation = equations.get(key) ?? { labels: [], relations: [] };
+    equations.set(key, equation);
+    return equation;
+  };
+  const statements = statementsOf(itemsOf(display));
+  const owners = new Map<number, number>();
+  statements.forEach((statement, s) => {
+    const { items } = statement;
+    const signs = items.flatMap(({ token }, k) => (RELATIONS.has(token.text) ? [k] : []));
+    const side = (from: number, to: number): Token[] => items.slice(from + 1, to).map(({ token }) => token);
+    signs.forEach((at, k) => {
+      const end = signs.at(k + 1) ?? items.length;
+      const relation: PrintedRelation = {
+        left: side(k === 0 ? -1 : signs[k - 1], at),
+        sign: items[at].token,
+        right: side(at, end),
+      };
+      const [before, after] = [s > 0 ? statements[s - 1] : undefined, statements.at(s + 1)];
+      const dangles =
+        (k === 0 && statement.afterGap && before && !hasRelation(before)) ||
+        (end === items.length && after?.afterGap && !hasRelation(after));
+      if (dangles) relation.doubt = 'a part set off by space or a line break may or may not belong to it';
+      const owner = ownerOf(rows, k === 0 ? items[0].row : items[at].row, items[end - 1].row, statement);
+      equationAt(owner).relations.push(relation);
+      for (let row = items[at].row; row <= items[end - 1].row; row++) owners.set(row, owner);
+    });
+  });
+  rows.forEach(({ labels, numbered }, row) => {
+    if (labels.length === 0) return;
+    // LaTeX gives a label on an unnumbered row to the next number.
+    const next = rows.findIndex((each, k) => k >= row && each.numbered);
+    equationAt(numbered && equations.has(row) ? row : (owners.get(row) ?? Math.max(next, 0))).labels.push(
+      ...labels,
+    );
+  });
+  return [...equations].sort(([a], [b]) => a - b).map(([, equation]) => equation);
+}

@@ -1,0 +1,228 @@
+// Finds points that lie in the domain and satisfy the assumptions. The search runs in doubles, and
+// whatever it finds is checked again with error bounds before a verdict rests on it.
+import { reachable, symbolsIn, type Graph, type Node } from '../../src/expression/graph.js';
+import { Tape, toDouble } from '../../src/expression/tape.js';
+import { checkClock } from '../budget.js';
+import { searchGrid, zerosAlong } from './line-search.js';
+
+export interface Constraint {
+  readonly node: Node;
+  readonly is: '>' | '>=' | '!=';
+}
+
+/** A symbol that is fixed as a root of `node`, given the symbols before it. */
+export interface Implicit {
+  readonly name: string;
+  readonly node: Node;
+}
+
+/** Free symbols have the decimal value that the double prints as; implicit ones are near their root. */
+export type Point = ReadonlyMap<string, number>;
+
+const BLIND_DRAWS = 30;
+const REPAIRS = 25;
+const MAX_CUTS = 24;
+
+/** What must hold for the formulas to be real. */
+export function realityConditions(graph: Graph, roots: readonly Node[]): Constraint[] {
+  return reachable(roots).flatMap((node): Constraint[] => {
+    const [x, exponent] = node.args;
+    if (node.op === 'pow')
+      return exponent.op === 'number' && exponent.value.d === 1n ? [] : [{ node: x, is: '>=' }];
+    if (node.op !== 'function') return [];
+    if (node.name === 'log') return [{ node: x, is: '>' }];
+    if (node.name === 'acosh') return [{ node: graph.sub(x, graph.one), is: '>=' }];
+    return ['asin', 'acos', 'atanh'].includes(node.name)
+      ? [{ node: graph.sub(graph.one, graph.mul(x, x)), is: '>=' }]
+      : [];
+  });
+}
+
+/** Nodes at whose zeros or poles the formulas can change from one analytic function to another. */
+export function switchesOf(graph: Graph, roots: readonly Node[]): Node[] {
+  const jumps = reachable(roots).flatMap((node) =>
+    node.op === 'select' || (node.op === 'function' && node.name === 'atan') ? [node.args[0]] : [],
+  );
+  return [...new Set([...jumps, ...realityConditions(graph, roots).map(({ node }) => node)])].filter(
+    ({ op }) => op !== 'number',
+  );
+}
+
+/** A number well inside an interval, with no more digits than that takes. */
+function inside(from: number, to: number, fraction: number): number {
+  if (from === -Infinity) return to === Infinity ? fraction : -inside(-to, Infinity, fraction);
+  if (to === Infinity) to = from + 2 * Math.max(1, Math.abs(from));
+  const x = from + (to - from) * (0.15 + 0.7 * fraction);
+  return Number(
+    x.toPrecision(Math.min(17, 5 + Math.max(0, Math.ceil(Math.log10(Math.abs(x) / (to - from))) || 0))),
+  );
+}
+
+export class Region {
+  private readonly names: string[];
+  private readonly free: number[];
+  private readonly tape: Tape;
+  private readonly equations: { slot: number; tape: Tape }[];
+  private readonly grid: number[];
+
+  /** `switches` are watched along lines, and points give a value to every symbol in `others` too. */
+  constructor(
+    graph: Graph,
+    private readonly constraints: readonly Constraint[],
+    implicit: readonly Implicit[],
+    private readonly switches: readonly Node[],
+    others: readonly Node[],
+    private readonly random: () => number,
+  ) {
+    const watched = [...constraints.map(({ node }) => node), ...switches];
+    const all = [...watched, ...implicit.map(({ node }) => node)];
+    this.names = symbolsIn([...all, ...others]).sort();
+    const inputs = this.names.map((name) => graph.symbol(name));
+    const relevant = new Set(symbolsIn(all));
+    this.free = this.names.flatMap((name, slot) =>
+      relevant.has(name) && !implicit.some((each) => each.name === name) ? [slot] : [],
+    );
+    this.tape = new Tape(watched, inputs);
+    this.equations = implicit.map(({ name, node }) => ({
+      slot: this.names.indexOf(name),
+      tape: new Tape([node], inputs),
+    }));
+    const literals = reachable(all).flatMap((node) =>
+      node.op === 'number' ? [Math.abs(toDouble(node.value))] : [],
+    );
+    this.grid = searchGrid(literals.filter((size) => size > 10 || size < 0.1).slice(0, 20));
+  }
+
+  /** A random point. Early `styles` have short values of order one; later ones range more widely. */
+  draw(style: number, attempts = 6): Point | undefined {
+    const { random } = this;
+    for (let attempt = 0; attempt < attempts; attempt++) {
+      let best: { values: number[]; faults: number } | undefined;
+      for (let tries = 0; tries < BLIND_DRAWS && best?.faults !== 0; tries++) {
+        checkClock();
+        const spread = [0.8, 0.8, 2, 1, 4, 2][(style + attempt) % 6];
+        const negative = style + attempt === 0 && tries < BLIND_DRAWS / 2 ? 0 : 0.5;
+        const fresh = (): number => (random() < negative ? -1 : 1) * 10 ** (spread * (random() - 0.4));
+        const values = this.names.map(() => Number(fresh().toPrecision(style < 2 ? 3 : 13)));
+        const faults = this.faults(values, () => Math.floor(random() * 1e6));
+        if (!best || faults < best.faults) best = { values, faults };
+      }
+      const values = best && this.repair(best.values, best.faults);
+      if (values) return this.pointOf(values);
+    }
+    return undefined;
+  }
+
+  /** Points in each stretch between the zeros of the switches and constraints, along each axis through a point. */
+  *across(point: Point): Generator<Point> {
+    const start = this.names.map((name) => point.get(name) as number);
+    for (const slot of this.switches.length > 0 ? this.free : []) {
+      const cuts = this.cutsAlong(start, slot, this.constraints.length + this.switches.length);
+      for (const x of cuts.length > 0 ? this.between(cuts) : []) {
+        const values = start.with(slot, x);
+        if (this.faults(values) === 0) yield this.pointOf(values);
+      }
+    }
+  }
+
+  /** The point with every other choice of one root. */
+  *otherRoots(point: Point): Generator<Point> {
+    for (let level = 0; level < this.equations.length; level++) {
+      const start = this.names.map((name) => point.get(name) as number);
+      const count = Math.min(MAX_CUTS, this.rootsOf(level, start).length);
+      for (let choice = 0; choice < count && count > 1; choice++) {
+        const values = [...start];
+        if (this.faults(values, (at) => (at === level ? choice : undefined)) === 0)
+          yield this.pointOf(values);
+      }
+    }
+  }
+
+  private pointOf(values: readonly number[]): Point {
+    return new Map(this.names.map((name, slot) => [name, values[slot]]));
+  }
+
+  private run(tape: Tape, values: readonly number[]): Tape {
+    values.forEach((value, slot) => tape.set(slot, value));
+    tape.run();
+    return tape;
+  }
+
+  private line(tape: Tape, values: readonly number[], slot: number, output: number): (x: number) => number {
+    this.run(tape, values);
+    return (x) => {
+      tape.set(slot, x);
+      tape.run();
+      return tape.value(output);
+    };
+  }
+
+  private rootsOf(level: number, values: readonly number[]): number[] {
+    const { slot, tape } = this.equations[level];
+    const fn = this.line(tape, values, slot, 0);
+    const { crossings } = zerosAlong(fn, this.grid);
+    const roots = crossings.filter(
+      (x) =>
+        Math.abs(fn(x)) <= 1e3 * tape.error(0) + 1e-300 ||
+        Math.abs(fn(x)) < 1e-6 * Math.abs(fn(x * (1 + 1e-6))),
+    );
+    return roots.sort((a, b) => Math.abs(a) - Math.abs(b)).slice(0, MAX_CUTS);
+  }
+
+  /** Solves for the implicit symbols in place, and counts what is violated. Without a choice, the nearest root is kept. */
+  private faults(values: number[], choose: (level: number) => number | undefined = () => undefined): number {
+    for (let level = 0; level < this.equations.length; level++) {
+      const { slot } = this.equations[level];
+      const roots = this.rootsOf(level, values);
+      if (roots.length === 0) return this.constraints.length + this.equations.length - level;
+      const nearest = roots.reduce((best, x) =>
+        Math.abs(x - values[slot]) < Math.abs(best - values[slot]) ? x : best,
+      );
+      const choice = choose(level);
+      values[slot] = choice === undefined ? nearest : roots[choice % roots.length];
+    }
+    const tape = this.run(this.tape, values);
+    return this.constraints.reduce((count, { is }, k) => {
+      const [value, error] = [tape.value(k), tape.error(k) || 0];
+      // Doubles cannot tell that a value is not zero, so that is left to the exact check.
+      const holds = is === '!=' ? !Number.isNaN(value) : is === '>' ? value > 0 : value >= -error;
+      // The fraction lets a repair descend towards a small region.
+      return holds ? count : count + 1 - 0.01 / (1 + Math.log1p(Math.abs(value)) || Infinity);
+    }, 0);
+  }
+
+  private cutsAlong(values: readonly number[], slot: number, outputs: number): number[] {
+    const cuts = Array.from({ length: outputs }, (_, output) => {
+      checkClock();
+      if (this.constraints.at(output)?.is === '!=') return [];
+      const { crossings, approaches } = zerosAlong(this.line(this.tape, values, slot, output), this.grid);
+      return [...crossings, ...approaches].sort((a, b) => Math.abs(a) - Math.abs(b)).slice(0, MAX_CUTS);
+    });
+    return cuts
+      .flat()
+      .sort((a, b) => a - b)
+      .filter((x, i, all) => i === 0 || x - all[i - 1] > 1e-13 * Math.abs(x) + 1e-100);
+  }
+
+  private between(cuts: readonly number[]): number[] {
+    return [-Infinity, ...cuts].map((from, i) => inside(from, cuts.at(i) ?? Infinity, this.random()));
+  }
+
+  /** Moves one symbol at a time to where the least is violated. */
+  private repair(values: number[], faults: number): number[] | undefined {
+    for (let step = 0; faults > 0 && step < REPAIRS && this.free.length > 0; step++) {
+      const slot = this.free[Math.floor(this.random() * this.free.length)];
+      const cuts = this.cutsAlong(values, slot, this.constraints.length);
+      const scattered = this.equations.length > 0 ? this.grid.filter(() => this.random() < 0.1) : [];
+      const candidates = [...this.between(cuts), ...cuts, ...scattered].map((x, k) => {
+        const moved = values.with(slot, x);
+        // A cut itself is only a stepping stone: the edge of the domain is no place to test.
+        const onEdge = k > cuts.length && k <= 2 * cuts.length;
+        return { moved, faults: this.faults(moved) + (onEdge ? 1e-9 : 0), luck: this.random() };
+      });
+      const [best] = candidates.sort((a, b) => a.faults - b.faults || a.luck - b.luck);
+      if (best.faults <= faults) [values, faults] = [best.moved, best.faults];
+    }
+    return faults === 0 ? values : undefined;
+  }
+}
