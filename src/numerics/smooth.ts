@@ -3,7 +3,7 @@
 // than an interpolating spline; where the table barely resolves a feature they shrink to one.
 import { maxAbs } from './arrays.js';
 import { derivative, evaluateAll, type Series } from './chebyshev.js';
-import { combine, fitPolynomial } from './least-squares.js';
+import { combine, fitPolynomial, type PolynomialFit } from './least-squares.js';
 import { noiseLevels } from './noise.js';
 
 const MAX_DEGREE = 40;
@@ -25,27 +25,46 @@ export interface SmoothPiece {
 
 export type Smooth = readonly SmoothPiece[];
 
+/** Whether the gap from 0 to the first row is wider than four steps of the table. */
+export function startsLate(x: readonly number[]): boolean {
+ return x[0] > x[4] - x[0];
+}
+
 /** Smooths y over [0, last x]. The x are positive and strictly ascending. */
 export function smoothTable(x: readonly number[], y: readonly number[]): Smooth {
   const count = x.length;
   if (maxAbs(y) === 0) return [{ to: x[count - 1], origin: 0, width: x[count - 1], series: [0], modes: [] }];
   const noise = noiseLevels(x, y);
-  const cover = (first: number, last: number): SmoothPiece[] => {
-    const start = Math.max(0, Math.min(first - OVERLAP, count - MIN_WINDOW));
-    const end = Math.min(count, Math.max(last + 1 + OVERLAP, MIN_WINDOW));
+  const fitRows = (start: number, end: number): PolynomialFit & { origin: number; width: number } => {
     const origin = start === 0 ? 0 : x[start];
     const width = x[end - 1] - origin;
     const u = x.slice(start, end);
     for (let i = 0; i < u.length; i++) u[i] = (u[i] - origin) / width;
     const degree = Math.min(MAX_DEGREE, u.length - 1, Math.floor(4 * Math.sqrt(u.length)));
-    const { series, modes, misfit } = fitPolynomial(u, y.slice(start, end), noise.slice(start, end), degree);
-    if (misfit <= ACCEPTED_MISFIT || last - first <= MIN_PIECE || count <= MIN_WINDOW) {
+    return { ...fitPolynomial(u, y.slice(start, end), noise.slice(start, end), degree), origin, width };
+  };
+  const cover = (first: number, last: number): SmoothPiece[] => {
+    const start = Math.max(0, Math.min(first - OVERLAP, count - MIN_WINDOW));
+    const end = Math.min(count, Math.max(last + 1 + OVERLAP, MIN_WINDOW));
+    const { series, modes, misfit, settled, origin, width } = fitRows(start, end);
+    // The first piece is extrapolated to the origin, which magnifies whatever it leaves out.
+    const isGood = misfit <= ACCEPTED_MISFIT && (settled || start > 0);
+    if (isGood || last - first <= MIN_PIECE || count <= MIN_WINDOW)
       return [{ to: x[last], origin, width, series, modes }];
-    }
     const middle = (first + last) >> 1;
     return [...cover(first, middle), ...cover(middle, last)];
   };
-  return cover(0, count - 1);
+  const pieces = cover(0, count - 1);
+  if (!startsLate(x)) return pieces;
+  // Over a wide gap the fit diverges, and is best cut at its smallest term, like an asymptotic series.
+  let gap = { ...pieces[0], error: Infinity };
+  for (let end = Math.min(count, MIN_WINDOW); end < 1.5 * count; end = Math.ceil(1.5 * end)) {
+    const fit = fitRows(0, Math.min(end, count));
+    const next = { ...fit.extrapolation(), to: x[0], origin: 0, width: fit.width };
+    if (next.error < gap.error) gap = next;
+    if (fit.misfit > ACCEPTED_MISFIT) break;
+  }
+  return gap.error < Infinity ? [gap, ...pieces] : pieces;
 }
 
 /** Another function that fits the table about as well. Each seed gives its own, always the same. */

@@ -31,13 +31,13 @@ function quadrature(
   return sum;
 }
 
-/** Whether V^2, here over the radius q in units of R, leads back to q = 0 without a bounce. */
-function comesFromBang(matter: number, curvature: number, vacuum: number, expanding: boolean): boolean {
-  if (matter < 0 || (matter === 0 && curvature <= 0)) return false;
-  if (vacuum <= 0 || curvature >= 0) return expanding || vacuum < 0 || curvature < 0;
+/** From the zeros of V^2 over the radius q, in units of R: a bang needs none in q < 1, and turnaround one beyond. */
+function fateOf(matter: number, curvature: number, vacuum: number): 'no bang' | 'recollapses' | 'expands' {
+  if (matter < 0 || (matter === 0 && curvature <= 0)) return 'no bang';
+  if (vacuum <= 0 || curvature >= 0) return vacuum < 0 || curvature < 0 ? 'recollapses' : 'expands';
   const slowest = Math.sqrt(-curvature / (3 * vacuum));
-  const barrier = matter + (2 / 3) * curvature * slowest <= 0;
-  return barrier ? slowest > 1 : expanding;
+  if (matter + (2 / 3) * curvature * slowest > 0) return 'expands';
+  return slowest > 1 ? 'recollapses' : 'no bang';
 }
 
 /** The time since the bang of a shell of mass M with radius R and speed V; Infinity if it had none. */
@@ -47,7 +47,8 @@ export function shellAge(R: number, V: number, M: number, lambda: number): numbe
   const f = V * V - matter - vacuum;
   // Within rounding of de Sitter space, the age is rounding too.
   if (matter === 0 && f < 1e-10 * vacuum) return Infinity;
-  if (!comesFromBang(matter, f, vacuum, V > 0)) return Infinity;
+  const fate = fateOf(matter, f, vacuum);
+ if (fate === 'no bang' || (fate === 'expands' && V <= 0)) return Infinity;
   if (matter < 1e-20 * f) {
     const rate = Math.sqrt(Math.abs(vacuum));
     if (rate === 0) return R / V;
@@ -59,5 +60,5 @@ export function shellAge(R: number, V: number, M: number, lambda: number): numbe
     if (Math.abs(fine - quadrature(COARSE, matter, f, vacuum)) < AGREEMENT * fine) return R * fine;
   }
   const typicalAge = R / Math.sqrt(V * V + matter + Math.abs(vacuum));
-  return history.follow({ M, f, a: 0, W: 1, dM: 0, df: 0, da: 0 }, lambda, typicalAge).ageAt(R, V);
+  return history.follow({ M, f, a: 0, W: 1, dM: 0, df: 0, da: 0 }, lambda, typicalAge).ageAt(R, V, fate === 'recollapses');
 }

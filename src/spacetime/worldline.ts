@@ -97,12 +97,12 @@ export class Worldline {
   }
 
   /** The age of a shell with mass when it has radius R and speed V, or Infinity if it never does. */
-  ageAt(R: number, V: number): number {
+  ageAt(R: number, V: number, recollapses: boolean): number {
     const radius = R / this.length;
     const speed = (V * this.time) / this.length;
     const pull = this.mass / radius - this.vacuum * radius * radius;
     // Near turnaround the radius stands still and the speed does not, so the speed is the better clock.
-    const bySpeed = speed <= 0 || pull > speed * speed;
+    const bySpeed = recollapses && (speed <= 0 || pull > speed * speed);
     const lead = (eta: number): number => {
       const now = horner(this.radius, eta);
       if (!bySpeed) return now - radius;

@@ -3,6 +3,7 @@
 // every name is replaced, since it takes E, e and i for constants.
 import Fraction from 'fraction.js';
 import nerdamer from 'nerdamer';
+import 'nerdamer/Calculus.js';
 import type { ElementaryName } from '../../src/expression/functions.js';
 import type { Algebra } from '../algebra.js';
 import { checkClock, DivisionByZero } from '../budget.js';

@@ -49,32 +49,39 @@ class Substitutions {
 }
 
 export class NerdamerDerivation {
-  readonly algebra: NerdamerAlgebra;
-  readonly interpreter: Interpreter<Quotient>;
-  private readonly jets: Jets;
-  private readonly substitutions = new Map<string, Substitutions>();
-
-  /** Claims may add assumptions to these declarations, and nothing else. */
-  constructor(declarations: Declarations) {
-    this.jets = new Jets(declarations.coordinates, declarations.functions);
-    this.algebra = new NerdamerAlgebra(this.jets);
-    this.interpreter = new Interpreter(this.algebra, declarations);
-  }
+  private readonly settings = new Map<
+    string,
+    { interpreter: Interpreter<Quotient>; algebra: NerdamerAlgebra; rules: Substitutions }
+  >();
 
   /** Whether the difference of the two sides expands to zero. */
   holds({ declarations, equations, also }: Claim): boolean {
-    const { algebra, interpreter } = this;
-    const key = JSON.stringify(declarations.assume);
-    let rules = this.substitutions.get(key);
-    if (!rules) {
-      rules = new Substitutions(algebra, this.jets);
-      for (const { left, right } of equationsIn(interpreter, declarations.assume))
-        rules.assume(algebra.sub(left(), right()));
-      this.substitutions.set(key, rules);
-    }
-    const reduce = rules.reduce.bind(rules);
+    const { interpreter, algebra, rules } = this.under(declarations);
     return equationsIn(interpreter, [...equations, ...also]).every(({ left, right }) =>
-      algebra.isZero(reduce(algebra.sub(reduce(left()), reduce(right())))),
+      algebra.isZero(rules.reduce(algebra.sub(left(), right()))),
     );
+  }
+
+  under(declarations: Declarations): {
+    interpreter: Interpreter<Quotient>;
+    algebra: NerdamerAlgebra;
+    rules: Substitutions;
+  } {
+    const key = JSON.stringify([declarations.metric, declarations.assume]);
+    const known = this.settings.get(key);
+    if (known) return known;
+    const jets = new Jets(declarations.coordinates, declarations.functions);
+    const algebra = new NerdamerAlgebra(jets);
+    const rules = new Substitutions(algebra, jets);
+    for (const { left, right } of equationsIn(new Interpreter(algebra, declarations), declarations.assume)) {
+      rules.assume(algebra.sub(left(), right()));
+    }
+    // Using the assumptions at each derivative keeps the expressions small.
+    const eager = Object.assign(Object.create(algebra) as NerdamerAlgebra, {
+      diff: (value: Quotient, axis: number): Quotient => rules.reduce(algebra.diff(value, axis)),
+    });
+    const setting = { interpreter: new Interpreter(eager, declarations), algebra, rules };
+    this.settings.set(key, setting);
+    return setting;
   }
 }

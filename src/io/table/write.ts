@@ -5,11 +5,11 @@ export type Columns = Readonly<Record<string, readonly (number | string)[]>>;
 
 const ROWS_PER_CHUNK = 4096;
 
-export function pick<Name extends string, Cell>(
-  table: Readonly<Record<NoInfer<Name>, Cell>>,
+export function pick<Table, Name extends keyof Table>(
+  table: Table,
   names: readonly Name[],
-): Record<Name, Cell> {
-  return Object.fromEntries(names.map((name) => [name, table[name]])) as Record<Name, Cell>;
+): Pick<Table, Name> {
+  return Object.fromEntries(names.map((name) => [name, table[name]])) as Pick<Table, Name>;
 }
 
 /** Rows of numbers that read back to the same doubles. */

@@ -1,7 +1,7 @@
 // A table of observations, checked, and turned into smooth functions of x = ln(1 + z).
 import { brief, InputError } from '../../errors.js';
 import { zeros } from '../../numerics/arrays.js';
-import { smoothTable, type Smooth } from '../../numerics/smooth.js';
+import { smoothTable, startsLate, type Smooth } from '../../numerics/smooth.js';
 import { KAPPA, MAX_REDSHIFT } from '../units.js';
 
 export const MIN_ROWS = 5;
@@ -31,6 +31,8 @@ export interface SmoothData {
   readonly distance: Smooth;
   /** kappa mu n (1 + z)^(3/2) / x^2. */
   readonly counts: Smooth;
+  /** The x of the first row, if the table starts so late that what lies below is a real extrapolation; else 0. */
+ readonly gap: number;
 }
 
 function faultIn(z: number, dA: number, mun: number): string | undefined {
@@ -83,5 +85,5 @@ export function smoothObservations({ z, dA, mun }: Observations): { data: Smooth
     );
   }
   xs.length = distances.length = counts.length = used;
-  return { data: { distance: smoothTable(xs, distances), counts: smoothTable(xs, counts) }, x };
+  return { data: { distance: smoothTable(xs, distances), counts: smoothTable(xs, counts), gap: startsLate(xs) ? xs[0] : 0 }, x };
 }

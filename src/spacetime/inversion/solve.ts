@@ -79,7 +79,7 @@ function weightFor(maximum: Maximum | undefined): number {
   return maximum ? 1 / (1 - maximum.mismatch) : 1;
 }
 
-function refuseMismatch({ z, mismatch, reached }: Maximum, allowed: number): never {
+function refuseMismatch({ z, mismatch, reached }: Maximum, allowed: number, gap: number): never {
   const size = `the mismatch P is ${brief(mismatch, 4)} where at most ${brief(allowed, 2)} is allowed`;
   const cause = !reached
     ? 'the counts call for a maximum that the distances have not reached'
@@ -87,7 +87,7 @@ function refuseMismatch({ z, mismatch, reached }: Maximum, allowed: number): nev
       ? `the counts up to there would have to be multiplied by ${brief(1 / (1 - mismatch), 9)}`
       : 'there are no counts up to there';
   const what = 'the table breaks the consistency condition at the maximum of the distance,';
-  throw new ObstacleError('inconsistent-maximum', { z }, what, `${size}; ${cause}`);
+  throw new ObstacleError('inconsistent-maximum', { z }, what, `${size}; ${gap > 0 ? `what lies below z = ${brief(Math.expm1(gap))} is extrapolated, and may be the cause; ` : ''}${cause}`);
 }
 
 function refuseUnphysical({ stretch, delay, sinceBang }: Solved): void {
@@ -108,13 +108,14 @@ function centralAge(stretches: readonly Solved[]): number {
   return evaluate(toSeries(stretches[0].sinceBang), 0);
 }
 
-function spread(best: readonly Solved[], trial: readonly Solved[]): InversionError {
+function spread(best: readonly Solved[], trial: readonly Solved[], gap: number): InversionError {
   const age = centralAge(best);
   const shift = centralAge(trial) - age;
-  let [M, f, a] = [0, 0, Math.abs(shift)];
+  // No row is near enough to the centre to catch a fit that goes astray there.
+ let [M, f, a] = [0, 0, Math.abs(shift) * (gap > 0 ? SAFETY : 1)];
   best.forEach((one, p) => {
     const other = trial[p];
-    for (let j = 0; j < POINTS; j++) {
+    for (let j = 0; j < POINTS && one.stretch.to > gap; j++) {
       const x = one.stretch.x[j];
       M = Math.max(M, Math.abs(other.mass[j] - one.mass[j]) / (Math.abs(one.mass[j]) || 1));
       f = Math.max(
@@ -151,7 +152,7 @@ export function solve(data: SmoothData, lambda: number, maxMismatch: number): So
   }
   const maximum = findMaximum(samples);
   const trials = Array.from({ length: TRIALS }, (_, seed) => ({
-    distance: perturb(data.distance, 2 * seed),
+    ...data, distance: perturb(data.distance, 2 * seed),
     counts: perturb(data.counts, 2 * seed + 1),
   }));
   const mismatch = maximum?.mismatch ?? 0;
@@ -161,7 +162,7 @@ export function solve(data: SmoothData, lambda: number, maxMismatch: number): So
       (trial) => (findMaximum(sampleAll(trial, stretches))?.mismatch ?? 0) - mismatch,
     );
     const allowed = maxMismatch + Math.min(0.01, SAFETY * maxAbs(scatter) || 0);
-    if (!(Math.abs(mismatch) <= allowed && mismatch < 1)) refuseMismatch(maximum, allowed);
+    if (!(Math.abs(mismatch) <= allowed && mismatch < 1)) refuseMismatch(maximum, allowed, data.gap);
   }
 
   const aligned = Math.abs(mismatch) > RESOLVED ? alignMaximum(data, samples) : undefined;
@@ -187,12 +188,17 @@ export function solve(data: SmoothData, lambda: number, maxMismatch: number): So
     let previous: Solved | undefined;
     return spread(
       best,
-      moved.map((sampled) => (previous = solveStretch(sampled, lambda, trialWeight, previous))),
+      moved.map((sampled) => (previous = solveStretch(sampled, lambda, trialWeight, previous))), data.gap,
     );
   });
+  // Errors that are smooth leave no scatter. W takes them in magnified by (1 + z) (t0 - t) / C.
+  const last = samples[samples.length - 1];
+  const stretch = 1 + last.stretch.z[POINTS];
+  const gain = (0.1 * stretch * stretch * best[best.length - 1].lookback[POINTS]) / last.distance[POINTS];
+  const gains = { M: gain / Math.sqrt(stretch), f: gain, a: 1 };
   const bound = (name: keyof InversionError): number => {
-    const total =
-      SAFETY * (maxAbs(spreads.map((each) => each[name])) + roughest + ROUNDING) + 4 * Math.abs(mismatch);
+    const unseen = (SAFETY * (roughest + ROUNDING) + 4 * Math.abs(mismatch)) * Math.max(1, gains[name]);
+    const total = SAFETY * maxAbs(spreads.map((each) => each[name])) + unseen;
     return Number.isNaN(total) ? Infinity : total;
   };
   return {

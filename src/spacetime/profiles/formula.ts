@@ -108,9 +108,11 @@ export class FormulaProfile implements Profile {
     const cancelled =
       massError > CANCELLATION * (Math.abs(M) + Math.abs(r * massRate)) ||
       !(excess * excess * excess <= (M / this.age) ** 2) ||
-      tape.error(1) > CANCELLATION * Math.abs(1 + f) ||
       !(tape.error(2) + r * tape.error(5) <= CANCELLATION * (this.age + Math.abs(tape.value(2))));
-    if (cancelled || M !== M) return this.carefulShell(r);
+    if (cancelled || M !== M || tape.error(1) > CANCELLATION * Math.abs(1 + f)) {
+      const lostInW = Math.abs(1 + f) > TOUCHING ? -Math.log10(Math.min(1, Math.abs(1 + f))) : 32;
+      return this.carefulShell(r, lostInW + (cancelled || M !== M ? digitsLostAt(r) : 0));
+    }
     const W = this.side(r) * Math.sqrt(1 + f);
     return { M, f, a: tape.value(2), W, dM: massRate / W, df: energyRate / W, da: tape.value(5) / W };
   }
@@ -127,7 +129,7 @@ export class FormulaProfile implements Profile {
       Math.abs(1 + this.run(to).value(1)) < TOUCHING &&
       Math.abs(to * this.tape.value(4)) < 1e-9
     ) {
-      const gap = this.inDecimal(to)[1].plus(1).toNumber();
+      const gap = this.inDecimal(to, 32)[1].plus(1).toNumber();
       // So small a gap only says that the double nearest to the equator is not exactly on it.
       this.equators.push({ r: to, gap: Math.abs(gap) < 1e-26 ? 0 : gap });
     }
@@ -140,15 +142,15 @@ export class FormulaProfile implements Profile {
     return this.tape;
   }
 
-  private inDecimal(r: number): Decimal[] {
-    const Digits = decimals(54 + digitsLostAt(r));
+  private inDecimal(r: number, digitsLost: number): Decimal[] {
+    const Digits = decimals(21 + 7 * Math.ceil(digitsLost / 7));
     return this.formulas.nodes.map(decimalEvaluator(Digits, () => new Digits(r)));
   }
 
-  private carefulShell(r: number): Shell {
+  private carefulShell(r: number, digitsLost: number): Shell {
     const equator = this.equators.find((each) => Math.abs(each.r - r) < 0.1 * r);
     if (equator && Math.abs(r - equator.r) < 4e-15 * r) r = equator.r * (1 + 4e-15);
-    const values = this.inDecimal(r);
+    const values = this.inDecimal(r, digitsLost);
     const [M, f, a, massRate, energyRate, bangRate] = values.map((value) => value.toNumber());
     const squared = values[1].plus(1).minus(equator?.gap ?? 0);
     const W = this.side(r) * Math.sqrt(squared.toNumber());
