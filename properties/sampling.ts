@@ -27,7 +27,11 @@ export function roughness({ z, dA, mun }: Observables): number[] {
 }
 
 /** Whether the first rows fix the limits of dA / z and mun / z^2 at the origin. */
-function showsOrigin({ z, dA, mun }: Observables, { H: [H], rho: [rho] }: Observables): boolean {
+export function showsOrigin(model: Model, { z, dA, mun }: Observables): boolean {
+  const {
+    H: [H],
+    rho: [rho],
+  } = forward(model, [0]);
   const rows = Array.from({ length: ORIGIN_ROWS }, (_, k) => k + (z[0] === 0 ? 1 : 0));
   const weight = (row: number): number =>
     rows.reduce(
@@ -45,7 +49,6 @@ function showsOrigin({ z, dA, mun }: Observables, { H: [H], rho: [rho] }: Observ
 
 /** Halves the intervals beside rough rows. It looks at the data alone, never at how an inversion fares. */
 export function refine(model: Model, table: Observables): Observables {
-  const centre = forward(model, [0]);
   for (let round = 0, before = Infinity; round < MAX_ROUNDS && table.z.length < MAX_ROWS; round++) {
     const { error } = table;
     const levels = roughness(table);
@@ -54,7 +57,7 @@ export function refine(model: Model, table: Observables): Observables {
     const isRounding = worst < 1e-11 && worst > before / 4;
     const isRough = levels.map((level, row) => !isRounding && level > Math.max(RESOLVED, error[row] / 4));
     before = worst;
-    if (round < ORIGIN_ROUNDS && !showsOrigin(table, centre)) isRough.fill(true, 0, 3 * ORIGIN_ROWS);
+    if (round < ORIGIN_ROUNDS && !showsOrigin(model, table)) isRough.fill(true, 0, 3 * ORIGIN_ROWS);
     if (!isRough.includes(true)) break;
     const z = table.z.flatMap((value, row, all) =>
       isRough[row] && value > 0 ? [((all[row - 1] ?? 0) + value) / 2, value] : [value],

@@ -3,12 +3,30 @@ import { Command, CommanderError } from 'commander';
 import { InputError } from '../errors.js';
 import { keyPath } from '../io/document.js';
 import { packageFile } from '../package-root.js';
+import { addCheck } from './check.js';
+import { addCurvature } from './curvature.js';
 import { addEvolve } from './evolve.js';
 import { addForward } from './forward.js';
+import { addGate } from './gate.js';
+import { addGolden } from './golden.js';
 import { addInvert } from './invert.js';
+import { addMerge } from './merge.js';
+import { addServe } from './serve.js';
 import { Session, type Streams } from './session.js';
+import { addVerify } from './verify.js';
 
-const COMMANDS = [addForward, addInvert, addEvolve];
+const COMMANDS = [
+  addVerify,
+  addForward,
+  addInvert,
+  addEvolve,
+  addCheck,
+  addCurvature,
+  addGate,
+  addMerge,
+  addServe,
+  addGolden,
+];
 
 /** Runs one command line, and returns its exit status. */
 export async function run(args: readonly string[], streams: Streams): Promise<number> {

@@ -1,7 +1,10 @@
-import type { Writable } from 'node:stream';
+import type { Readable, Writable } from 'node:stream';
 import { pour, writeAtomically, type Content } from '../io/output.js';
 
+import { printable } from '../report/text.js';
+
 export interface Streams {
+  readonly stdin: Readable;
   readonly stdout: Writable;
   readonly stderr: Writable & { readonly isTTY?: boolean };
 }
@@ -19,8 +22,27 @@ export class Session {
       : writeAtomically(out, content));
   }
 
+  /** Shows a progress bar while `action` runs, if standard error is a terminal. */
+  async withProgress<T>(
+    unit: string,
+    action: (onProgress: (done: number, total: number) => void) => Promise<T>,
+  ): Promise<T> {
+    const { stderr } = this.streams;
+    let shown = -1;
+    try {
+      return await action((done, total) => {
+        const percent = Math.floor((100 * done) / total);
+        if (!stderr.isTTY || percent === shown) return;
+        shown = percent;
+        stderr.write(`\r[${'#'.repeat(percent >> 2).padEnd(25, '.')}] ${done}/${total} ${unit}`);
+      });
+    } finally {
+      if (shown >= 0) stderr.write('\r\x1b[K');
+    }
+  }
+
   note(message: string): void {
-    this.streams.stderr.write(`${message}\n`);
+    this.streams.stderr.write(`${printable(message)}\n`);
   }
 
   warn(message: string): void {

@@ -27,7 +27,7 @@ export type Smooth = readonly SmoothPiece[];
 
 /** Whether the gap from 0 to the first row is wider than four steps of the table. */
 export function startsLate(x: readonly number[]): boolean {
- return x[0] > x[4] - x[0];
+  return x[0] > x[4] - x[0];
 }
 
 /** Smooths y over [0, last x]. The x are positive and strictly ascending. */

@@ -48,7 +48,7 @@ export function shellAge(R: number, V: number, M: number, lambda: number): numbe
   // Within rounding of de Sitter space, the age is rounding too.
   if (matter === 0 && f < 1e-10 * vacuum) return Infinity;
   const fate = fateOf(matter, f, vacuum);
- if (fate === 'no bang' || (fate === 'expands' && V <= 0)) return Infinity;
+  if (fate === 'no bang' || (fate === 'expands' && V <= 0)) return Infinity;
   if (matter < 1e-20 * f) {
     const rate = Math.sqrt(Math.abs(vacuum));
     if (rate === 0) return R / V;
@@ -60,5 +60,7 @@ export function shellAge(R: number, V: number, M: number, lambda: number): numbe
     if (Math.abs(fine - quadrature(COARSE, matter, f, vacuum)) < AGREEMENT * fine) return R * fine;
   }
   const typicalAge = R / Math.sqrt(V * V + matter + Math.abs(vacuum));
-  return history.follow({ M, f, a: 0, W: 1, dM: 0, df: 0, da: 0 }, lambda, typicalAge).ageAt(R, V, fate === 'recollapses');
+  return history
+    .follow({ M, f, a: 0, W: 1, dM: 0, df: 0, da: 0 }, lambda, typicalAge)
+    .ageAt(R, V, fate === 'recollapses');
 }

@@ -32,7 +32,7 @@ export interface SmoothData {
   /** kappa mu n (1 + z)^(3/2) / x^2. */
   readonly counts: Smooth;
   /** The x of the first row, if the table starts so late that what lies below is a real extrapolation; else 0. */
- readonly gap: number;
+  readonly gap: number;
 }
 
 function faultIn(z: number, dA: number, mun: number): string | undefined {
@@ -85,5 +85,12 @@ export function smoothObservations({ z, dA, mun }: Observations): { data: Smooth
     );
   }
   xs.length = distances.length = counts.length = used;
-  return { data: { distance: smoothTable(xs, distances), counts: smoothTable(xs, counts), gap: startsLate(xs) ? xs[0] : 0 }, x };
+  return {
+    data: {
+      distance: smoothTable(xs, distances),
+      counts: smoothTable(xs, counts),
+      gap: startsLate(xs) ? xs[0] : 0,
+    },
+    x,
+  };
 }

@@ -87,7 +87,12 @@ function refuseMismatch({ z, mismatch, reached }: Maximum, allowed: number, gap:
       ? `the counts up to there would have to be multiplied by ${brief(1 / (1 - mismatch), 9)}`
       : 'there are no counts up to there';
   const what = 'the table breaks the consistency condition at the maximum of the distance,';
-  throw new ObstacleError('inconsistent-maximum', { z }, what, `${size}; ${gap > 0 ? `what lies below z = ${brief(Math.expm1(gap))} is extrapolated, and may be the cause; ` : ''}${cause}`);
+  throw new ObstacleError(
+    'inconsistent-maximum',
+    { z },
+    what,
+    `${size}; ${gap > 0 ? `what lies below z = ${brief(Math.expm1(gap))} is extrapolated, and may be the cause; ` : ''}${cause}`,
+  );
 }
 
 function refuseUnphysical({ stretch, delay, sinceBang }: Solved): void {
@@ -112,7 +117,7 @@ function spread(best: readonly Solved[], trial: readonly Solved[], gap: number):
   const age = centralAge(best);
   const shift = centralAge(trial) - age;
   // No row is near enough to the centre to catch a fit that goes astray there.
- let [M, f, a] = [0, 0, Math.abs(shift) * (gap > 0 ? SAFETY : 1)];
+  let [M, f, a] = [0, 0, Math.abs(shift) * (gap > 0 ? SAFETY : 1)];
   best.forEach((one, p) => {
     const other = trial[p];
     for (let j = 0; j < POINTS && one.stretch.to > gap; j++) {
@@ -152,7 +157,8 @@ export function solve(data: SmoothData, lambda: number, maxMismatch: number): So
   }
   const maximum = findMaximum(samples);
   const trials = Array.from({ length: TRIALS }, (_, seed) => ({
-    ...data, distance: perturb(data.distance, 2 * seed),
+    ...data,
+    distance: perturb(data.distance, 2 * seed),
     counts: perturb(data.counts, 2 * seed + 1),
   }));
   const mismatch = maximum?.mismatch ?? 0;
@@ -188,7 +194,8 @@ export function solve(data: SmoothData, lambda: number, maxMismatch: number): So
     let previous: Solved | undefined;
     return spread(
       best,
-      moved.map((sampled) => (previous = solveStretch(sampled, lambda, trialWeight, previous))), data.gap,
+      moved.map((sampled) => (previous = solveStretch(sampled, lambda, trialWeight, previous))),
+      data.gap,
     );
   });
   // Errors that are smooth leave no scatter. W takes them in magnified by (1 + z) (t0 - t) / C.

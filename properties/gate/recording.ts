@@ -1,0 +1,133 @@
+// Golden files for someone else's solver: its answers, kept to show when they change. One JSON object a line.
+import { InputError } from '../../src/errors.js';
+import { asMapping, asNumber, listOf, oneOf } from '../../src/fields.js';
+import { readLines } from '../../src/io/source.js';
+import type { Check, Section } from '../../src/report/report.js';
+import { parseModel } from '../../src/spacetime/model.js';
+import { profileOf } from '../../src/spacetime/profiles/index.js';
+import { showRow, worstRow, type RowError } from '../comparison.js';
+import { compareColumns } from '../laws/law.js';
+import {
+  asking,
+  BadAnswer,
+  BrokenSolver,
+  checkAnswer,
+  TASKS,
+  type Columns,
+  type Question,
+  type Solver,
+} from '../protocol.js';
+
+const HEADER = { format: 'nullcone-recording', version: 1 };
+
+interface Exchange {
+  readonly request: Question;
+  readonly answer: Columns;
+}
+
+export class Recorder {
+  private readonly lines = new Set<string>();
+
+  around(solver: Solver): Solver {
+    return async (request) => {
+      const question = JSON.stringify({ ...request, id: undefined });
+      const answer = await solver(request);
+      this.lines.add(`{"request":${question},"answer":${JSON.stringify(checkAnswer(request, answer))}}\n`);
+      return answer;
+    };
+  }
+
+  /** Sorted, so that the file does not depend on the number of jobs. The count shows a file that was cut short. */
+  get content(): string[] {
+    return [`${JSON.stringify({ ...HEADER, cases: this.lines.size })}\n`, ...[...this.lines].sort()];
+  }
+}
+
+function parseExchange(line: string): Exchange {
+  const { request, answer } = asMapping(JSON.parse(line));
+  const fields = asMapping(request);
+  const task = oneOf(...TASKS)(fields.task);
+  listOf(asNumber)(fields[task === 'evolve' ? 'y' : 'z']);
+  if (task !== 'invert') parseModel(fields.model);
+  return { request: request as Question, answer: checkAnswer(request as Question, answer) };
+}
+
+export async function readRecording(path: string): Promise<Exchange[]> {
+  const exchanges: Exchange[] = [];
+  let header: Record<string, unknown> | undefined;
+  let number = 0;
+  for await (const lines of readLines(path)) {
+    for (const line of lines) {
+      number++;
+      try {
+        if (!line.trim()) continue;
+        if (header) exchanges.push(parseExchange(line));
+        header ??= asMapping(JSON.parse(line));
+        if (header.format !== HEADER.format || header.version !== HEADER.version)
+          throw new InputError('this is no recording of version 1');
+      } catch (error) {
+        throw new InputError(
+          `${path}:${number}: ${error instanceof SyntaxError ? 'the line is not valid JSON' : (error as Error).message}`,
+        );
+      }
+    }
+  }
+  if (exchanges.length === 0 || exchanges.length !== header?.cases)
+    throw new InputError(`${path}: the recording is empty or incomplete`);
+  return exchanges;
+}
+
+/** The age that errors in t and a count against. For a table, the Hubble time stands in. */
+function ageIn(request: Question): number {
+  if (request.task !== 'invert') return Math.abs(profileOf(parseModel(request.model)).t0) || 1;
+  const row = request.z.findIndex((z) => z > 0);
+  return request.dA[row] / request.z[row];
+}
+
+export async function compareRecording(
+  exchanges: readonly Exchange[],
+  solver: Solver,
+  tolerance: number,
+  onCase?: () => void,
+): Promise<Section> {
+  const ask = asking(solver);
+  const faults: string[] = [];
+  let worst: RowError | undefined;
+  for (const [position, { request, answer }] of exchanges.entries()) {
+    const [axis, at] = request.task === 'evolve' ? ['y', request.y] : ['z', request.z];
+    const subject = `case ${position + 1}${request.task === 'invert' ? '' : `, ${JSON.stringify(request.model)}`}`;
+    try {
+      const tolerances = Object.fromEntries(
+        Object.keys(answer)
+          .filter((name) => name !== axis)
+          .map((name) => [name, tolerance]),
+      );
+      const rows = compareColumns(
+        { ...answer, [axis]: at },
+        await ask(request),
+        axis,
+        ageIn(request),
+        tolerances,
+      ).map((each) => worstRow(each));
+      const [row] = rows.sort((a, b) => b.error - a.error);
+      if (!worst || row.error > worst.error) worst = row;
+      if (row.error > tolerance) faults.push(`${subject}: ${showRow(row)}`);
+    } catch (error) {
+      if (!(error instanceof BadAnswer || error instanceof BrokenSolver)) throw error;
+      faults.push(`${subject}: ${error.message}`);
+      if (error instanceof BrokenSolver) break;
+    }
+    onCase?.();
+  }
+  const outcome =
+    faults.length > 0
+      ? `${faults.length} of ${exchanges.length} answers have changed`
+      : `all ${exchanges.length} answers are as recorded`;
+  const check: Check = {
+    name: 'recording',
+    status: faults.length > 0 ? 'fail' : 'pass',
+    summary: `${outcome}${worst ? `; worst is ${showRow(worst)}` : ''}`,
+    details: faults.slice(0, 5).flatMap((fault) => fault.split('\n')),
+  };
+  return { name: 'recording', checks: [check] };
+}

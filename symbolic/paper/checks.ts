@@ -1,0 +1,60 @@
+// The paper's part of `verify`.
+import type { Check, Section } from '../../src/report/report.js';
+import { checkClaimsFile, type CheckResult } from '../check.js';
+import type { ClaimsFile } from '../claims/claims-file.js';
+import { NerdamerDerivation } from '../nerdamer/derivation.js';
+import { claimCheck, countsLine } from '../report.js';
+
+/** What nerdamer derives as well: the field equations, the geodesics, the first integrals and what they give. */
+export const CORE_CLAIMS = [
+  ...['Gww', 'Gwy', 'Gyy', 'Gthth', 'Gthth.3', 'DivTw', 'DivTy', 'DivTy.3'],
+  ...['ka+1.2', 'yGeodEq.2', 'yGeodEq.3', 'Geody', 'Ww', 'Wsoln', 'Msoln', 'rhoOC', 'KretschOC'],
+];
+
+/** Each core claim passes only if nerdamer and the other routes all find that it holds. */
+export function withNerdamer(
+  file: ClaimsFile,
+  result: CheckResult,
+  derivation = new NerdamerDerivation(),
+): Check[] {
+  return result.claims.map((claim) => {
+    const check = claimCheck(claim);
+    const stated = CORE_CLAIMS.includes(claim.id) ? file.claims.find(({ id }) => id === claim.id) : undefined;
+    if (!stated) return check;
+    let holds: boolean;
+    try {
+      holds = derivation.holds(stated);
+    } catch (error) {
+      return {
+        ...check,
+        status: 'fail',
+        summary: `${check.summary}; nerdamer could not decide: ${(error as Error).message}`,
+      };
+    }
+    return {
+      ...check,
+      status: holds ? check.status : 'fail',
+      summary: `${check.summary}; nerdamer ${holds ? 'derives it' : 'leaves a remainder'}`,
+    };
+  });
+}
+
+export function paperSection(
+  audit: ClaimsFile,
+  regularForm: ClaimsFile,
+): { section: Section; results: CheckResult[] } {
+  const [result, regular] = [checkClaimsFile(audit), checkClaimsFile(regularForm)];
+  const missing = CORE_CLAIMS.filter((id) => !result.claims.some((claim) => claim.id === id));
+  const errata = result.claims.filter(({ ok, verdict }) => ok && verdict === 'refuted').map(({ id }) => id);
+  const checks = [
+    ...withNerdamer(audit, result),
+    ...missing.map((name): Check => ({ name, status: 'fail', summary: 'the audit has no such claim' })),
+    ...regular.claims.map(claimCheck),
+  ];
+  const notes = [
+    countsLine(result),
+    `${CORE_CLAIMS.length} of them are derived with nerdamer too; the known errata are ${errata.join(', ')}`,
+    `the solver's regular form against the printed one: ${countsLine(regular)}`,
+  ];
+  return { section: { name: 'paper', checks, notes }, results: [result, regular] };
+}
