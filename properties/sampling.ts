@@ -11,7 +11,7 @@ const RESOLVED = 2e-14;
 const ORIGIN_ROWS = 14;
 /** Extrapolating so many rows magnifies their rounding 2^14 times. */
 const ORIGIN_RESOLVED = 3e-10;
-const ORIGIN_ROUNDS = 8;
+
 const MAX_ROUNDS = 24;
 const MAX_ROWS = 30_000;
 
@@ -19,10 +19,12 @@ const MAX_ROWS = 30_000;
 export function roughness({ z, dA, mun }: Observables): number[] {
   const first = z[0] === 0 ? 1 : 0;
   const x = z.slice(first).map(Math.log1p);
-  const levels = [dA, mun].map((column, k) => {
-    const y = x.map((at, row) => (column[row + first] * (1 + z[row + first])) / at ** (k + 1));
-    return noiseLevels(x, y).map((noise, row) => noise / y[row] || 0);
-  });
+  const [distances, counts] = [dA, mun].map((column, k) =>
+    x.map((at, row) => (column[row + first] * (1 + z[row + first])) / at ** (k + 1)),
+  );
+  const levels = noiseLevels(x, distances, counts).map((noise, k) =>
+    noise.map((level, row) => level / [distances, counts][k][row] || 0),
+  );
   return z.map((_, row) => Math.max(levels[0][row - first] ?? 0, levels[1][row - first] ?? 0));
 }
 
@@ -31,6 +33,7 @@ export function showsOrigin(model: Model, { z, dA, mun }: Observables): boolean 
   const {
     H: [H],
     rho: [rho],
+    error: [error],
   } = forward(model, [0]);
   const rows = Array.from({ length: ORIGIN_ROWS }, (_, k) => k + (z[0] === 0 ? 1 : 0));
   const weight = (row: number): number =>
@@ -44,7 +47,7 @@ export function showsOrigin(model: Model, { z, dA, mun }: Observables): boolean 
     miss((row) => (H * dA[row]) / z[row]),
     rho > 0 ? miss((row) => (H ** 3 * mun[row]) / (rho * z[row] ** 2)) : 0,
   ];
-  return misses.every((size) => Math.abs(size) < ORIGIN_RESOLVED);
+  return misses.every((size) => Math.abs(size) < Math.max(ORIGIN_RESOLVED, (2 ** ORIGIN_ROWS * error) / 10));
 }
 
 /** Halves the intervals beside rough rows. It looks at the data alone, never at how an inversion fares. */
@@ -57,7 +60,7 @@ export function refine(model: Model, table: Observables): Observables {
     const isRounding = worst < 1e-11 && worst > before / 4;
     const isRough = levels.map((level, row) => !isRounding && level > Math.max(RESOLVED, error[row] / 4));
     before = worst;
-    if (round < ORIGIN_ROUNDS && !showsOrigin(model, table)) isRough.fill(true, 0, 3 * ORIGIN_ROWS);
+    if (!showsOrigin(model, table)) isRough.fill(true, 0, 3 * ORIGIN_ROWS);
     if (!isRough.includes(true)) break;
     const z = table.z.flatMap((value, row, all) =>
       isRough[row] && value > 0 ? [((all[row - 1] ?? 0) + value) / 2, value] : [value],

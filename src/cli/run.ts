@@ -3,9 +3,11 @@ import { Command, CommanderError } from 'commander';
 import { InputError } from '../errors.js';
 import { keyPath } from '../io/document.js';
 import { packageFile } from '../package-root.js';
+import { addCatalog } from './catalog.js';
 import { addCheck } from './check.js';
 import { addCurvature } from './curvature.js';
 import { addEvolve } from './evolve.js';
+import { addFit } from './fit.js';
 import { addForward } from './forward.js';
 import { addGate } from './gate.js';
 import { addGolden } from './golden.js';
@@ -25,6 +27,8 @@ const COMMANDS = [
   addGate,
   addMerge,
   addServe,
+  addCatalog,
+  addFit,
   addGolden,
 ];
 

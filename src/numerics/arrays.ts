@@ -1,11 +1,12 @@
 // Plain arrays throughout: a small typed array costs more to allocate than the work done on it.
 
-/** An array that V8 stores as doubles from the start, which keeps hot loops monomorphic. */
+// The fraction makes V8 store doubles from the start, and copying is its fastest way to fill an array.
+const BLANK = Array.from({ length: 4096 }, () => 0.5).fill(0);
+
 export function zeros(length: number): number[] {
-  const array = new Array<number>(length);
-  if (length > 0) array[0] = 0.5;
-  for (let i = 0; i < length; i++) array[i] = 0;
-  return array;
+  if (length <= BLANK.length) return BLANK.slice(0, length);
+  const half = zeros(length >> 1);
+  return half.concat(half, BLANK.slice(0, length & 1));
 }
 
 export function zeroColumns<Name extends string>(
@@ -39,4 +40,32 @@ export function lastAtMost(ascending: readonly number[], value: number): number 
     else high = middle;
   }
   return low;
+}
+
+/** For each piece, by its start, the positions of the values that fall in it. */
+export function sortIntoPieces(starts: readonly number[], values: readonly number[]): number[][] {
+  const members = starts.map((): number[] => []);
+  for (let row = 0, piece = 0; row < values.length; row++) {
+    // Values mostly come in order.
+    const stays =
+      values[row] >= starts[piece] && (piece + 1 === starts.length || values[row] < starts[piece + 1]);
+    if (!stays) piece = lastAtMost(starts, values[row]);
+    members[piece].push(row);
+  }
+  return members;
+}
+
+/** (values[row] - origin) / width for each of `rows`. */
+export function gather(values: readonly number[], rows: readonly number[], origin = 0, width = 1): number[] {
+  const result = zeros(rows.length);
+  for (let i = 0; i < rows.length; i++)
+    result[i] = values[rows[i]] === origin ? 0 : (values[rows[i]] - origin) / width;
+  return result;
+}
+
+/** ln(1 + z) for each z. */
+export function logStretches(z: readonly number[]): number[] {
+  const x = zeros(z.length);
+  for (let row = 0; row < z.length; row++) x[row] = Math.log1p(z[row]);
+  return x;
 }

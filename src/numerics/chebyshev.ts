@@ -62,26 +62,19 @@ export function evaluate(series: Series, u: number): number {
 }
 
 /** `evaluate` at many points. Four run side by side, as one alone leaves the processor waiting. */
+// prettier-ignore
 export function evaluateAll(series: Series, points: readonly number[]): number[] {
   const result = zeros(points.length);
+  const top = series.length - 1;
+  const first = top % 2 === 0 ? 0 : series[top];
   let i = 0;
   for (; i + 3 < points.length; i += 4) {
-    const [xa, xb, xc, xd] = [
-      4 * points[i] - 2,
-      4 * points[i + 1] - 2,
-      4 * points[i + 2] - 2,
-      4 * points[i + 3] - 2,
-    ];
-    // prettier-ignore
-    let a = 0, b = 0, c = 0, d = 0, a2 = 0, b2 = 0, c2 = 0, d2 = 0;
-    for (let k = series.length - 1; k > 0; k--) {
-      const term = series[k];
-      const a0 = xa * a + (term - a2);
-      const b0 = xb * b + (term - b2);
-      const c0 = xc * c + (term - c2);
-      const d0 = xd * d + (term - d2);
-      // prettier-ignore
-      { a2 = a; b2 = b; c2 = c; d2 = d; a = a0; b = b0; c = c0; d = d0; }
+    const xa = 4 * points[i] - 2, xb = 4 * points[i + 1] - 2, xc = 4 * points[i + 2] - 2, xd = 4 * points[i + 3] - 2;
+    let a = first, b = first, c = first, d = first, a2 = 0, b2 = 0, c2 = 0, d2 = 0;
+    for (let k = top - (top % 2); k > 0; k -= 2) {
+      const even = series[k], odd = series[k - 1];
+      a2 = xa * a + (even - a2); b2 = xb * b + (even - b2); c2 = xc * c + (even - c2); d2 = xd * d + (even - d2);
+      a = xa * a2 + (odd - a); b = xb * b2 + (odd - b); c = xc * c2 + (odd - c); d = xd * d2 + (odd - d);
     }
     result[i] = 0.5 * xa * a - a2 + series[0];
     result[i + 1] = 0.5 * xb * b - b2 + series[0];

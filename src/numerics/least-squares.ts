@@ -9,116 +9,195 @@ const SIGNIFICANT = 2;
 const QUIET_RUN = 3;
 /** The recurrence loses accuracy when a few rows outweigh the rest by more than this. */
 const MAX_WEIGHT_RATIO = 1e5;
-
 /** The relative error of a table that was computed in double precision. */
 const COMPUTED_ERROR = 3e-15;
+/** Rows this exact gain little from averaging, so only some are fitted. All are still checked. */
+const EXACT = 1e-13;
+const THINNED_ROWS = 96;
+const CROWDED_TO_THE_ENDS = zeros(THINNED_ROWS).map(
+  (_, k) => Math.sin((Math.PI * k) / (2 * THINNED_ROWS - 2)) ** 2,
+);
 
-export interface PolynomialFit {
-  readonly series: Series;
-  /** The mean square residual, in units of the noise. */
-  readonly misfit: number;
-  /** False if the coefficients were still significant at the highest degree allowed. */
-  readonly settled: boolean;
-  /** The orthonormal polynomials, to a little past the fitted degree: the directions of its errors. */
-  readonly modes: readonly Series[];
-  /** The fit cut where its terms are smallest at u = 0, for when that lies far outside the rows. */
-  extrapolation(): { series: Series; modes: readonly Series[]; error: number };
+export interface Rows {
+  /** Ascending, in [0, 1]. */
+  readonly u: readonly number[];
+  readonly y: readonly number[];
+  /** Positive. */
+  readonly noise: readonly number[];
 }
 
-/** ((2u - 1 - shift) current - lag previous) / norm, on Chebyshev coefficients. */
-function nextMode(current: Series, previous: Series, shift: number, lag: number, norm: number): number[] {
-  const mode = zeros(current.length + 1);
-  for (let k = 0; k < current.length; k++) {
-    const part = current[k] / norm;
-    mode[k + 1] += part / 2;
-    mode[Math.abs(k - 1)] += part / 2;
-    mode[k] -= shift * part;
+/** The rows nearest to Chebyshev points, on which a high degree is as stable as on all of them. */
+function thinned(rows: Rows): Rows {
+  const { u, y, noise } = rows;
+  if (u.length < 1.3 * THINNED_ROWS) return rows;
+  for (let i = 0; i < u.length; i++) if (noise[i] > EXACT * Math.abs(y[i])) return rows;
+  const kept = { u: zeros(THINNED_ROWS), y: zeros(THINNED_ROWS), noise: zeros(THINNED_ROWS) };
+  for (let k = 0, i = -1; k < THINNED_ROWS; k++) {
+    const target = u[0] + (u[u.length - 1] - u[0]) * CROWDED_TO_THE_ENDS[k];
+    i++;
+    while (i < u.length - THINNED_ROWS + k && u[i] < target) i++;
+    kept.u[k] = u[i];
+    kept.y[k] = y[i];
+    kept.noise[k] = noise[i];
   }
-  for (let k = 0; k < previous.length; k++) mode[k] -= (lag * previous[k]) / norm;
-  return mode;
+  return kept;
 }
 
 export function combine(base: Series, modes: readonly Series[], amounts: readonly number[]): number[] {
   const sum = zeros(Math.max(base.length, amounts.length));
   for (let k = amounts.length - 1; k >= 0; k--) {
-    for (let j = 0; j <= k; j++) sum[j] += amounts[k] * modes[k][j];
+    const mode = modes[k];
+    for (let j = 0; j <= k; j++) sum[j] += amounts[k] * mode[j];
   }
   for (let j = 0; j < base.length; j++) sum[j] += base[j];
   return sum;
 }
 
-/** Fits y at points u of [0, 1]. The noise must be positive. */
-export function fitPolynomial(
-  u: readonly number[],
-  y: readonly number[],
-  noise: readonly number[],
-  maxDegree: number,
-): PolynomialFit {
-  const rows = u.length;
-  const [weights, residual] = [zeros(rows), zeros(rows)];
-  let [current, previous] = [zeros(rows), zeros(rows)];
-  let noisiest = 0;
-  for (let i = 0; i < rows; i++) noisiest = Math.max(noisiest, noise[i]);
-  const offset = y[rows >> 1];
-  let squares = 0;
-  let smoothErrors = 0;
-  for (let i = 0; i < rows; i++) {
-    current[i] = weights[i] = 1 / Math.max(noise[i], noisiest / MAX_WEIGHT_RATIO);
-    residual[i] = (y[i] - offset) * weights[i];
-    squares += weights[i] * weights[i];
-    smoothErrors += (COMPUTED_ERROR * y[i] * weights[i]) ** 2;
+export class PolynomialFit {
+  /** False if the coefficients were still significant at the highest degree allowed. */
+  readonly settled: boolean;
+  /** The number of terms that are signal. */
+  private kept = 1;
+  private readonly offset: number;
+  private readonly noiseFloor: number;
+  /** The mean square residual as the recurrence has it. */
+  private roughMisfit = 0;
+  private readonly amounts: number[] = [];
+  /** The recurrence: norm[k] p[k] = (2u - 1 - shift[k - 1]) p[k - 1] - norm[k - 1] p[k - 2]. */
+  private readonly shifts: number[] = [];
+  private readonly norms: number[] = [];
+  private readonly basis: Series[] = [];
+  private knownSeries?: Series;
+
+  constructor(
+    private readonly rows: Rows,
+    maxDegree: number,
+  ) {
+    let noisiest = 0;
+    for (let i = 0; i < rows.noise.length; i++) if (rows.noise[i] > noisiest) noisiest = rows.noise[i];
+    this.noiseFloor = noisiest / MAX_WEIGHT_RATIO;
+    this.offset = rows.y[rows.y.length >> 1];
+    this.project(thinned(rows), maxDegree);
+    this.settled = this.kept + 2 <= this.amounts.length;
   }
-  let norm = Math.sqrt(squares);
-  const modes: Series[] = [[1 / norm]];
-  const amounts: number[] = [];
-  let kept = 1;
-  for (let degree = 0, lag = 0; ; degree++) {
-    const scale = 1 / norm;
-    let amount = 0;
-    let shift = 0;
-    for (let i = 0; i < rows; i++) {
-      const value = (current[i] *= scale);
-      amount += value * residual[i];
-      shift += (2 * u[i] - 1) * value * value;
-    }
-    let left = 0;
-    squares = 0;
-    for (let i = 0; i < rows; i++) {
-      const rest = (residual[i] -= amount * current[i]);
-      const value = (previous[i] = (2 * u[i] - 1 - shift) * current[i] - lag * previous[i]);
-      left += rest * rest;
-      squares += value * value;
-    }
-    amounts.push(amount);
-    // Near rounding, a computed table has errors that are smooth, and so look significant. They are
-    // told from the signal by their coefficients having stopped falling.
-    const isFalling = left > smoothErrors || amount * amount > left / 2;
-    if (Math.abs(amount) > SIGNIFICANT && isFalling) kept = degree + 1;
-    if (degree === maxDegree || (degree + 1 >= kept + QUIET_RUN && left < 2 * rows + smoothErrors)) break;
-    norm = Math.sqrt(squares);
-    modes.push(nextMode(modes[degree], degree > 0 ? modes[degree - 1] : [], shift, lag, norm));
-    lag = norm;
-    [current, previous] = [previous, current];
+
+  get series(): Series {
+    return (this.knownSeries ??= this.seriesUpTo(this.kept));
   }
-  // The recurrence's own residual can drift from the polynomial's, so the misfit is measured afresh.
-  const series = combine([offset], modes, amounts.slice(0, kept + 1));
-  const fitted = evaluateAll(series, u);
-  let misfit = 0;
-  for (let i = 0; i < rows; i++) misfit += ((y[i] - fitted[i]) * weights[i]) ** 2 / (rows + smoothErrors / 3);
-  // What was left out shows how large the errors of the coefficients really are.
-  const modesUpTo = (end: number): Series[] => {
+
+  /** The orthonormal polynomials, to a little past the fitted degree, at the size of their coefficients' errors. */
+  get modes(): readonly Series[] {
+    return this.modesUpTo(this.kept);
+  }
+
+  /** Whether the mean square residual of all rows, in units of their noise, is within `limit`. */
+  fitsWithin(limit: number): boolean {
+    if (this.roughMisfit > limit) return false;
+    // The recurrence's own residual can drift from the polynomial's, so it is measured afresh.
+    const { u, y, noise } = this.rows;
+    const fitted = evaluateAll(this.series, u);
+    let misfit = 0;
+    let allowance = 0;
+    for (let i = 0; i < u.length; i++) {
+      const weight = 1 / Math.max(noise[i], this.noiseFloor);
+      const miss = (y[i] - fitted[i]) * weight;
+      const smooth = COMPUTED_ERROR * y[i] * weight;
+      misfit += miss * miss;
+      allowance += 1 + (smooth * smooth) / 3;
+    }
+    return misfit <= limit * allowance;
+  }
+
+  /** The fit cut where its terms are smallest at u = 0, for when that lies far outside the rows. */
+  extrapolation(): { series: Series; modes: readonly Series[]; error: number } {
+    const basis = this.basisUpTo(this.amounts.length);
+    const terms = this.amounts.map(
+      (amount, k) => Math.max(1, Math.abs(amount)) * Math.abs(evaluate(basis[k], 0)),
+    );
+    const errors = terms.slice(1, -2).map((_, k) => Math.max(...terms.slice(k + 1, k + 4)));
+    const error = Math.min(...errors);
+    const end = errors.indexOf(error) + 1;
+    return { series: this.seriesUpTo(end), modes: this.modesUpTo(end), error };
+  }
+
+  private project({ u, y, noise }: Rows, maxDegree: number): void {
+    const count = u.length;
+    const residual = zeros(count);
+    let current = zeros(count);
+    let previous = zeros(count);
+    let squares = 0;
+    let smoothErrors = 0;
+    for (let i = 0; i < count; i++) {
+      const weight = (current[i] = 1 / Math.max(noise[i], this.noiseFloor));
+      residual[i] = (y[i] - this.offset) * weight;
+      squares += weight * weight;
+      smoothErrors += COMPUTED_ERROR * COMPUTED_ERROR * y[i] * y[i] * weight * weight;
+    }
+    for (let degree = 0; degree <= maxDegree; degree++) {
+      const norm = Math.sqrt(squares);
+      const scale = 1 / norm;
+      let amount = 0;
+      let shift = 0;
+      for (let i = 0; i < count; i++) {
+        const value = (current[i] *= scale);
+        amount += value * residual[i];
+        shift += (2 * u[i] - 1) * value * value;
+      }
+      let left = 0;
+      squares = 0;
+      for (let i = 0; i < count; i++) {
+        const rest = (residual[i] -= amount * current[i]);
+        const value = (previous[i] = (2 * u[i] - 1 - shift) * current[i] - norm * previous[i]);
+        left += rest * rest;
+        squares += value * value;
+      }
+      this.amounts.push(amount);
+      this.shifts.push(shift);
+      this.norms.push(norm);
+      this.roughMisfit = left / (count + smoothErrors / 3);
+      // Near rounding, a computed table has errors that are smooth, and so look significant. They are
+      // told from the signal by their coefficients having stopped falling.
+      const isFalling = left > smoothErrors || amount * amount > left / 2;
+      if (Math.abs(amount) > SIGNIFICANT && isFalling) this.kept = degree + 1;
+      if (degree + 1 >= this.kept + QUIET_RUN && left < 2 * count + smoothErrors) break;
+      const spare = previous;
+      previous = current;
+      current = spare;
+    }
+  }
+
+  /** The recurrence again, on Chebyshev coefficients. */
+  private basisUpTo(count: number): readonly Series[] {
+    const { basis, shifts, norms } = this;
+    for (let degree = basis.length; degree < Math.min(count, norms.length); degree++) {
+      const next = zeros(degree + 1);
+      const scale = 1 / norms[degree];
+      if (degree === 0) next[0] = scale;
+      for (let k = 0; k < degree; k++) {
+        const part = scale * basis[degree - 1][k];
+        next[k + 1] += part / 2;
+        next[k === 0 ? 1 : k - 1] += part / 2;
+        next[k] -=
+          shifts[degree - 1] * part + (k < degree - 1 ? scale * norms[degree - 1] * basis[degree - 2][k] : 0);
+      }
+      basis.push(next);
+    }
+    return basis;
+  }
+
+  private seriesUpTo(end: number): Series {
+    return combine([this.offset], this.basisUpTo(end + 1), this.amounts.slice(0, end + 1));
+  }
+
+  private modesUpTo(end: number): Series[] {
+    const { amounts } = this;
+    // What was left out shows how large the errors of the coefficients really are.
     const size = Math.max(
       1,
       ...amounts.slice(Math.min(end, amounts.length - 2), end + QUIET_RUN).map(Math.abs),
     );
-    return modes.slice(0, end + QUIET_RUN).map((mode) => mode.map((term) => size * term));
-  };
-  const extrapolation: PolynomialFit['extrapolation'] = () => {
-    const terms = amounts.map((amount, k) => Math.max(1, Math.abs(amount)) * Math.abs(evaluate(modes[k], 0)));
-    const errors = terms.slice(1, -2).map((_, k) => Math.max(...terms.slice(k + 1, k + 4)));
-    const error = Math.min(...errors);
-    const end = errors.indexOf(error) + 1;
-    return { series: combine([offset], modes, amounts.slice(0, end + 1)), modes: modesUpTo(end), error };
-  };
-  return { series, misfit, settled: kept + 2 <= amounts.length, modes: modesUpTo(kept), extrapolation };
+    return this.basisUpTo(end + QUIET_RUN)
+      .slice(0, end + QUIET_RUN)
+      .map((mode) => mode.map((term) => size * term));
+  }
 }

@@ -7,60 +7,75 @@ import { maxAbs, zeros } from './arrays.js';
 const ORDERS = [10, 20];
 /** One difference can be small by chance, so each row takes the largest over this many. */
 const NEIGHBOURS = 24;
+const BLOCK = 4;
 /** From the largest levelled error in such a run to about one standard deviation of white noise. */
 const TO_SIGMA = 2.5;
 
-/** Fills narrow valleys and leaves peaks as they are. */
-function fillValleys(levels: readonly number[]): number[] {
-  const width = Math.min(NEIGHBOURS, levels.length);
-  const count = levels.length;
-  // Running maxima within blocks give the maximum of any window in two look-ups (van Herk).
-  const fromLeft = levels.slice();
-  const fromRight = levels.slice();
-  for (let i = 1; i < count; i++) if (i % width !== 0) fromLeft[i] = Math.max(fromLeft[i], fromLeft[i - 1]);
-  for (let i = count - 1; i > 0; i--)
-    if (i % width !== 0) fromRight[i - 1] = Math.max(fromRight[i - 1], fromRight[i]);
-  const filled = zeros(count);
-  for (let i = 0; i < count; i++) {
-    const left = Math.max(0, i - width + 1);
-    const right = Math.min(i, count - width);
-    filled[i] = Math.min(
-      Math.max(fromRight[left], fromLeft[left + width - 1]),
-      Math.max(fromRight[right], fromLeft[right + width - 1]),
-    );
-  }
-  return filled;
+/** Fills narrow valleys and leaves peaks as they are. It works on blocks of rows, which is near enough. */
+function filledPeaks(levels: readonly number[], count: number): number[] {
+  const blocks = Math.ceil(count / BLOCK);
+  const peaks = zeros(blocks);
+  for (let i = 0; i < count; i++) if (levels[i] > peaks[(i / BLOCK) | 0]) peaks[(i / BLOCK) | 0] = levels[i];
+  const reach = Math.min(NEIGHBOURS / BLOCK, blocks);
+  const windows = zeros(blocks - reach + 1);
+  for (let k = 0; k < windows.length; k++)
+    for (let j = k; j < k + reach; j++) if (peaks[j] > windows[k]) windows[k] = peaks[j];
+  for (let k = 0; k < blocks; k++)
+    peaks[k] = Math.min(windows[Math.max(0, k - reach + 1)], windows[Math.min(k, blocks - reach)]);
+  return peaks;
 }
 
-/** The absolute noise of each y, for ascending x. It is never below the rounding of a double. */
-export function noiseLevels(x: readonly number[], y: readonly number[]): number[] {
+/** The absolute noise in each row of two columns, for ascending x. It is never below the rounding of a double. */
+export function noiseLevels(
+  x: readonly number[],
+  first: readonly number[],
+  second: readonly number[],
+): [number[], number[]] {
   const count = x.length;
-  const orders = ORDERS.map((order) => Math.min(order, count - 1));
-  const differences = y.slice();
+  const differences = [first.slice(), second.slice()];
+  const [one, other] = differences;
   const signs = zeros(count);
-  const noise = zeros(count);
-  for (let i = 0; i < count; i++) {
-    signs[i] = i % 2 === 0 ? 1 : -1;
-    noise[i] = Infinity;
-  }
-  for (let order = 1; order <= orders[orders.length - 1]; order++) {
-    for (let i = 0; i + order < count; i++) {
-      const inverseSpan = 1 / (x[i + order] - x[i]);
-      differences[i] = (differences[i + 1] - differences[i]) * inverseSpan;
-      signs[i] = (signs[i + 1] - signs[i]) * inverseSpan;
-    }
-    if (!orders.includes(order)) continue;
-    const levels = zeros(count - order);
-    for (let i = 0; i < levels.length; i++) levels[i] = Math.abs(differences[i] / signs[i]) || 0;
-    const filled = fillValleys(levels);
+  const noise: [number[], number[]] = [zeros(count), zeros(count)];
+  const levels = zeros(count);
+  for (let i = 0; i < count; i++) signs[i] = 1 - 2 * (i & 1);
+  let order = 0;
+  ORDERS.forEach((wanted, pass) => {
+    while (order < Math.min(wanted, count - 1)) differenceOnce(x, ++order, one, other, signs);
+    differences.forEach((column, k) => {
+      for (let i = 0; i < count - order; i++) levels[i] = Math.abs(column[i] / signs[i]);
+      lowerTo(noise[k], filledPeaks(levels, count - order), order >> 1, pass === 0);
+    });
+  });
+  [first, second].forEach((y, k) => {
+    const [own, smallest] = [noise[k], 0.01 * maxAbs(y)];
     for (let i = 0; i < count; i++) {
-      const centred = Math.min(Math.max(0, i - (order >> 1)), filled.length - 1);
-      noise[i] = Math.min(noise[i], TO_SIGMA * filled[centred]);
+      const rounding = Number.EPSILON * (Math.abs(y[i]) > smallest ? Math.abs(y[i]) : smallest);
+      if (own[i] < rounding) own[i] = rounding;
     }
-  }
-  const smallest = 0.01 * maxAbs(y);
-  for (let i = 0; i < count; i++) {
-    noise[i] = Math.max(noise[i], Number.EPSILON * Math.max(Math.abs(y[i]), smallest));
-  }
+  });
   return noise;
+}
+
+function differenceOnce(
+  x: readonly number[],
+  order: number,
+  one: number[],
+  other: number[],
+  signs: number[],
+): void {
+  for (let i = 0, end = x.length - order; i < end; i++) {
+    const inverseSpan = 1 / (x[i + order] - x[i]);
+    one[i] = (one[i + 1] - one[i]) * inverseSpan;
+    other[i] = (other[i + 1] - other[i]) * inverseSpan;
+    signs[i] = (signs[i + 1] - signs[i]) * inverseSpan;
+  }
+}
+
+/** Each difference speaks for the row in the middle of those that it spans. */
+function lowerTo(noise: number[], peaks: readonly number[], shift: number, isFirst: boolean): void {
+  for (let i = 0; i < noise.length; i++) {
+    const block = i < shift ? 0 : ((i - shift) / BLOCK) | 0;
+    const level = TO_SIGMA * peaks[block < peaks.length ? block : peaks.length - 1];
+    if (isFirst || level < noise[i]) noise[i] = level;
+  }
 }

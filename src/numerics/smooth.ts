@@ -3,8 +3,7 @@
 // than an interpolating spline; where the table barely resolves a feature they shrink to one.
 import { maxAbs } from './arrays.js';
 import { derivative, evaluateAll, type Series } from './chebyshev.js';
-import { combine, fitPolynomial, type PolynomialFit } from './least-squares.js';
-import { noiseLevels } from './noise.js';
+import { combine, PolynomialFit } from './least-squares.js';
 
 const MAX_DEGREE = 40;
 /** A piece is fitted on this many rows more on each side, as a fit is worst at its ends. */
@@ -20,7 +19,8 @@ export interface SmoothPiece {
   readonly origin: number;
   readonly width: number;
   readonly series: Series;
-  readonly modes: readonly Series[];
+  /** The directions and sizes of its errors. */
+  readonly modes: () => readonly Series[];
 }
 
 export type Smooth = readonly SmoothPiece[];
@@ -31,26 +31,31 @@ export function startsLate(x: readonly number[]): boolean {
 }
 
 /** Smooths y over [0, last x]. The x are positive and strictly ascending. */
-export function smoothTable(x: readonly number[], y: readonly number[]): Smooth {
+export function smoothTable(x: readonly number[], y: readonly number[], noise: readonly number[]): Smooth {
   const count = x.length;
-  if (maxAbs(y) === 0) return [{ to: x[count - 1], origin: 0, width: x[count - 1], series: [0], modes: [] }];
-  const noise = noiseLevels(x, y);
-  const fitRows = (start: number, end: number): PolynomialFit & { origin: number; width: number } => {
+  if (maxAbs(y) === 0)
+    return [{ to: x[count - 1], origin: 0, width: x[count - 1], series: [0], modes: () => [] }];
+
+  const fitRows = (start: number, end: number): { fit: PolynomialFit; origin: number; width: number } => {
     const origin = start === 0 ? 0 : x[start];
     const width = x[end - 1] - origin;
     const u = x.slice(start, end);
     for (let i = 0; i < u.length; i++) u[i] = (u[i] - origin) / width;
     const degree = Math.min(MAX_DEGREE, u.length - 1, Math.floor(4 * Math.sqrt(u.length)));
-    return { ...fitPolynomial(u, y.slice(start, end), noise.slice(start, end), degree), origin, width };
+    return {
+      fit: new PolynomialFit({ u, y: y.slice(start, end), noise: noise.slice(start, end) }, degree),
+      origin,
+      width,
+    };
   };
   const cover = (first: number, last: number): SmoothPiece[] => {
     const start = Math.max(0, Math.min(first - OVERLAP, count - MIN_WINDOW));
     const end = Math.min(count, Math.max(last + 1 + OVERLAP, MIN_WINDOW));
-    const { series, modes, misfit, settled, origin, width } = fitRows(start, end);
+    const { fit, origin, width } = fitRows(start, end);
     // The first piece is extrapolated to the origin, which magnifies whatever it leaves out.
-    const isGood = misfit <= ACCEPTED_MISFIT && (settled || start > 0);
+    const isGood = (fit.settled || start > 0) && fit.fitsWithin(ACCEPTED_MISFIT);
     if (isGood || last - first <= MIN_PIECE || count <= MIN_WINDOW)
-      return [{ to: x[last], origin, width, series, modes }];
+      return [{ to: x[last], origin, width, series: fit.series, modes: () => fit.modes }];
     const middle = (first + last) >> 1;
     return [...cover(first, middle), ...cover(middle, last)];
   };
@@ -59,10 +64,10 @@ export function smoothTable(x: readonly number[], y: readonly number[]): Smooth 
   // Over a wide gap the fit diverges, and is best cut at its smallest term, like an asymptotic series.
   let gap = { ...pieces[0], error: Infinity };
   for (let end = Math.min(count, MIN_WINDOW); end < 1.5 * count; end = Math.ceil(1.5 * end)) {
-    const fit = fitRows(0, Math.min(end, count));
-    const next = { ...fit.extrapolation(), to: x[0], origin: 0, width: fit.width };
-    if (next.error < gap.error) gap = next;
-    if (fit.misfit > ACCEPTED_MISFIT) break;
+    const { fit, width } = fitRows(0, Math.min(end, count));
+    const { series, modes, error } = fit.extrapolation();
+    if (error < gap.error) gap = { to: x[0], origin: 0, width, series, modes: () => modes, error };
+    if (!fit.fitsWithin(ACCEPTED_MISFIT)) break;
   }
   return gap.error < Infinity ? [gap, ...pieces] : pieces;
 }
@@ -71,10 +76,10 @@ export function smoothTable(x: readonly number[], y: readonly number[]): Smooth 
 export function perturb(smooth: Smooth, seed: number): Smooth {
   let state = 48271 * (seed + 1);
   const sign = (): number => ((state = (state * 48271) % 2147483647) < 2 ** 30 ? 1 : -1);
-  return smooth.map((piece) => ({
-    ...piece,
-    series: combine(piece.series, piece.modes, piece.modes.map(sign)),
-  }));
+  return smooth.map((piece) => {
+    const modes = piece.modes();
+    return { ...piece, series: combine(piece.series, modes, modes.map(sign)) };
+  });
 }
 
 /**
@@ -88,12 +93,13 @@ export function constrain(
   change: number,
 ): Smooth | undefined {
   const piece = pieceAt(smooth, x);
-  const responses = piece.modes.map((series) => measure({ ...piece, series }));
+  const modes = piece.modes();
+  const responses = modes.map((series) => measure({ ...piece, series }));
   const deviation = Math.hypot(...responses);
   if (!(Math.abs(change) <= 4 * deviation)) return undefined;
   const amounts = responses.map((response) => (change * response) / deviation ** 2);
   return smooth.map((each) =>
-    each === piece ? { ...piece, series: combine(piece.series, piece.modes, amounts) } : each,
+    each === piece ? { ...piece, series: combine(piece.series, modes, amounts) } : each,
   );
 }
 

@@ -1,5 +1,5 @@
 // Reads a traced cone at given redshifts or shells.
-import { lastAtMost, maxAbs, zeroColumns, zeros } from '../numerics/arrays.js';
+import { gather, lastAtMost, maxAbs, sortIntoPieces, zeroColumns, zeros } from '../numerics/arrays.js';
 import { derivative, evaluate, evaluateAll, NODES, type Series } from '../numerics/chebyshev.js';
 import { findRoot } from '../numerics/roots.js';
 import type { ConePiece } from './cone-piece.js';
@@ -15,24 +15,42 @@ export type ConeRows = Record<(typeof COLUMNS)[number], number[]>;
 
 /** The u at which x has risen by each of `rises`, in units of the piece's width. */
 function solveForRises({ meanBdot, Bdot }: ConePiece, rises: readonly number[]): number[] {
-  const atKnots = evaluateAll(meanBdot, KNOTS).map((mean, j) => mean * KNOTS[j]);
+  const [atKnots, slopesAtKnots] = [evaluateAll(meanBdot, KNOTS), evaluateAll(Bdot, KNOTS)];
+  for (let j = 0; j < KNOTS.length; j++) atKnots[j] *= KNOTS[j];
   const u = zeros(rises.length);
-  for (let i = 0; i < u.length; i++) {
-    const j = Math.min(lastAtMost(atKnots, rises[i]), KNOTS.length - 2);
-    u[i] = KNOTS[j] + ((KNOTS[j + 1] - KNOTS[j]) * (rises[i] - atKnots[j])) / (atKnots[j + 1] - atKnots[j]);
+  for (let i = 0, j = 0; i < u.length; i++) {
+    if (!(rises[i] >= atKnots[j] && rises[i] < atKnots[j + 1]))
+      j = Math.min(lastAtMost(atKnots, rises[i]), KNOTS.length - 2);
+    // The guess is the inverse's cubic Hermite interpolant.
+    const [height, width] = [atKnots[j + 1] - atKnots[j], KNOTS[j + 1] - KNOTS[j]];
+    const s = (rises[i] - atKnots[j]) / height;
+    const bend = (1 - s) * (height / slopesAtKnots[j] - width) - s * (height / slopesAtKnots[j + 1] - width);
+    u[i] = KNOTS[j] + s * (width + (1 - s) * bend);
   }
-  for (let iteration = 0; iteration < 3; iteration++) {
-    const [means, slopes] = [evaluateAll(meanBdot, u), evaluateAll(Bdot, u)];
+  // From so near, one slope serves for both steps of Newton's method.
+  const slopes = evaluateAll(Bdot, u);
+  const firstChanges = zeros(u.length);
+  for (let iteration = 0; iteration < 2; iteration++) {
+    const means = evaluateAll(meanBdot, u);
     for (let i = 0; i < u.length; i++) {
       const change = (u[i] * means[i] - rises[i]) / slopes[i];
       u[i] -= change;
-      // Newton's method slows down where the redshift is about to turn back.
-      if (iteration === 2 && !(Math.abs(change) <= 1e-10 * u[i] && u[i] <= 1 + 1e-9)) {
-        u[i] = findRoot((v) => v * evaluate(meanBdot, v) - rises[i], 0, 1);
+      if (iteration === 0) firstChanges[i] = change;
+      // The steps shrink geometrically, but slowly where the redshift is about to turn back.
+      else if (!(
+        change * change <= 1e-16 * u[i] * Math.max(Math.abs(firstChanges[i]), 1e-14 * u[i]) &&
+        u[i] <= 1 + 1e-9
+      )) {
+        u[i] = solveForRise(meanBdot, rises[i]);
       }
     }
   }
   return u;
+}
+
+function solveForRise(meanBdot: Series, rise: number): number {
+  const excess = (u: number): number => u * evaluate(meanBdot, u) - rise;
+  return excess(1) > 0 ? findRoot(excess, 0, 1) : 1;
 }
 
 /** How much a series' relative error grows, at each u, from its being small or steep there. */
@@ -44,12 +62,14 @@ function addSensitivity(total: number[], series: Series, values: number[], shift
 
 function readPiece(piece: ConePiece, error: number, targets: number[], by: 'x' | 'r'): ConeRows {
   const { start, width } = piece;
-  const offsets = targets.map((target) => (target - start[by]) / width);
+  const offsets = zeros(targets.length);
+  for (let i = 0; i < offsets.length; i++) offsets[i] = (targets[i] - start[by]) / width;
   const u = by === 'x' ? solveForRises(piece, offsets) : offsets;
   const [age, scale, B, Bdot] = [piece.age, piece.scale, piece.B, piece.Bdot].map((series) =>
     evaluateAll(series, u),
   );
-  const r = by === 'r' ? targets : u.map((each) => start.r + width * each);
+  const r = targets.slice();
+  if (by === 'x') for (let i = 0; i < r.length; i++) r[i] = start.r + width * u[i];
   const x =
     by === 'x' ? targets : evaluateAll(piece.meanBdot, u).map((mean, i) => start.x + width * u[i] * mean);
   // How far in u an error of one part moves the point that is read.
@@ -65,17 +85,11 @@ function readPiece(piece: ConePiece, error: number, targets: number[], by: 'x' |
 /** The cone at each of `targets`, in any order: values of x = ln(1 + z), or of r. */
 export function readCone({ pieces, errors }: Cone, by: 'x' | 'r', targets: readonly number[]): ConeRows {
   const starts = pieces.map(({ start }) => start[by]);
-  const members = pieces.map((): number[] => []);
-  for (let row = 0; row < targets.length; row++) members[lastAtMost(starts, targets[row])].push(row);
+  const members = sortIntoPieces(starts, targets);
   const result = zeroColumns(COLUMNS, targets.length);
   members.forEach((rows, p) => {
     if (rows.length === 0) return;
-    const part = readPiece(
-      pieces[p],
-      errors[p],
-      rows.map((row) => targets[row]),
-      by,
-    );
+    const part = readPiece(pieces[p], errors[p], gather(targets, rows), by);
     for (const name of COLUMNS) {
       const [from, to] = [part[name], result[name]];
       for (let i = 0; i < rows.length; i++) to[rows[i]] = from[i];

@@ -1,6 +1,6 @@
 // FLRW observables: two integrals of the Friedmann equation, as Chebyshev pieces in x = ln(1 + z).
 import { InputError } from '../errors.js';
-import { lastAtMost, maxAbs, zeros } from '../numerics/arrays.js';
+import { gather, logStretches, maxAbs, sortIntoPieces, zeros } from '../numerics/arrays.js';
 import {
   evaluate,
   evaluateAll,
@@ -129,17 +129,15 @@ export function forwardFlrw(model: FlrwModel, zMax: number, out: Observables): v
   const bounce = friedmann.bounce(zMax);
   const pieces = friedmann.pieces(Math.log1p(bounce === undefined ? zMax : bounce * (1 - 1e-9)));
   refuseObstacles(friedmann, pieces, bounce);
-  const starts = pieces.map(({ x }) => x);
-  const members = pieces.map(() => ({ rows: [] as number[], u: [] as number[] }));
-  for (let row = 0; row < out.z.length; row++) {
-    const x = Math.log1p(out.z[row]);
-    const p = lastAtMost(starts, x);
-    members[p].rows.push(row);
-    members[p].u.push(x === 0 ? 0 : (x - starts[p]) / pieces[p].width);
-  }
+  const x = logStretches(out.z);
+  const members = sortIntoPieces(
+    pieces.map((piece) => piece.x),
+    x,
+  );
   const densityToday = (6 * profile.mass) / KAPPA;
   pieces.forEach((piece, p) => {
-    const { rows, u } = members[p];
+    const rows = members[p];
+    const u = gather(x, rows, piece.x, piece.width);
     const [stretches, delays] = [evaluateAll(piece.meanStretch, u), evaluateAll(piece.meanDelay, u)];
     const startTime = friedmann.timeAtStart(piece);
     for (let i = 0; i < rows.length; i++) {

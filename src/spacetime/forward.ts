@@ -1,4 +1,4 @@
-import { zeroColumns } from '../numerics/arrays.js';
+import { logStretches, zeroColumns } from '../numerics/arrays.js';
 import { readCone } from './cone-rows.js';
 import { traceCone } from './cone.js';
 import { forwardFlrw } from './forward-flrw.js';
@@ -10,7 +10,7 @@ import { distanceModulus, KAPPA } from './units.js';
 
 function forwardInhomogeneous(profile: Profile, zMax: number, out: Observables): void {
   const cone = traceCone(profile, profile.t0, { x: Math.log1p(zMax) });
-  const { r, age, scale, B, Bdot, error } = readCone(cone, 'x', out.z.map(Math.log1p));
+  const { r, age, scale, B, Bdot, error } = readCone(cone, 'x', logStretches(out.z));
   out.r = r;
   out.error = error;
   for (let row = 0; row < r.length; row++) {

@@ -1,10 +1,11 @@
 import { asNotNegative, asNumber, oneOf } from '../fields.js';
 import { within } from '../errors.js';
-import { lastAtMost, zeroColumns } from '../numerics/arrays.js';
+import { gather, sortIntoPieces, zeroColumns } from '../numerics/arrays.js';
 import { evaluateAll, NODES, toSeries, trim } from '../numerics/chebyshev.js';
 import { smoothObservations, type Observations } from './inversion/data.js';
 import type { Solved } from './inversion/regular-form.js';
-import { solve, type InversionError } from './inversion/solve.js';
+import type { InversionError } from './inversion/error-estimate.js';
+import { solve } from './inversion/solve.js';
 import type { TabulatedModel, TabulatedPiece } from './model.js';
 import { checkInRange } from './observables.js';
 
@@ -30,6 +31,7 @@ export interface Inversion extends Record<(typeof INVERT_COLUMNS)[number], numbe
    * consistent data. The result is that for the counts divided by 1 - mismatch.
    */
   readonly maximum?: { readonly z: number; readonly mismatch: number };
+  /** Worked out when first read, as it takes as long as the inversion. */
   readonly error: InversionError;
   /** The recovered model, with y for its r, for `forward` and `evolve`. */
   readonly model: TabulatedModel;
@@ -60,18 +62,19 @@ export function invert(observations: Observations, options: InvertOptions): Inve
     asNotNegative(options.maxMismatch ?? DEFAULT_MAX_MISMATCH),
   );
   const { data, x } = smoothObservations(observations);
-  const { stretches, age, maximum, error } = solve(data, lambda, maxMismatch);
+  const solution = solve(data, lambda, maxMismatch);
+  const { stretches, age, maximum } = solution;
   const t0 = within(['t0'], () => asNumber(options.t0 ?? age));
   const label = gauge === 'lt' ? 'lookback' : 'conformal';
 
   const out = zeroColumns(INVERT_COLUMNS, x.length);
   const starts = stretches.map(({ stretch }) => stretch.from);
-  const members = stretches.map((): number[] => []);
-  for (let row = 0; row < x.length; row++) members[lastAtMost(starts, x[row])].push(row);
+  const members = sortIntoPieces(starts, x);
+
   stretches.forEach((solved, p) => {
     const { from, to } = solved.stretch;
     const rows = members[p];
-    const u = rows.map((row) => (x[row] - from) / (to - from));
+    const u = gather(x, rows, from, to - from);
     const read = (name: Exclude<keyof Solved, 'stretch'>): number[] =>
       evaluateAll(trim(toSeries(solved[name])), u);
     const [lookback, mass, energy, W, sinceBang] = (
@@ -91,12 +94,23 @@ export function invert(observations: Observations, options: InvertOptions): Inve
     }
   });
   checkInRange(out);
-  const pieces = stretches.map((solved) => tabulate(solved, label, t0));
+  let error: InversionError | undefined;
+  let model: TabulatedModel | undefined;
   return {
     ...out,
     t0,
     maximum: maximum && { z: maximum.z, mismatch: maximum.mismatch },
-    error,
-    model: { kind: 'tabulated', version: 1, lambda, t0, pieces },
+    get error() {
+      return (error ??= solution.estimateError());
+    },
+    get model() {
+      return (model ??= {
+        kind: 'tabulated',
+        version: 1,
+        lambda,
+        t0,
+        pieces: stretches.map((solved) => tabulate(solved, label, t0)),
+      });
+    },
   };
 }

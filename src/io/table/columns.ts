@@ -1,6 +1,6 @@
 // Finds the columns that a command needs, under the names that people give them.
 import { InputError, quote } from '../../errors.js';
-import { nameOf, readBytes } from '../source.js';
+import { nameOf, peek, readBytes } from '../source.js';
 import { openTextTable } from './text.js';
 import type { Row, Table } from './types.js';
 
@@ -128,7 +128,11 @@ export async function openTable<Name extends string>(
     return [role, { ...spec, names: Object.hasOwn(own, role) ? [own[role]] : free }];
   });
   const known = new Set(entries.flatMap(([, { names }]) => names.map(squash)));
-  const table = await openTextTable(path, readBytes(path), (name) => known.has(squash(name)));
+  const { head, all } = await peek(readBytes(path));
+  const table =
+    head.toString('latin1', 0, 4) === 'PAR1'
+      ? await (await import('./parquet.js')).openParquetTable(path, all)
+      : await openTextTable(path, all, (name) => known.has(squash(name)));
   if (!table) {
     const wanted = Object.keys(usual).slice(0, 6).join(', ');
     throw new InputError(

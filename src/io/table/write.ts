@@ -1,7 +1,7 @@
 import { InputError } from '../../errors.js';
 
-/** Text cells are decimal numerals with more digits than a double holds. */
-export type Columns = Readonly<Record<string, readonly (number | string)[]>>;
+/** Text cells are decimal numerals with more digits than a double holds. Null is an empty cell. */
+export type Columns = Readonly<Record<string, readonly (number | string | null)[]>>;
 
 const ROWS_PER_CHUNK = 4096;
 
@@ -13,7 +13,7 @@ export function pick<Table, Name extends keyof Table>(
 }
 
 /** Rows of numbers that read back to the same doubles. */
-export function* csvRows(table: Columns, separator = ','): Generator<string> {
+export function* csvRows(table: Columns): Generator<string> {
   const columns = Object.values(table);
   const rows = columns[0].length;
   for (let first = 0; first < rows; first += ROWS_PER_CHUNK) {
@@ -23,7 +23,7 @@ export function* csvRows(table: Columns, separator = ','): Generator<string> {
         const cell = columns[k][row];
         if (cell !== cell)
           throw new InputError(`${Object.keys(table)[k]} in row ${row + 1} cannot be computed`);
-        chunk += cell + (k + 1 < columns.length ? separator : '\n');
+        chunk += `${cell ?? ''}${k + 1 < columns.length ? ',' : '\n'}`;
       }
     }
     yield chunk;

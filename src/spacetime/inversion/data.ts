@@ -1,6 +1,7 @@
 // A table of observations, checked, and turned into smooth functions of x = ln(1 + z).
 import { brief, InputError } from '../../errors.js';
 import { zeros } from '../../numerics/arrays.js';
+import { noiseLevels } from '../../numerics/noise.js';
 import { smoothTable, startsLate, type Smooth } from '../../numerics/smooth.js';
 import { KAPPA, MAX_REDSHIFT } from '../units.js';
 
@@ -85,10 +86,11 @@ export function smoothObservations({ z, dA, mun }: Observations): { data: Smooth
     );
   }
   xs.length = distances.length = counts.length = used;
+  const noise = noiseLevels(xs, distances, counts);
   return {
     data: {
-      distance: smoothTable(xs, distances),
-      counts: smoothTable(xs, counts),
+      distance: smoothTable(xs, distances, noise[0]),
+      counts: smoothTable(xs, counts, noise[1]),
       gap: startsLate(xs) ? xs[0] : 0,
     },
     x,

@@ -42,3 +42,8 @@ export function alignMaximum(data: SmoothData, samples: readonly Sampled[]): Smo
   }
   return undefined;
 }
+
+/** What the counts are multiplied by, so that the two zeros at the maximum coincide. */
+export function weightFor(maximum: Maximum | undefined): number {
+  return maximum ? 1 / (1 - maximum.mismatch) : 1;
+}

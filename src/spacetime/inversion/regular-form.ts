@@ -2,7 +2,15 @@
 // is divided by the power of x with which it vanishes, so nothing cancels at the origin. The one 0/0
 // that is left, at the maximum of the distance, is divided out of the Chebyshev series exactly.
 import { zeros } from '../../numerics/arrays.js';
-import { deflate, evaluateAll, nearbyRoot, NODES, POINTS, toSeries } from '../../numerics/chebyshev.js';
+import {
+  deflate,
+  evaluate,
+  evaluateAll,
+  nearbyRoot,
+  NODES,
+  POINTS,
+  toSeries,
+} from '../../numerics/chebyshev.js';
 import { shellAge } from '../age.js';
 import type { Sampled, Stretch } from './stretch.js';
 
@@ -82,4 +90,9 @@ export function solveStretch(sampled: Sampled, lambda: number, weight: number, p
     sinceBang[j] = x[j] * lookback[j] + shellAge(R, speed[j], M, lambda);
   }
   return { stretch, delay, lookback, conformal, flux, mass, energy, W, sinceBang };
+}
+
+/** t0 - a(0). */
+export function centralAge(stretches: readonly Solved[]): number {
+  return evaluate(toSeries(stretches[0].sinceBang), 0);
 }

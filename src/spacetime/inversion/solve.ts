@@ -1,39 +1,24 @@
-// Runs the regular form over the whole table: chooses the stretches, and estimates the error.
+// Runs the regular form over the whole table: chooses the stretches, and refuses data that no model gives.
 import { brief, ObstacleError } from '../../errors.js';
 import { maxAbs } from '../../numerics/arrays.js';
-import { evaluate, POINTS, tail, toSeries } from '../../numerics/chebyshev.js';
-import { perturb } from '../../numerics/smooth.js';
+import { POINTS, tail, toSeries } from '../../numerics/chebyshev.js';
+
 import type { SmoothData } from './data.js';
-import { alignMaximum, findMaximum, type Maximum } from './maximum.js';
-import { solveStretch, type Solved } from './regular-form.js';
+import { estimateError, mismatchFromNoise, type InversionError } from './error-estimate.js';
+import { alignMaximum, findMaximum, weightFor, type Maximum } from './maximum.js';
+import { centralAge, solveStretch, type Solved } from './regular-form.js';
 import { sample, sampleAll, Stretch, type Sampled } from './stretch.js';
 
 const RESOLVED = 1e-13;
 /** A stretch is halved this often at most; what is then left of its tail counts as error. */
 const MAX_HALVINGS = 7;
 const LONGEST_STRETCH = 1.5;
-/** The table is solved again this many times, with its smoothing moved by its noise. */
-const TRIALS = 3;
-/** Between the scatter of those trials and a bound; `properties` checks that it is enough. */
-const SAFETY = 10;
-const ROUNDING = 2e-14;
-
-/** Estimated bounds on the error at any row. */
-export interface InversionError {
-  /** Relative. */
-  readonly M: number;
-  /** Absolute, or relative where |f| is above 1. */
-  readonly f: number;
-  /** For a and t, as a fraction of the age at the centre. */
-  readonly a: number;
-}
-
 export interface Solution {
   readonly stretches: readonly Solved[];
   /** t0 - a(0). */
   readonly age: number;
   readonly maximum?: Maximum;
-  readonly error: InversionError;
+  estimateError(): InversionError;
 }
 
 function relativeTail(values: readonly number[], floor = 0): number {
@@ -74,11 +59,6 @@ function firstStretches({ distance, counts }: SmoothData): Stretch[] {
   });
 }
 
-/** What the counts are multiplied by, so that the two zeros at the maximum coincide. */
-function weightFor(maximum: Maximum | undefined): number {
-  return maximum ? 1 / (1 - maximum.mismatch) : 1;
-}
-
 function refuseMismatch({ z, mismatch, reached }: Maximum, allowed: number, gap: number): never {
   const size = `the mismatch P is ${brief(mismatch, 4)} where at most ${brief(allowed, 2)} is allowed`;
   const cause = !reached
@@ -109,34 +89,6 @@ function refuseUnphysical({ stretch, delay, sinceBang }: Solved): void {
   }
 }
 
-function centralAge(stretches: readonly Solved[]): number {
-  return evaluate(toSeries(stretches[0].sinceBang), 0);
-}
-
-function spread(best: readonly Solved[], trial: readonly Solved[], gap: number): InversionError {
-  const age = centralAge(best);
-  const shift = centralAge(trial) - age;
-  // No row is near enough to the centre to catch a fit that goes astray there.
-  let [M, f, a] = [0, 0, Math.abs(shift) * (gap > 0 ? SAFETY : 1)];
-  best.forEach((one, p) => {
-    const other = trial[p];
-    for (let j = 0; j < POINTS && one.stretch.to > gap; j++) {
-      const x = one.stretch.x[j];
-      M = Math.max(M, Math.abs(other.mass[j] - one.mass[j]) / (Math.abs(one.mass[j]) || 1));
-      f = Math.max(
-        f,
-        Math.abs(other.energy[j] - one.energy[j]) / Math.max(1 / (x * x), Math.abs(one.energy[j])),
-      );
-      a = Math.max(
-        a,
-        Math.abs(other.sinceBang[j] - one.sinceBang[j]),
-        x * Math.abs(other.lookback[j] - one.lookback[j]),
-      );
-    }
-  });
-  return { M, f, a: a / age };
-}
-
 export function solve(data: SmoothData, lambda: number, maxMismatch: number): Solution {
   const { results: samples } = refine<Sampled>(
     firstStretches(data),
@@ -156,18 +108,10 @@ export function solve(data: SmoothData, lambda: number, maxMismatch: number): So
     );
   }
   const maximum = findMaximum(samples);
-  const trials = Array.from({ length: TRIALS }, (_, seed) => ({
-    ...data,
-    distance: perturb(data.distance, 2 * seed),
-    counts: perturb(data.counts, 2 * seed + 1),
-  }));
   const mismatch = maximum?.mismatch ?? 0;
   const stretches = samples.map(({ stretch }) => stretch);
   if (maximum && !(Math.abs(mismatch) <= maxMismatch && mismatch < 1)) {
-    const scatter = trials.map(
-      (trial) => (findMaximum(sampleAll(trial, stretches))?.mismatch ?? 0) - mismatch,
-    );
-    const allowed = maxMismatch + Math.min(0.01, SAFETY * maxAbs(scatter) || 0);
+    const allowed = maxMismatch + Math.min(0.01, mismatchFromNoise(data, stretches, mismatch));
     if (!(Math.abs(mismatch) <= allowed && mismatch < 1)) refuseMismatch(maximum, allowed, data.gap);
   }
 
@@ -185,33 +129,10 @@ export function solve(data: SmoothData, lambda: number, maxMismatch: number): So
   const best = results.map(([, solved]) => solved);
   best.forEach(refuseUnphysical);
 
-  const spreads = trials.map((trial) => {
-    const moved = sampleAll(
-      trial,
-      best.map(({ stretch }) => stretch),
-    );
-    const trialWeight = weightFor(findMaximum(moved));
-    let previous: Solved | undefined;
-    return spread(
-      best,
-      moved.map((sampled) => (previous = solveStretch(sampled, lambda, trialWeight, previous))),
-      data.gap,
-    );
-  });
-  // Errors that are smooth leave no scatter. W takes them in magnified by (1 + z) (t0 - t) / C.
-  const last = samples[samples.length - 1];
-  const stretch = 1 + last.stretch.z[POINTS];
-  const gain = (0.1 * stretch * stretch * best[best.length - 1].lookback[POINTS]) / last.distance[POINTS];
-  const gains = { M: gain / Math.sqrt(stretch), f: gain, a: 1 };
-  const bound = (name: keyof InversionError): number => {
-    const unseen = (SAFETY * (roughest + ROUNDING) + 4 * Math.abs(mismatch)) * Math.max(1, gains[name]);
-    const total = SAFETY * maxAbs(spreads.map((each) => each[name])) + unseen;
-    return Number.isNaN(total) ? Infinity : total;
-  };
   return {
     stretches: best,
     age: centralAge(best),
     maximum,
-    error: { M: bound('M'), f: bound('f'), a: bound('a') },
+    estimateError: () => estimateError(data, lambda, best, roughest, mismatch),
   };
 }

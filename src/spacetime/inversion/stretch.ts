@@ -30,7 +30,7 @@ export class Stretch {
     for (let j = 0; j < POINTS; j++)
       weighted[j] = g[j] * (power === 0 ? 1 : power === 1 ? x[j] : x[j] * x[j]);
     const means = runningMean(weighted);
-    const start = before * from ** (power + 1);
+    const start = before * from * (power === 0 ? 1 : power === 1 ? from : from * from);
     for (let j = 0; j <= POINTS; j++) {
       const scale = power === 0 ? x[j] : power === 1 ? x[j] * x[j] : x[j] * x[j] * x[j];
       means[j] = (start + (this.to - from) * (j < POINTS ? NODES[j] : 1) * means[j]) / scale;

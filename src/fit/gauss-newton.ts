@@ -1,0 +1,141 @@
+// Non-linear least squares with Gaussian priors, and the choice among priors by their evidence.
+import { CholeskyDecomposition, Matrix } from 'ml-matrix';
+import { InputError } from '../errors.js';
+
+const MAX_ITERATIONS = 100;
+const DIFFERENCE = 1e-6;
+
+export type Residuals = (parameters: readonly number[]) => number[];
+
+export const sumOfSquares = (values: readonly number[]): number =>
+  values.reduce((sum, value) => sum + value * value, 0);
+
+/** One row for each parameter, by forward differences. */
+export function jacobian(fn: Residuals, parameters: readonly number[], here = fn(parameters)): number[][] {
+  return parameters.map((value, k) =>
+    fn(parameters.with(k, value + DIFFERENCE)).map((moved, i) => (moved - here[i]) / DIFFERENCE),
+  );
+}
+
+/** The likelihood near a point: chi^2 = constant - 2 pull . p + p . information . p. */
+export interface Quadratic {
+  readonly information: Matrix;
+  readonly pull: readonly number[];
+}
+
+function expand(residuals: Residuals, parameters: readonly number[]): Quadratic {
+  const here = residuals(parameters);
+  const slopes = new Matrix(jacobian(residuals, parameters, here));
+  const information = slopes.mmul(slopes.transpose());
+  return {
+    information,
+    pull: information
+      .mmul(Matrix.columnVector([...parameters]))
+      .sub(slopes.mmul(Matrix.columnVector(here)))
+      .to1DArray(),
+  };
+}
+
+export interface Posterior {
+  readonly mean: number[];
+  readonly covariance: () => Matrix;
+  /** Up to a constant that does not depend on the prior. */
+  readonly logEvidence: number;
+}
+
+/** `widths` are the prior's standard deviations about zero. */
+export function posterior({ information, pull }: Quadratic, widths: readonly number[]): Posterior {
+  const precision = information.clone();
+  widths.forEach((width, k) => precision.set(k, k, precision.get(k, k) + width ** -2));
+  const factor = new CholeskyDecomposition(precision);
+  if (!factor.isPositiveDefinite())
+    throw new InputError('the fit is degenerate: the data do not fix its parameters');
+  const mean = factor.solve(Matrix.columnVector([...pull])).to1DArray();
+  const logVolume = factor.lowerTriangularMatrix
+    .diag()
+    .reduce((sum, pivot, k) => sum + Math.log(pivot * widths[k]), 0);
+  const logEvidence = mean.reduce((sum, value, k) => sum + (value * pull[k]) / 2, 0) - logVolume;
+  return { mean, covariance: () => factor.solve(Matrix.eye(widths.length)), logEvidence };
+}
+
+/** The most probable parameters. Each step is halved until it lowers the cost. */
+export function minimise(
+  residuals: Residuals,
+  start: readonly number[],
+  widths: readonly number[],
+): { parameters: number[]; quadratic: Quadratic } {
+  const cost = (trial: readonly number[]): number =>
+    sumOfSquares(residuals(trial)) + sumOfSquares(trial.map((value, k) => value / widths[k]));
+  let parameters = [...start];
+  let best = cost(parameters);
+  if (!Number.isFinite(best))
+    throw new InputError('the data are too far from any cosmology to start a fit; check their units');
+  for (let iteration = 0; iteration < MAX_ITERATIONS; iteration++) {
+    const quadratic = expand(residuals, parameters);
+    const { mean } = posterior(quadratic, widths);
+    const before = best;
+    for (let part = 1; part > 1e-6 && best === before; part /= 2) {
+      const trial = parameters.map((value, k) => value + part * (mean[k] - value));
+      const value = cost(trial);
+      if (value < best) [parameters, best] = [trial, value];
+    }
+    if (before - best < 1e-5 + 1e-7 * best) return { parameters, quadratic };
+  }
+  throw new InputError('the fit does not converge: the data may contradict each other, or be in other units');
+}
+
+export interface Estimate {
+  readonly parameters: number[];
+  readonly covariance: Matrix;
+  /** The number of parameters that the data, and not the prior, determine. */
+  readonly effective: number;
+}
+
+/** Fits under the prior that the data favour. The covariance allows for the others, by their evidence. */
+export function fitChoosing(
+  residuals: Residuals,
+  start: readonly number[],
+  first: readonly number[],
+  priors: readonly (readonly number[])[],
+): Estimate {
+  let fit = minimise(residuals, start, first);
+  let posteriors: Posterior[] = [];
+  let chosen = -1;
+  for (let round = 0; round < 4; round++) {
+    posteriors = priors.map((widths) => posterior(fit.quadratic, widths));
+    const best = posteriors.reduce(
+      (top, each, k) => (each.logEvidence > posteriors[top].logEvidence ? k : top),
+      0,
+    );
+    if (chosen >= 0 && posteriors[best].logEvidence < posteriors[chosen].logEvidence + 0.5) break;
+    fit = minimise(residuals, fit.parameters, priors[(chosen = best)]);
+  }
+  const weights = posteriors.map(({ logEvidence }) => Math.exp(logEvidence - posteriors[chosen].logEvidence));
+  const kept = posteriors.flatMap((each, k) => (weights[k] > 0.01 ? [{ ...each, weight: weights[k] }] : []));
+  const total = kept.reduce((sum, { weight }) => sum + weight, 0);
+  const covariance = Matrix.zeros(start.length, start.length);
+  for (const { mean, weight, ...each } of kept) {
+    const shift = Matrix.columnVector(mean.map((value, k) => value - posteriors[chosen].mean[k]));
+    covariance.add(
+      each
+        .covariance()
+        .add(shift.mmul(shift.transpose()))
+        .mul(weight / total),
+    );
+  }
+  return {
+    parameters: fit.parameters,
+    covariance,
+    effective: posteriors[chosen].covariance().mmul(fit.quadratic.information).trace(),
+  };
+}
+
+/** The standard deviations of functions of the parameters, to first order. */
+export function propagate(fn: Residuals, { parameters, covariance }: Estimate): number[] {
+  const slopes = new Matrix(jacobian(fn, parameters));
+  return covariance
+    .mmul(slopes)
+    .mul(slopes)
+    .sum('column')
+    .map((variance) => Math.sqrt(Math.max(0, variance)));
+}
