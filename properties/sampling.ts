@@ -8,9 +8,11 @@ import type { Observables } from '../src/spacetime/observables.js';
 
 /** A few times the rounding in `forward`. */
 const RESOLVED = 2e-14;
-const ORIGIN_ROWS = 14;
+/** The most that rounding leaves in an ill-conditioned table. */
+const ROUNDING = 1e-11;
+const END_ROWS = 14;
 /** Extrapolating so many rows magnifies their rounding 2^14 times. */
-const ORIGIN_RESOLVED = 3e-10;
+const END_RESOLVED = 3e-10;
 
 const MAX_ROUNDS = 24;
 const MAX_ROWS = 30_000;
@@ -28,26 +30,55 @@ export function roughness({ z, dA, mun }: Observables): number[] {
   return z.map((_, row) => Math.max(levels[0][row - first] ?? 0, levels[1][row - first] ?? 0));
 }
 
+/** Whether rows, nearest first, predict that each ratio is 1 at redshift `at`. Three degrees are tried, since the error of one can vanish by chance. */
+function predicts(
+  z: readonly number[],
+  nearest: (k: number) => number,
+  at: number,
+  ratios: ((row: number) => number)[],
+  error: number,
+  count = END_ROWS,
+): boolean {
+  return [-1, 0, 1].every((more) => {
+    const rows = Array.from({ length: count + more }, (_, k) => nearest(k));
+    const weights = rows.map((row) =>
+      rows.reduce(
+        (product, other) => (other === row ? product : (product * (z[other] - at)) / (z[other] - z[row])),
+        1,
+      ),
+    );
+    const miss = (ratio: (row: number) => number): number =>
+      rows.reduce((sum, row, k) => sum + weights[k] * (ratio(row) - 1 || 0), 0);
+    return ratios.every(
+      (ratio) => Math.abs(miss(ratio)) < Math.max(END_RESOLVED, (2 ** rows.length * error) / 10),
+    );
+  });
+}
+
 /** Whether the first rows fix the limits of dA / z and mun / z^2 at the origin. */
-export function showsOrigin(model: Model, { z, dA, mun }: Observables): boolean {
+export function showsOrigin(model: Model, { z, dA, mun }: Observables, count?: number): boolean {
   const {
     H: [H],
     rho: [rho],
     error: [error],
   } = forward(model, [0]);
-  const rows = Array.from({ length: ORIGIN_ROWS }, (_, k) => k + (z[0] === 0 ? 1 : 0));
-  const weight = (row: number): number =>
-    rows.reduce(
-      (product, other) => (other === row ? product : (product * z[other]) / (z[other] - z[row])),
-      1,
-    );
-  const miss = (ratio: (row: number) => number): number =>
-    rows.reduce((sum, row) => sum + weight(row) * (ratio(row) - 1), 0);
-  const misses = [
-    miss((row) => (H * dA[row]) / z[row]),
-    rho > 0 ? miss((row) => (H ** 3 * mun[row]) / (rho * z[row] ** 2)) : 0,
+  const ratios = [
+    (row: number): number => (H * dA[row]) / z[row],
+    (row: number): number => (H ** 3 * mun[row]) / (rho * z[row] ** 2),
   ];
-  return misses.every((size) => Math.abs(size) < Math.max(ORIGIN_RESOLVED, (2 ** ORIGIN_ROWS * error) / 10));
+  return predicts(z, (k) => k + (z[0] === 0 ? 1 : 0), 0, ratios, error, count);
+}
+
+/** A fit is worst at the ends of its rows, so the last row must follow from those before it. */
+function showsEnd({ z, dA, mun, error }: Observables): boolean {
+  const last = z.length - 1;
+  return predicts(
+    z,
+    (k) => last - 1 - k,
+    z[last],
+    [dA, mun].map((column) => (row: number) => column[row] / column[last]),
+    error[last],
+  );
 }
 
 /** Halves the intervals beside rough rows. It looks at the data alone, never at how an inversion fares. */
@@ -57,10 +88,14 @@ export function refine(model: Model, table: Observables): Observables {
     const levels = roughness(table);
     // What halving does not shrink is rounding.
     const worst = maxAbs(levels);
-    const isRounding = worst < 1e-11 && worst > before / 4;
-    const isRough = levels.map((level, row) => !isRounding && level > Math.max(RESOLVED, error[row] / 4));
+    const isRounding = worst < ROUNDING && worst > before / 4;
+    const isRough = levels.map(
+      (level, row) =>
+        !isRounding && level > Math.max(RESOLVED, error[row] / 4, Math.min(worst / 1e3, ROUNDING)),
+    );
     before = worst;
-    if (!showsOrigin(model, table)) isRough.fill(true, 0, 3 * ORIGIN_ROWS);
+    if (!showsOrigin(model, table)) isRough.fill(true, 0, 3 * END_ROWS);
+    if (!showsEnd(table)) isRough.fill(true, -3 * END_ROWS);
     if (!isRough.includes(true)) break;
     const z = table.z.flatMap((value, row, all) =>
       isRough[row] && value > 0 ? [((all[row - 1] ?? 0) + value) / 2, value] : [value],

@@ -110,6 +110,19 @@ export class Specimen {
     return (this.knownCone ??= evolve(this.model, { w: [round(this.bang + epoch * this.age, 6)], y }));
   }
 
+  /** The least, over some events, of the age times the expansion rate across or along the line of sight. */
+  slowestExpansion(r: readonly number[], t: readonly number[]): number {
+    const line = new Worldline();
+    const stride = Math.ceil(r.length / 100);
+    return r.reduce((least, radius, row) => {
+      if (row % stride !== 0) return least;
+      const shell = this.profile.shell(radius);
+      const age = t[row] - shell.a;
+      line.follow(shell, this.lambda, age).moveTo(age);
+      return Math.min(least, (age * line.V) / line.R, (age * line.Bdot) / line.B);
+    }, Infinity);
+  }
+
   /** Where on the cone a row lies. Zones overlap. */
   zonesAt(axis: string, at: number): Zone[] {
     const { truth, peak } = this;

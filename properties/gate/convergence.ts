@@ -45,7 +45,7 @@ export async function convergenceSection(
     for (const rows of TABLE_SIZES) {
       const specimen = new Specimen({
         model,
-        z: evenTable(Math.min(3, campaign.zMax ?? 3), rows),
+        z: evenTable(0.9973 * Math.min(3, campaign.zMax ?? 3), rows),
         fixedRows: true,
       });
       const { comparisons, failure } = await examine(law, specimen, ask);

@@ -5,7 +5,7 @@ import { maxAbs } from '../../src/numerics/arrays.js';
 import { campaignReport, lawsSection, type CampaignReport } from '../campaign-report.js';
 import { runCampaign, shardOf, type Shard, type Tally, type Trial } from '../campaign.js';
 import { cosmologies, CURVATURES, LAMBDAS, type Restrictions } from '../generators/cosmologies.js';
-import type { Family } from '../generators/family.js';
+import { evenTable, type Family, type Genes, type Scenario } from '../generators/family.js';
 import { REGIMES, type RegimeName } from '../generators/regimes.js';
 import { lawCheck } from '../law-check.js';
 import type { Law } from '../laws/law.js';
@@ -14,7 +14,7 @@ import { roundTrip } from '../laws/round-trip.js';
 import { asking, checkAnswer, TASKS, type Ask, type Solver, type Task } from '../protocol.js';
 import { referenceSolver } from '../reference-solver.js';
 import { roughness, showsOrigin } from '../sampling.js';
-import { Unsuitable } from '../specimen.js';
+import { Unsuitable, type Specimen } from '../specimen.js';
 import { signatureOf } from './signatures.js';
 
 export const GATE_DEFAULTS = { tolerance: 1e-6, runs: 100, seed: 1 };
@@ -33,24 +33,39 @@ export interface GateSettings<Which extends Task = Task> extends Restrictions {
 
 /** How smooth an evenly spaced table must be for a solver to be judged on it. */
 const RESOLVED = 1e-13;
+const TABLE_ROWS = 1000;
+/** So few rows must fix the origin, so that a method of moderate order can pass. */
+const ORIGIN_ROWS = 10;
+/** Of expansion rate times age, which is 2/3 without curvature and 0 at turnaround. */
+const SLOWEST = 0.15;
 
 export function gateLaw(task: Task, tolerance: number): Law {
   if (task !== 'invert') return task === 'forward' ? forwardMatches(tolerance) : evolveMatches(tolerance);
   return { ...roundTrip(tolerance), name: task };
 }
 
-/** Solvers may expect even spacing, so a model that such a table does not resolve is left out, not refined. */
-function onEvenTables(law: Law, family: Family): Pick<Trial, 'law' | 'family'> {
-  return {
-    family: { ...family, build: (genes) => ({ ...family.build(genes), fixedRows: true }) },
-    law: {
-      ...law,
-      prepare({ table, model }) {
-        if (maxAbs(roughness(table)) > RESOLVED || !showsOrigin(model, table))
-          throw new Unsuitable('too sharp for the table');
-      },
-    },
+/** The odd step keeps rows off the maximum of simple models, where the ends-at-maximum regime puts one on purpose. */
+function withEvenTable(scenario: Scenario): Scenario {
+  return { ...scenario, z: evenTable(0.9973 * maxAbs(scenario.z), TABLE_ROWS), fixedRows: true };
+}
+
+/**
+ * The main generator, without the models that belong to a regime of their own. Solvers may expect
+ * even spacing, so a model that such a table does not resolve is left out, not refined.
+ */
+function ordinaryTrial(task: Task, law: Law, family: Family): Pick<Trial, 'law' | 'family'> {
+  const prepare = (specimen: Specimen): void => {
+    law.prepare(specimen);
+    const { model, truth } = specimen;
+    const { r, t } = task === 'evolve' ? { r: specimen.cone.y, t: specimen.cone.t } : truth;
+    if (specimen.slowestExpansion(r, t) < SLOWEST) throw new Unsuitable('near turnaround');
+    if (task !== 'invert') return;
+    if (maxAbs(roughness(truth)) > RESOLVED || !showsOrigin(model, truth, ORIGIN_ROWS))
+      throw new Unsuitable('too sharp for the table');
   };
+  const build = (genes: Genes): Scenario =>
+    task === 'invert' ? withEvenTable(family.build(genes)) : family.build(genes);
+  return { law: { ...law, prepare }, family: { ...family, build } };
 }
 
 /** The options with their defaults, checked. */
@@ -107,8 +122,11 @@ export async function gateTally(
   onCase?: () => void,
 ): Promise<Tally> {
   const { task, tolerance, runs, seed, regime, ...restrictions } = gateCampaign(settings);
-  const [law, family] = [gateLaw(task, tolerance), regime ? REGIMES[regime] : cosmologies(restrictions)];
-  const trial = { ...(task === 'invert' && !regime ? onEvenTables(law, family) : { law, family }), seed };
+  const law = gateLaw(task, tolerance);
+  const trial = {
+    ...(regime ? { law, family: REGIMES[regime] } : ordinaryTrial(task, law, cosmologies(restrictions))),
+    seed,
+  };
   const tally = await runCampaign(
     trial,
     shardOf(runs, settings.shard),

@@ -13,15 +13,21 @@ const GRACE_MS = 2000;
 
 type Event = { line: string } | { fault: string };
 
-/** Python and C print these bare, which is not JSON. */
-function parseLine(line: string): unknown {
-  const marked = line.replace(/"(?:[^"\\]|\\.)*"|([-+]?(?:nan|inf(?:inity)?)\b)/gi, (match, word?: string) =>
-    word ? `"\\u0000${word}"` : match,
+/** Undefined if the line is not JSON. NaN and infinities are let through, since Python and C print them bare. */
+export function parseLine(line: string): unknown {
+  const marked = line.replace(
+    /"[^"\\]*(?:\\.[^"\\]*)*"|([-+]?(?:nan|inf(?:inity)?)\b)/gi,
+    (match, word?: string) => (word ? `"\\u0000${word}"` : match),
   );
-  return JSON.parse(marked, (_, value: unknown) => {
+  const revive = (_: string, value: unknown): unknown => {
     if (typeof value !== 'string' || !value.startsWith('\0')) return value;
     return /nan/i.test(value) ? NaN : value.includes('-') ? -Infinity : Infinity;
-  });
+  };
+  try {
+    return JSON.parse(marked, marked === line ? undefined : revive);
+  } catch {
+    return undefined;
+  }
 }
 
 export class SolverProcess {
@@ -78,12 +84,7 @@ export class SolverProcess {
     this.child.stdin.write(`${JSON.stringify(request)}\n`);
     const event = (await this.next(1000 * this.seconds)) ?? (await this.explainSilence());
     if ('fault' in event) throw this.broken(`${event.fault} before it answered request ${request.id}`);
-    let answer: unknown;
-    try {
-      answer = parseLine(event.line);
-    } catch {
-      // Reported below.
-    }
+    const answer = parseLine(event.line);
     if (typeof answer !== 'object' || !answer || Array.isArray(answer)) {
       throw this.broken(
         `the solver printed a line that is no JSON object: ${quote(event.line)}; send other output to standard error`,

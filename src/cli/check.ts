@@ -28,21 +28,15 @@ export function addCheck(program: Command, session: Session): void {
     .addOption(seedOption())
     .action(async (path: string, flags: Flags) => {
       checkOutputs([flags.out, flags.html], [path, flags.tex]);
-      const [{ readClaims }, { checkClaimsFile }, { checkSection }] = await Promise.all([
-        import('../../symbolic/read-claims.js'),
-        import('../../symbolic/check.js'),
+      const [{ checkFile }, { checkSection }] = await Promise.all([
+        import('../../symbolic/check-file.js'),
         import('../../symbolic/report.js'),
       ]);
-      const { document, claims } = await readClaims(path);
-      const paper =
-        flags.tex === undefined
-          ? undefined
-          : await (await import('../../symbolic/latex/paper.js')).readPaper(flags.tex);
-      if (paper && !claims.claims.some(({ citation }) => citation?.read))
-        session.warn('no claim names a label, so nothing is read from the source');
-      const result = document.use(() =>
-        checkClaimsFile(claims, { paper, seed: flags.seed, seconds: flags.timeout }),
-      );
+      const result = await checkFile(path, flags);
+      if (flags.tex !== undefined && result.counts.readFromSource === 0)
+        session.warn('no equation was read from the source; a claim names one by its "label"');
+      if (flags.html !== undefined)
+        await session.deliver((await import('../report/html/claims.js')).checkPage(result), flags.html);
       await deliverReport(session, { ok: result.ok, sections: [checkSection(result)] }, flags, true, result);
     });
 }

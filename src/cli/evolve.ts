@@ -5,7 +5,14 @@ import { checkOutputs } from '../io/output.js';
 import { pick } from '../io/table/write.js';
 import { command, digitsOption, list, MAX_LIST, outOption, type NumberList } from './options.js';
 import type { Session } from './session.js';
-import { deliverTable, tableFormatOption, warnOfError, type TableFlags } from './tables.js';
+import {
+  deliverPlot,
+  deliverTable,
+  plotOption,
+  tableFormatOption,
+  warnOfError,
+  type TableFlags,
+} from './tables.js';
 
 interface Flags extends TableFlags {
   readonly w: NumberList;
@@ -25,6 +32,7 @@ export function addEvolve(program: Command, session: Session): void {
     .requiredOption('--y <list>', "shells, by the model's r", list)
     .addOption(digitsOption().conflicts('withError'))
     .option('--with-error', 'add a column with the estimated relative error')
+    .addOption(plotOption('a spacetime diagram'))
     .addOption(tableFormatOption())
     .addOption(outOption())
     .action(async (path: string, flags: Flags) => {
@@ -32,11 +40,14 @@ export function addEvolve(program: Command, session: Session): void {
       if (w.values.length * y.values.length > MAX_LIST) {
         throw new InputError(`--w and --y together ask for more than the limit of ${MAX_LIST} rows`);
       }
-      checkOutputs([flags.out], [path]);
+      checkOutputs([flags.out, flags.plot], [path]);
       const { evolve, EVOLVE_COLUMNS } = await import('../spacetime/evolve.js');
       const { parseModel } = await import('../spacetime/model.js');
       const file = await readDocument(path);
       const model = file.use(parseModel);
+      await deliverPlot(session, flags, ({ evolvePlot }) =>
+        file.use(() => evolvePlot(model, w.values, y.values)),
+      );
       if (digits !== undefined) {
         const { evolvePrecise } = await import('../precise/evolve.js');
         return deliverTable(

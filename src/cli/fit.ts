@@ -1,8 +1,9 @@
 import { Option, type Command } from 'commander';
-import { brief } from '../errors.js';
+
 import type { DataFiles } from '../fit/files.js';
-import type { FitResult, FitSettings } from '../fit/fit.js';
+import type { FitSettings } from '../fit/fit.js';
 import { FIT_ROLES } from '../fit/roles.js';
+import { summaryOf } from '../fit/summary.js';
 import { checkOutputs } from '../io/output.js';
 import { csv, json } from '../io/table/write.js';
 import {
@@ -23,31 +24,6 @@ interface Flags extends DataFiles, Omit<FitSettings, 'z'>, TableFlags {
   readonly z?: NumberList;
   readonly modelOut?: string;
   readonly html?: string;
-}
-
-export function summaryOf({
-  Om0,
-  Om0_err,
-  H0,
-  H0_err,
-  chi2,
-  dof,
-  sets,
-  maximum,
-  family,
-}: FitResult): string[] {
-  const measured = (name: string, value?: number, error = 0): string[] =>
-    value === undefined ? [] : [`${name} = ${brief(value, 4)} +- ${brief(error, 2)}`];
-  const parts = sets.map((set) => `${set.name} ${set.chi2.toFixed(2)} on ${set.points} points`).join(', ');
-  const agreement = maximum
-    ? `at the maximum of the distance, z = ${brief(maximum.z, 4)}, the counts are ${maximum.ratio.toFixed(4)} +- ${maximum.error.toFixed(4)} times what the distances demand (${maximum.sigmas.toFixed(1)} sigma): ${maximum.consistent ? 'consistent' : 'INCONSISTENT, which points to a systematic error'}`
-    : 'the test at the maximum of the distance needs both counts and distances that reach it';
-  return [
-    ...measured('Om0', Om0, Om0_err),
-    ...measured('H0', H0, H0_err),
-    `chi2 = ${chi2.toFixed(2)} for ${dof} degrees of freedom (${parts})`,
-    ...(family === 'lt' ? [agreement] : []),
-  ];
 }
 
 export function addFit(program: Command, session: Session): void {
@@ -119,6 +95,8 @@ export function addFit(program: Command, session: Session): void {
       if (result.chi2 > result.dof + 5 * Math.sqrt(2 * result.dof) + 5)
         session.warn('chi2 is far above its degrees of freedom, so the error bars are too small');
       if (result.maximum?.consistent === false) session.status = 1;
+      if (flags.html !== undefined)
+        await session.deliver((await import('../report/html/fit.js')).fitPage(fit), flags.html);
       if (model) await session.deliver(json(model), flags.modelOut);
       await session.deliver(flags.format === 'json' ? json(result) : csv(result.table), flags.out);
     });

@@ -4,7 +4,14 @@ import { checkOutputs } from '../io/output.js';
 import { pick } from '../io/table/write.js';
 import { command, digitsOption, list, outOption, type NumberList } from './options.js';
 import type { Session } from './session.js';
-import { deliverTable, tableFormatOption, warnOfError, type TableFlags } from './tables.js';
+import {
+  deliverPlot,
+  deliverTable,
+  plotOption,
+  tableFormatOption,
+  warnOfError,
+  type TableFlags,
+} from './tables.js';
 
 interface Flags extends TableFlags {
   readonly z: NumberList;
@@ -22,10 +29,11 @@ export function addForward(program: Command, session: Session): void {
     .requiredOption('--z <list>', 'redshifts, as 0.1,0.5,1 or FROM:TO:COUNT', list)
     .addOption(digitsOption().conflicts('withError'))
     .option('--with-error', 'add a column with the estimated relative error')
+    .addOption(plotOption('the observables'))
     .addOption(tableFormatOption())
     .addOption(outOption())
     .action(async (path: string, flags: Flags) => {
-      checkOutputs([flags.out], [path]);
+      checkOutputs([flags.out, flags.plot], [path]);
       const { forward } = await import('../spacetime/forward.js');
       const { parseModel } = await import('../spacetime/model.js');
       const { checkRedshifts, FORWARD_COLUMNS } = await import('../spacetime/observables.js');
@@ -35,6 +43,7 @@ export function addForward(program: Command, session: Session): void {
       const result = file.use(() => forward(model, flags.z.values));
       if (result.a[0] === -Infinity)
         session.warn('this model has no bang: t counts from today, and a is -Infinity');
+      await deliverPlot(session, flags, ({ forwardPlot }) => forwardPlot(result));
       const { digits } = flags;
       if (digits !== undefined) {
         const { forwardPrecise } = await import('../precise/forward.js');

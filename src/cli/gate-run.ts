@@ -18,7 +18,7 @@ import { readDocument } from '../io/document.js';
 import { checkOutputs } from '../io/output.js';
 import { json } from '../io/table/write.js';
 import type { Section } from '../report/report.js';
-import { deliverReport, type ReportFlags } from './reports.js';
+import { deliverCampaign, type ReportFlags } from './reports.js';
 import type { Session } from './session.js';
 
 export interface GateCommandFlags extends Partial<GateSettings>, ReportFlags {
@@ -150,5 +150,5 @@ export async function runGateCommand(
 ): Promise<void> {
   checkOutputs([flags.out, flags.html, flags.save, flags.record], [flags.replay, flags.compare]);
   if (command[0] === '') throw new InputError("the solver's command is empty");
-  await deliverReport(session, await new GateRun(session, command, flags).run(), flags);
+  await deliverCampaign(session, await new GateRun(session, command, flags).run(), flags, true);
 }

@@ -7,7 +7,7 @@ import { json, pick } from '../io/table/write.js';
 import type { Inversion, InvertOptions } from '../spacetime/invert.js';
 import { choice, columnOption, command, notNegative, number, outOption } from './options.js';
 import type { Session } from './session.js';
-import { deliverTable, tableFormatOption, type TableFlags } from './tables.js';
+import { deliverPlot, deliverTable, plotOption, tableFormatOption, type TableFlags } from './tables.js';
 
 interface Flags extends TableFlags, InvertOptions {
   readonly modelOut?: string;
@@ -44,16 +44,17 @@ export function addInvert(program: Command, session: Session): void {
     )
     .option('--model-out <file>', 'write the recovered model, for forward and evolve')
     .addOption(columnOption(['z', 'dA', 'dL', 'distmod', 'mun']))
+    .addOption(plotOption('the recovered functions'))
     .addOption(tableFormatOption())
     .addOption(outOption())
     .action(async (path: string, flags: Flags) => {
-      checkOutputs([flags.out, flags.modelOut], [path]);
+      checkOutputs([flags.out, flags.plot, flags.modelOut], [path]);
       const { readObservations } = await import('../io/observations-file.js');
       const { RowError } = await import('../spacetime/inversion/data.js');
       const { invert, INVERT_COLUMNS } = await import('../spacetime/invert.js');
       const table = await readObservations(path, flags.column);
       session.note(table.note);
-      let result;
+      let result: Inversion;
       try {
         result = invert(table, flags);
       } catch (error) {
@@ -66,6 +67,7 @@ export function addInvert(program: Command, session: Session): void {
         );
       }
       summarise(session, result);
+      await deliverPlot(session, flags, ({ invertPlot }) => invertPlot(result));
       if (flags.modelOut !== undefined) await session.deliver(json(result.model), flags.modelOut);
       await deliverTable(session, pick(result, INVERT_COLUMNS), flags);
     });

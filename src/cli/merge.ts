@@ -2,7 +2,7 @@ import type { Command } from 'commander';
 import { readDocument } from '../io/document.js';
 import { checkOutputs } from '../io/output.js';
 import { command } from './options.js';
-import { deliverReport, withReportOptions, type ReportFlags } from './reports.js';
+import { deliverCampaign, withReportOptions, type ReportFlags } from './reports.js';
 import type { Session } from './session.js';
 
 export function addMerge(program: Command, session: Session): void {
@@ -19,6 +19,6 @@ export function addMerge(program: Command, session: Session): void {
     const reports = [];
     for (const path of paths) reports.push((await readDocument(path)).use(parseReport));
     const merged = mergeReports(reports);
-    await deliverReport(session, merged, flags, merged.command === 'gate');
+    await deliverCampaign(session, merged, flags, merged.command === 'gate');
   });
 }

@@ -1,5 +1,7 @@
 import { InvalidArgumentError, Option, type Command } from 'commander';
+import type { CampaignReport } from '../../properties/campaign-report.js';
 import type { Shard } from '../../properties/campaign.js';
+import type { CheckResult } from '../../symbolic/check.js';
 import { json } from '../io/table/write.js';
 import { renderJunit } from '../report/junit.js';
 import type { Report } from '../report/report.js';
@@ -33,6 +35,22 @@ export function deliverReport(
     format === 'json' ? json(data) : format === 'junit' ? renderJunit(report) : renderText(report, verbose),
     out,
   );
+}
+
+/** The same for `verify`, `gate` and `merge`, with the page if it is asked for. */
+export async function deliverCampaign(
+  session: Session,
+  report: CampaignReport,
+  flags: ReportFlags,
+  verbose: boolean,
+  claims?: readonly CheckResult[],
+): Promise<void> {
+  if (flags.html !== undefined)
+    await session.deliver(
+      await (await import('../report/html/campaign.js')).campaignPage(report, claims),
+      flags.html,
+    );
+  await deliverReport(session, report, flags, verbose);
 }
 
 export const seedOption = (): Option =>

@@ -7,6 +7,7 @@ import { addCatalog } from './catalog.js';
 import { addCheck } from './check.js';
 import { addCurvature } from './curvature.js';
 import { addEvolve } from './evolve.js';
+import { addExamples } from './examples.js';
 import { addFit } from './fit.js';
 import { addForward } from './forward.js';
 import { addGate } from './gate.js';
@@ -30,6 +31,7 @@ const COMMANDS = [
   addCatalog,
   addFit,
   addGolden,
+  addExamples,
 ];
 
 /** Runs one command line, and returns its exit status. */

@@ -1,9 +1,10 @@
 import type { Command } from 'commander';
+import type { CheckResult } from '../../symbolic/check.js';
 import { checkOutputs } from '../io/output.js';
 import type { VerifySettings } from '../verify.js';
 import { command, whole } from './options.js';
 import {
-  deliverReport,
+  deliverCampaign,
   jobsOption,
   seedOption,
   shardOption,
@@ -39,9 +40,21 @@ export function addVerify(program: Command, session: Session): void {
     .action(async (flags: Flags) => {
       checkOutputs([flags.out, flags.html], []);
       const { runVerify } = await import('../verify.js');
+      let claims: CheckResult[] | undefined;
       const report = await session.withProgress('models', (onProgress) =>
-        runVerify({ ...flags, onProgress, external: process.env.NULLCONE_EXTERNAL }),
+        runVerify({
+          ...flags,
+          onProgress,
+          onClaims: (results) => (claims = results),
+          external: process.env.NULLCONE_EXTERNAL,
+        }),
       );
-      await deliverReport(session, report, flags, flags.verbose === true || flags.law !== undefined);
+      await deliverCampaign(
+        session,
+        report,
+        flags,
+        flags.verbose === true || flags.law !== undefined,
+        claims,
+      );
     });
 }

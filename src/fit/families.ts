@@ -39,8 +39,8 @@ function termSizes(free: number, size: number, ratio: number): number[] {
   return Array.from({ length: TERMS }, (_, k) => (k < free ? 10 : size * ratio ** (k - free)));
 }
 
-const SIZES = [0.003, 0.01, 0.03, 0.1, 0.3];
-const RATIOS = [0.3, 0.45, 0.6, 0.75];
+const SIZES = [0.01, 0.03, 0.1, 0.3];
+const RATIOS = [0.5, 0.6, 0.7];
 
 /** The degrees of smoothness among which the data choose. */
 export const SMOOTHNESS: readonly (readonly number[])[] = [2, 1]

@@ -4,6 +4,9 @@ import { InputError } from '../errors.js';
 
 const MAX_ITERATIONS = 100;
 const DIFFERENCE = 1e-6;
+const LOOSENING = 5;
+/** Past this a logarithm's response is far from linear. */
+const LOOSEST = 0.3;
 
 export type Residuals = (parameters: readonly number[]) => number[];
 
@@ -91,42 +94,39 @@ export interface Estimate {
   readonly effective: number;
 }
 
-/** Fits under the prior that the data favour. The covariance allows for the others, by their evidence. */
+/** The prior's widths, averaged over `priors` by the evidence for each. */
+function favouredWidths(quadratic: Quadratic, priors: readonly (readonly number[])[]): number[] {
+  const evidence = priors.map((widths) => posterior(quadratic, widths).logEvidence);
+  const weights = evidence.map((each) => Math.exp(each - Math.max(...evidence)));
+  const total = weights.reduce((a, b) => a + b);
+  return priors[0].map((_, k) =>
+    Math.sqrt(priors.reduce((sum, widths, p) => sum + weights[p] * widths[k] ** 2, 0) / total),
+  );
+}
+
+/**
+ * Lets the data choose among priors, and then fits under a looser one, so that a feature too faint
+ * to have shown in the evidence still leaves little bias. The covariance is the scatter of that fit,
+ * plus the bias to be expected under the chosen prior.
+ */
 export function fitChoosing(
   residuals: Residuals,
   start: readonly number[],
   first: readonly number[],
   priors: readonly (readonly number[])[],
 ): Estimate {
-  let fit = minimise(residuals, start, first);
-  let posteriors: Posterior[] = [];
-  let chosen = -1;
-  for (let round = 0; round < 4; round++) {
-    posteriors = priors.map((widths) => posterior(fit.quadratic, widths));
-    const best = posteriors.reduce(
-      (top, each, k) => (each.logEvidence > posteriors[top].logEvidence ? k : top),
-      0,
-    );
-    if (chosen >= 0 && posteriors[best].logEvidence < posteriors[chosen].logEvidence + 0.5) break;
-    fit = minimise(residuals, fit.parameters, priors[(chosen = best)]);
-  }
-  const weights = posteriors.map(({ logEvidence }) => Math.exp(logEvidence - posteriors[chosen].logEvidence));
-  const kept = posteriors.flatMap((each, k) => (weights[k] > 0.01 ? [{ ...each, weight: weights[k] }] : []));
-  const total = kept.reduce((sum, { weight }) => sum + weight, 0);
-  const covariance = Matrix.zeros(start.length, start.length);
-  for (const { mean, weight, ...each } of kept) {
-    const shift = Matrix.columnVector(mean.map((value, k) => value - posteriors[chosen].mean[k]));
-    covariance.add(
-      each
-        .covariance()
-        .add(shift.mmul(shift.transpose()))
-        .mul(weight / total),
-    );
-  }
+  const pilot = minimise(residuals, start, first);
+  const believed = favouredWidths(pilot.quadratic, priors);
+  const loose = believed.map((width) => Math.max(width, Math.min(LOOSENING * width, LOOSEST)));
+  const { parameters, quadratic } = minimise(residuals, pilot.parameters, loose);
+  const inverse = posterior(quadratic, loose).covariance();
+  const spread = Matrix.diag(believed.map((width, k) => (width / loose[k] ** 2) ** 2)).add(
+    quadratic.information,
+  );
   return {
-    parameters: fit.parameters,
-    covariance,
-    effective: posteriors[chosen].covariance().mmul(fit.quadratic.information).trace(),
+    parameters,
+    covariance: inverse.mmul(spread).mmul(inverse),
+    effective: inverse.mmul(quadratic.information).trace(),
   };
 }
 

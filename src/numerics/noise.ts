@@ -47,7 +47,7 @@ export function noiseLevels(
     });
   });
   [first, second].forEach((y, k) => {
-    const [own, smallest] = [noise[k], 0.01 * maxAbs(y)];
+    const [own, smallest] = [noise[k], 1e-12 * maxAbs(y)];
     for (let i = 0; i < count; i++) {
       const rounding = Number.EPSILON * (Math.abs(y[i]) > smallest ? Math.abs(y[i]) : smallest);
       if (own[i] < rounding) own[i] = rounding;

@@ -9,6 +9,8 @@ const MAX_DEGREE = 40;
 /** A piece is fitted on this many rows more on each side, as a fit is worst at its ends. */
 const OVERLAP = 8;
 const MIN_WINDOW = 24;
+/** Where the table barely resolves the origin, the nearest rows say the most about it. */
+const MIN_FIRST_WINDOW = 16;
 const MIN_PIECE = 8;
 const ACCEPTED_MISFIT = 3;
 
@@ -50,11 +52,11 @@ export function smoothTable(x: readonly number[], y: readonly number[], noise: r
   };
   const cover = (first: number, last: number): SmoothPiece[] => {
     const start = Math.max(0, Math.min(first - OVERLAP, count - MIN_WINDOW));
-    const end = Math.min(count, Math.max(last + 1 + OVERLAP, MIN_WINDOW));
+    const end = Math.min(count, Math.max(last + 1 + OVERLAP, first === 0 ? MIN_FIRST_WINDOW : MIN_WINDOW));
     const { fit, origin, width } = fitRows(start, end);
     // The first piece is extrapolated to the origin, which magnifies whatever it leaves out.
     const isGood = (fit.settled || start > 0) && fit.fitsWithin(ACCEPTED_MISFIT);
-    if (isGood || last - first <= MIN_PIECE || count <= MIN_WINDOW)
+    if (isGood || last - first <= (first === 0 ? MIN_PIECE - 1 : MIN_PIECE) || count <= MIN_WINDOW)
       return [{ to: x[last], origin, width, series: fit.series, modes: () => fit.modes }];
     const middle = (first + last) >> 1;
     return [...cover(first, middle), ...cover(middle, last)];

@@ -19,7 +19,7 @@ const NOISY = 1e-10;
 /** Half the way to a simultaneous bang, in units of age / descent. The age then falls eightfold at most. */
 const LONGEST_PIECE = 1.5;
 const NARROWEST = 1e-11;
-const MAX_ATTEMPTS = 20_000;
+const MAX_ATTEMPTS = 5000;
 
 /** How far to go: to a redshift (as x = ln(1 + z)), which must then keep rising, or to a shell. */
 export type Goal = { readonly x: number } | { readonly r: number };
@@ -140,7 +140,9 @@ export function traceCone(profile: Profile, t: number, goal: Goal): Cone {
       width = (span * Math.max(piece.u, 0.01)) / 2;
       continue;
     }
-    const noisy = piece.tail < NOISY && piece.tail > lastTail / 8;
+    // In a narrow piece, rounding the nodes to doubles moves them by a visible part of its width.
+    const jitter = (Number.EPSILON * point.r) / span;
+    const noisy = piece.tail < jitter || (piece.tail < NOISY && piece.tail > lastTail / 8);
     // Against a fractional power at a kink, a rough piece is harmless once it is narrow enough.
     const negligible = piece.tail < 1e-6 && piece.tail * span < 0.01 * RESOLVED * natural;
     if (!(piece.tail <= RESOLVED || noisy || negligible)) {

@@ -2,7 +2,16 @@ import { InputError, inputErrorAt } from '../errors.js';
 import { build } from '../expression/build.js';
 import { Graph, type Node } from '../expression/graph.js';
 import { parseFormula } from '../expression/parse.js';
-import { asNotNegative, asNumber, asPositive, asText, Fields, listOf, oneOf } from '../fields.js';
+import {
+  asNotNegative,
+  asNumber,
+  asPositive,
+  asText,
+  Fields,
+  listOf,
+  numberThatIs,
+  oneOf,
+} from '../fields.js';
 import { POINTS } from '../numerics/chebyshev.js';
 
 /** Dust and Lambda, without radiation. Its r is today's comoving distance. */
@@ -92,6 +101,12 @@ function asTabulatedPieces(value: unknown): TabulatedPiece[] {
   return pieces;
 }
 
+/** Wide enough for any unit of length, and narrow enough that its cube is a double. */
+const asHubbleConstant = numberThatIs(
+  'a positive number from 1e-40 to 1e40',
+  (H0) => H0 >= 1e-40 && H0 <= 1e40,
+);
+
 function readKind(fields: Fields): Model {
   const kind = fields.required('kind', oneOf('flrw', 'lt', 'void', 'tabulated'));
   fields.version(1);
@@ -106,7 +121,7 @@ function readKind(fields: Fields): Model {
     case 'flrw':
       return {
         kind,
-        H0: fields.required('H0', asPositive),
+        H0: fields.required('H0', asHubbleConstant),
         Om0: fields.required('Om0', asNotNegative),
         Ode0: number('Ode0'),
       };

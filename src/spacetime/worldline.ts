@@ -139,14 +139,26 @@ export class Worldline {
   }
 
   private isEmpty(): boolean {
-    return this.mass < NEGLIGIBLE_MASS && !this.shell.anchor;
+    return Math.abs(this.mass) < NEGLIGIBLE_MASS;
   }
 
   /** Without mass the bang is at eta = -infinity, but there is a closed form. */
   private moveEmpty(age: number): boolean {
-    const { f, df, da } = this.shell;
+    const { f, df, da, anchor } = this.shell;
     const rate = Math.sqrt(Math.abs(this.vacuum));
     const phase = rate * age;
+    if (anchor) {
+      // De Sitter space, as a growing and a decaying exponential.
+      const hubble = rate / this.time;
+      const growing = (anchor.R + anchor.V / hubble) / 2;
+      const [up, down] = [
+        growing * Math.exp(phase),
+        (-f / (4 * hubble * hubble * growing)) * Math.exp(-phase),
+      ];
+      [this.R, this.V] = [up + down, hubble * (up - down)];
+      [this.B, this.Bdot] = [this.R / anchor.R, this.V / anchor.R];
+      return this.B > 0 && this.B < Infinity;
+    }
     const open = this.vacuum >= 0;
     const size = rate === 0 ? age : (open ? Math.sinh(phase) : Math.sin(phase)) / rate;
     this.R = Math.sqrt(f) * size * this.time;
@@ -167,14 +179,19 @@ export class Worldline {
 
   private step(eta: number): void {
     const { radius, variation } = this;
+    const [R, slope] = [horner(radius, eta), hornerSlope(radius, eta)];
+    const acceleration = this.mass + R * (this.energy + 2 * this.vacuum * R * R);
     this.start = this.timeAt(eta);
     this.startVariation += hornerIntegral(variation, eta);
     this.fromBang = false;
+    // Once Lambda dominates, a shift along the worldline would swamp the variation, so it is taken out.
+    const shift = this.vacuum * R * R * R > this.mass ? this.startVariation / R : 0;
+    this.startVariation -= shift * R;
     this.expand(
-      horner(radius, eta),
-      hornerSlope(radius, eta),
-      horner(variation, eta),
-      hornerSlope(variation, eta),
+      R,
+      slope,
+      horner(variation, eta) - shift * slope,
+      hornerSlope(variation, eta) - shift * acceleration,
     );
   }
 

@@ -56,12 +56,12 @@ claims:
   - { label: ka, relation: 3, equation: 'k[^a]*k[_a] = 0' }
   - id: ka.4
     note: The text after ka says that K(y) times k is geodesic for any K. That holds for K(w).
-    functions: { Ky: [y], Kw: [w] }
-    equation: Ky*k[^a]*nabla[_a](Ky*k[^b]) = 0
+    functions: { K_y: [y], K_w: [w] }
+    equation: K_y*k[^a]*nabla[_a](K_y*k[^b]) = 0
     expect: refuted
     correction:
-      - Kw*k[^a]*nabla[_a](Kw*k[^b]) = 0
-      - Ky*k[^a]*nabla[_a](Ky*k[^b]) = Ky*diff(Ky,y)/(A*B)^2*Metric[^b,_y]
+      - K_w*k[^a]*nabla[_a](K_w*k[^b]) = 0
+      - K_y*k[^a]*nabla[_a](K_y*k[^b]) = K_y*diff(K_y,y)/(A*B)^2*Metric[^b,_y]
 
   # The geodesic equations: what the acceleration is, then what its vanishing gives
   - id: ka+1.2
@@ -360,13 +360,12 @@ claims:
         note: >-
           The Wronskian makes the source's beam 1 + z times as wide as the diameter distance. Energy and
           arrival rate are each lower by 1 + z, so d_L is larger than d_D, not smaller.
-        functions: { dD: [w, y], dG: [w, y], dL: [w, y] }
-        domain: [dD > 0, dL > 0]
-        assume: ['dG/Ao = dD*k[_a]*u[^a]', dL = (1 + z)*dG]
-        equation: dD = dL*(1 + z)^2
+        functions: { d_D: [w, y], d_G: [w, y], d_L: [w, y] }
+        domain: [d_D > 0, d_L > 0]
+        assume: ['d_G/Ao = d_D*k[_a]*u[^a]', d_L = (1 + z)*d_G]
+        equation: d_D = d_L*(1 + z)^2
         expect: refuted
-        correction: dD = dL/(1 + z)^2
-        tex: { symbols: { d_D: dD, d_L: dL } }
+        correction: d_D = d_L/(1 + z)^2
 
   # Source counts
   - { kind: definition, id: rcprct+1, restates: rcprct, offset: 1, note: mu and n }

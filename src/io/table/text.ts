@@ -127,9 +127,10 @@ export async function openTextTable(
   const separator =
     commented && !fits(header.separator) ? (SEPARATORS.find(fits) ?? header.separator) : header.separator;
 
-  async function scan(_: readonly number[], visit: (row: Row) => void): Promise<void> {
+  async function scan(columns: readonly number[], visit: (row: Row) => void): Promise<void> {
     const row = new TextRow(headings);
     let held: string[] = [];
+    let width: number | undefined;
     const take = (line: string): void => {
       row.line++;
       const startsWithDigit = line.charCodeAt(0) >= 48 && line.charCodeAt(0) <= 57;
@@ -147,14 +148,17 @@ export async function openTextTable(
       }
       const cells = (row.cells = splitCells(line, separator));
       while (cells.length > headings.length && cells[cells.length - 1].trim() === '') cells.pop();
-      if (cells.length !== headings.length) {
+      // CosmoMC's tables name more columns in their comment line than their rows have.
+      width ??=
+        commented && separator === ' ' && cells.length > Math.max(...columns) + 1
+          ? Math.min(cells.length, headings.length)
+          : headings.length;
+      if (cells.length !== width) {
         const hint =
           separator === ',' && cells.length > headings.length
             ? '; decimal commas need another separator'
             : '';
-        throw new InputError(
-          `the row has ${cells.length} cells and the heading has ${headings.length}${hint}`,
-        );
+        throw new InputError(`the row has ${cells.length} cells where ${width} are expected${hint}`);
       }
       visit(row);
     };

@@ -46,7 +46,10 @@ def invert(z, dA, mun, lam):
     M = integral(s * W / 2, 2)
     f = W * W - 1
     since_bang = integral(b, 0) + age(dA, M, f, lam)
-    return M, f, np.polyval(np.polyfit(z[2:20], since_bang[2:20], 5), 0) - since_bang
+    hubble_length = distance(0)
+    central_mass = spline(s / z**2)(0) / 6
+    central_energy = 1 - 2 * central_mass / hubble_length - lam * hubble_length**2 / 3
+    return M, f, age(hubble_length, central_mass, central_energy, lam) - since_bang
 
 
 def forward(shell, lam, t0, z, rtol):

@@ -1,0 +1,118 @@
+import { describe, expect, it } from 'vitest';
+import { worst } from '../testing/numbers.js';
+import { shellAge } from './age.js';
+import { Worldline } from './worldline.js';
+
+const shell = (M, f, more) => ({ M, f, a: 0, W: 1, dM: 0, df: 0, da: 0, ...more });
+
+/** The parametric solutions without Lambda. */
+function parametric(M, f, eta) {
+  const k = Math.abs(f);
+  const [bend, sine] =
+    f < 0 ? [2 * Math.sin(eta / 2) ** 2, Math.sin(eta)] : [2 * Math.sinh(eta / 2) ** 2, Math.sinh(eta)];
+  return { R: (M / k) * bend, V: (Math.sqrt(k) * sine) / bend, t: (M / k ** 1.5) * Math.abs(eta - sine) };
+}
+
+const EVENTS = [
+  [-0.3, 0.5],
+  [-0.3, 2.4],
+  [-0.3, 3.1],
+  [-0.3, Math.PI],
+  [-0.3, 3.2],
+  [-0.3, 5.5],
+  [0.3, 0.5],
+  [0.3, 4],
+  [0.3, 12],
+  [0.3, 30],
+];
+
+describe.each(EVENTS)('a shell with f = %f at eta = %f', (f, eta) => {
+  const { R, V, t } = parametric(7, f, eta);
+
+  it('has the parametric radius and speed', () => {
+    const line = new Worldline().follow(shell(7, f), 0, t);
+    expect(line.moveTo(t)).toBe(true);
+    expect(Math.abs(line.R / R - 1) + Math.abs(line.V - V)).toBeLessThan(1e-13);
+  });
+
+  it('has the parametric age', () => {
+    expect(Math.abs(shellAge(R, V, 7, 0) / t - 1)).toBeLessThan(1e-13);
+  });
+});
+
+it.each([
+  [5, -0.2, 1e-4, 60],
+  [5, 0.2, -1e-3, 90],
+  [5, 0, 1e-2, 150],
+  [0, 0.3, 0, 40],
+  [0, 0.3, 1e-3, 40],
+  [0, 0.3, -1e-3, 120],
+])('gives B as the change between neighbouring shells (M = %f, f = %f, Lambda = %f)', (M, f, lambda, t) => {
+  const [dM, df, da, h] = [0.3 * M, 0.05, 4, 1e-5];
+  const at = (s) => {
+    const line = new Worldline().follow(shell(M + s * dM, f + s * df, { dM, df, da }), lambda, t);
+    expect(line.moveTo(t - s * da)).toBe(true);
+    return line;
+  };
+  const [below, here, above] = [at(-h), at(0), at(h)];
+  expect(
+    worst([here.B, here.Bdot], [(above.R - below.R) / (2 * h), (above.V - below.V) / (2 * h)]),
+  ).toBeLessThan(1e-7);
+  expect(here.V ** 2).toBeCloseTo((2 * M) / here.R + f + (lambda * here.R ** 2) / 3, 9);
+  expect(shellAge(here.R, here.V, M, lambda) / t).toBeCloseTo(1, 10);
+});
+
+it('gives the same state however it gets there', () => {
+  const make = () => new Worldline().follow(shell(5, -0.1, { dM: 1, df: 0.02, da: 2 }), 1e-3, 100);
+  const state = (line, ...ages) => (
+    ages.forEach((age) => line.moveTo(age)),
+    [line.R, line.V, line.B, line.Bdot]
+  );
+  for (const path of [
+    [300, 1e-3, 80],
+    [80.5, 80],
+    [80 * (1 + 2e-9), 80],
+    [80 * (1 + 1e-6), 80],
+    [95, 80],
+  ]) {
+    expect(worst(state(make(), ...path), state(make(), 80))).toBeLessThan(2e-14);
+  }
+  expect(worst(state(make(), 300, 1e-6), state(make(), 1e-6))).toBeLessThan(1e-14);
+});
+
+it('knows the age at the crunch', () => {
+  for (const [M, f, lambda, crunch] of [
+    [7, -0.3, 0, (2 * Math.PI * 7) / 0.3 ** 1.5],
+    [0, 0.3, -3e-4, 100 * Math.PI],
+    [7, 0, -3e-4, (200 * Math.PI) / 3],
+  ]) {
+    const line = new Worldline().follow(shell(M, f), lambda, 100);
+    expect([line.moveTo(0.999 * crunch), line.moveTo(1.001 * crunch), line.moveTo(2.2 * crunch)]).toEqual([
+      true,
+      false,
+      false,
+    ]);
+    expect(line.crunchAge() / crunch).toBeCloseTo(1, 12);
+  }
+});
+
+it('ages a loitering shell before, at and after its slowest', () => {
+  const [M, f, lambda] = [1, -1, 1.001 / 9];
+  for (const t of [5, 12, 17, 20, 25, 40]) {
+    const line = new Worldline().follow(shell(M, f), lambda, t);
+    line.moveTo(t);
+    expect(shellAge(line.R, line.V, M, lambda) / t).toBeCloseTo(1, 10);
+  }
+});
+
+it.each([
+  ['de Sitter space', 1, 1, 0, 3],
+  ['nearly de Sitter space', 1, 1 + 1e-13, 0, 3],
+  ['closed de Sitter space', 1, 0.5, 0, 3],
+  ['a bounce', 1, 1, 0.05, 6],
+  ['a fall from infinity', 1, -2, 1, 0],
+  ['a parabolic fall', 1, -2, 2, 0],
+  ['negative mass', 1, 1, -0.1, 0],
+])('finds no bang for %s', (_, R, V, M, lambda) => {
+  expect(shellAge(R, V, M, lambda)).toBe(Infinity);
+});

@@ -1,0 +1,111 @@
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import Fraction from 'fraction.js';
+import { describe, expect, it } from 'vitest';
+import { parseFormula, parseRelation } from '../../src/expression/parse.js';
+import { relationTo, toText } from '../../src/expression/print.js';
+import { scratch } from '../../src/testing/cli.js';
+import { checkClaimsFile } from '../check.js';
+import { decide } from '../claims/decide.js';
+import { coefficientEdit, literalEdit, signEdit, spotsOf } from '../claims/edits.js';
+import { Settings } from '../claims/setting.js';
+import { readPaper } from '../latex/paper.js';
+import { NerdamerDerivation } from '../nerdamer/derivation.js';
+import { readClaims } from '../read-claims.js';
+import { CORE_CLAIMS } from './checks.js';
+
+const { claims: audit } = await readClaims('observer-metric');
+const holding = audit.claims.filter(({ kind, expect: expected }) => kind === 'claim' && expected === 'holds');
+
+/** Changes of one sign, coefficient or exponent. A factor of a side that is equated to 0 is left alone. */
+function mutationsOf(text) {
+  const relation = parseRelation(text);
+  const againstZero = relation.sides.some((side) => toText(side) === '0');
+  const scalesOnly = (spot) =>
+    againstZero &&
+    relation.sides.some(
+      (side) =>
+        side.kind !== 'sum' &&
+        !/ [+-] /.test(
+          toText(spot.replace(parseFormula('0')).sides[relation.sides.indexOf(side)]).replace(/^0$/, ''),
+        ) &&
+        toText(side) !== '0',
+    );
+  return spotsOf(relation)
+    .filter((spot) => toText(spot.syntax) !== '0' && !scalesOnly(spot))
+    .flatMap((spot) => {
+      if (spot.role === 'term')
+        return [signEdit(spot), coefficientEdit(spot, new Fraction(2))].map((edit) => ({ ...edit, spot }));
+      return spot.syntax.kind === 'number'
+        ? [{ ...literalEdit(spot, new Fraction(spot.syntax.digits).add(1)), spot }]
+        : [];
+    });
+}
+
+it('refutes every mutation of the equations that is not equivalent', () => {
+  const settings = new Settings();
+  let refuted = 0;
+  const passed = [];
+  for (const { id, declarations, equations } of holding) {
+    for (const source of equations) {
+      for (const { relation, description } of mutationsOf(source.text)) {
+        const { verdict } = decide(
+          settings.for(declarations),
+          [{ ...source, text: relationTo(toText, relation) }],
+          1,
+        );
+        if (verdict === 'refuted') refuted++;
+        else passed.push(`${id}: ${description}: ${verdict}`);
+      }
+    }
+  }
+  console.log(refuted, passed);
+  expect(refuted).toBeGreaterThan(500);
+});
+
+it.each(CORE_CLAIMS)('has nerdamer derive %s, and refute it once changed', (id) => {
+  const claim = audit.claims.find((each) => each.id === id);
+  const changed = (text) => ({ ...claim, also: [], equations: [{ text, path: [] }] });
+  const { text } = claim.equations[0];
+  const mutations = mutationsOf(text).map(({ relation }) => relationTo(toText, relation));
+  expect(derivation.holds(claim)).toBe(true);
+  for (const wrong of id === 'KretschOC' ? mutations.slice(-1) : [...mutations.slice(-2), `${text} + 1`])
+    expect(derivation.holds(changed(wrong)), wrong).toBe(false);
+});
+const derivation = new NerdamerDerivation();
+
+describe.skipIf(!process.env.NULLCONE_EXTERNAL)("the paper's source", () => {
+  const path = join(process.env.NULLCONE_EXTERNAL ?? '', 'paper', 'observer-metric.tex');
+  const file = scratch();
+
+  it('gives the same verdicts as the shipped claims, and has no equation that they leave out', async () => {
+    const [typed, read] = [checkClaimsFile(audit), checkClaimsFile(audit, { paper: await readPaper(path) })];
+    expect(read.claims.map(({ id, verdict }) => [id, verdict])).toEqual(
+      typed.claims.map(({ id, verdict }) => [id, verdict]),
+    );
+    expect(read).toMatchObject({ ok: true, uncited: [] });
+    const labelled = audit.claims.filter(({ kind, citation }) => kind === 'claim' && citation?.offset === 0);
+    const fromSource = labelled.filter(({ id }) => read.claims.find((claim) => claim.id === id).source);
+    expect(fromSource.length / labelled.length).toBeGreaterThan(0.9);
+  });
+
+  it('turns just the edited labels to refuted', async () => {
+    const edits = {
+      Gww: ['- \\frac{C_{yy}}{C}', '+ \\frac{C_{yy}}{C}'],
+      KretschOC: ['\\frac{48 M^2}', '\\frac{46 M^2}'],
+      Msoln: ['= 2 M(y)', '= 3 M(y)'],
+      CyB: ['\\sqrt{1 + f}\\;\n      \\mp', '\\sqrt{1 + f}\\;\n      \\pm'],
+      MzDE: ['\\frac{\\kappa \\mu n W}{2}', '\\frac{\\kappa \\mu n W}{4}'],
+      LTrho: ["\\frac{2 M'}{R^2 R'}", "\\frac{2 M'}{R^3 R'}"],
+      ObsMetric: ['+ 2 A B \\, dw', '- 2 A B \\, dw'],
+    };
+    const edited = Object.values(edits).reduce(
+      (text, [from, to]) => text.replace(from, () => to),
+      readFileSync(path, 'utf8').replaceAll('\r', ''),
+    );
+    const { claims } = checkClaimsFile(audit, { paper: await readPaper(file('edited.tex', edited)) });
+    const failed = claims.filter(({ ok }) => !ok);
+    expect(failed.map(({ id }) => id).sort()).toEqual([...Object.keys(edits), 'Gww.2'].sort());
+    expect(failed.every(({ verdict }) => verdict === 'refuted')).toBe(true);
+  });
+});

@@ -1,0 +1,19 @@
+import { defineConfig } from 'vitest/config';
+
+const FOLDERS = '{src,symbolic,properties,golden}';
+
+export default defineConfig({
+  test: {
+    include: [`${FOLDERS}/**/*.test.ts`],
+    globalSetup: 'src/testing/build.ts',
+    testTimeout: 120_000,
+    maxWorkers: '100%',
+    coverage: {
+      provider: 'v8',
+      include: [`${FOLDERS}/**/*.ts`],
+      exclude: ['**/testing/**', '**/*.test.ts'],
+      reporter: ['text-summary', 'json-summary'],
+      thresholds: { lines: 90 },
+    },
+  },
+});
