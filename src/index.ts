@@ -3,6 +3,7 @@
 import type { CampaignReport } from '../properties/campaign-report.js';
 import type { GateSettings } from '../properties/gate/gate.js';
 import type { Solver, Task } from '../properties/protocol.js';
+import type { CheckOptions } from '../symbolic/check-file.js';
 import type { CheckResult } from '../symbolic/check.js';
 import type { DataFiles } from './fit/files.js';
 import type { FitResult, FitSettings } from './fit/fit.js';
@@ -29,7 +30,7 @@ export {
 export type { Observables } from './spacetime/observables.js';
 export type { Request, Solver, Task } from '../properties/protocol.js';
 export type { CheckResult, ClaimResult, Verdict } from '../symbolic/check.js';
-export type { FitResult };
+export type { CheckOptions, FitResult };
 
 /** What `--format json` prints, and the text that the command would print. */
 export interface HarnessReport extends CampaignReport {
@@ -61,14 +62,6 @@ export async function gate<Which extends Task>(
   const { gateReport, gateTally } = await import('../properties/gate/gate.js');
   const report = gateReport(options, await gateTally(options, [solver as unknown as Solver]));
   return { ...report, text: renderText(report, true) };
-}
-
-export interface CheckOptions {
-  /** The path of the paper's LaTeX source. */
-  readonly tex?: string;
-  readonly seed?: number;
-  /** Seconds for one claim. */
-  readonly timeout?: number;
 }
 
 /** Gives each claim a verdict. `claims` is a path, "observer-metric", or the contents of a claims file. */

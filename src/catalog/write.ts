@@ -91,7 +91,8 @@ export async function* catalogContent(
   }
   if (format === 'parquet') {
     const { parquetChunks } = await import('../io/table/parquet-write.js');
-    return yield* parquetChunks(survey.columns, blocks(), metadataOf(job));
+    yield* parquetChunks(survey.columns, blocks(), metadataOf(job));
+    return;
   }
   yield `${format === 'ecsv' ? ecsvHeader(job) : ''}${survey.columns.join(',')}\n`;
   if (job.jobs > 1) yield* textInThreads(job);

@@ -1,14 +1,11 @@
 import type { Command } from 'commander';
+import type { CheckOptions } from '../../symbolic/check-file.js';
 import { checkOutputs } from '../io/output.js';
 import { command, positive } from './options.js';
 import { deliverReport, seedOption, withReportOptions, type ReportFlags } from './reports.js';
 import type { Session } from './session.js';
 
-interface Flags extends ReportFlags {
-  readonly tex?: string;
-  readonly seed?: number;
-  readonly timeout?: number;
-}
+type Flags = ReportFlags & CheckOptions;
 
 export function addCheck(program: Command, session: Session): void {
   withReportOptions(
@@ -25,6 +22,7 @@ export function addCheck(program: Command, session: Session): void {
       'the time for one claim, after which it is undecided (default: 20)',
       positive,
     )
+    .option('--only <ids>', 'decide only the claims with these ids', (text) => text.split(','))
     .addOption(seedOption())
     .action(async (path: string, flags: Flags) => {
       checkOutputs([flags.out, flags.html], [path, flags.tex]);

@@ -9,7 +9,7 @@ import {
 } from '../io/table/roles.js';
 
 /** G M_sun / c^2, in Mpc. */
-const SOLAR_MASS = 1476.625038050125 / 3.0856775814913673e22;
+const SOLAR_MASS = 1476.625038050125 / 3.085677581491367e22;
 const MASS: Role = {
   names: ['mass', 'mass_per_source'],
   units: { ...LENGTH_UNITS, solmass: SOLAR_MASS, msun: SOLAR_MASS, m_sun: SOLAR_MASS },

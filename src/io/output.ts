@@ -22,11 +22,6 @@ export function pour(content: Content, into: Writable, end = true): Promise<void
   return pipeline(Readable.from(chunks, { highWaterMark: 1 }), into, { end });
 }
 
-async function zipped(content: Content): Promise<Content> {
-  const { createGzip } = await import('node:zlib');
-  return Readable.from(content).compose(createGzip());
-}
-
 /** A name that ends in .gz is compressed. */
 export async function writeAtomically(path: string, content: Content): Promise<void> {
   const existing = statOf(path);
@@ -40,7 +35,9 @@ export async function writeAtomically(path: string, content: Content): Promise<v
     await new Promise((opened, failed) => stream.once('open', opened).once('error', failed));
     const release = onExit(discard);
     try {
-      await pour(path.endsWith('.gz') ? await zipped(content) : content, stream);
+      await (path.endsWith('.gz')
+        ? pipeline(Readable.from(content), (await import('node:zlib')).createGzip(), stream)
+        : pour(content, stream));
       renameSync(draft, target);
     } finally {
       release();

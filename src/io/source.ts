@@ -1,6 +1,6 @@
 // Bytes from a file or standard input, unzipped and decoded as people's editors save them.
 import { createReadStream } from 'node:fs';
-import { Readable } from 'node:stream';
+import { pipeline } from 'node:stream';
 import { InputError } from '../errors.js';
 
 const MAX_LINE = 1 << 20;
@@ -49,9 +49,9 @@ export async function peek(
 export async function* readBytes(path: string): AsyncGenerator<Buffer> {
   try {
     const { head, all } = await peek(path === '-' ? process.stdin : createReadStream(path));
-    if (head[0] !== 0x1f || head[1] !== 0x8b) return yield* all;
-    const { createGunzip } = await import('node:zlib');
-    yield* Readable.from(all).compose(createGunzip());
+    const isZipped = head[0] === 0x1f && head[1] === 0x8b;
+    // A failure to unzip reaches the reader through the stream itself.
+    yield* isZipped ? pipeline(all, (await import('node:zlib')).createGunzip(), () => undefined) : all;
   } catch (error) {
     throw fileError(path, 'read', error);
   }

@@ -58,8 +58,9 @@ it.each([
   expect(
     worst([here.B, here.Bdot], [(above.R - below.R) / (2 * h), (above.V - below.V) / (2 * h)]),
   ).toBeLessThan(1e-7);
-  expect(here.V ** 2).toBeCloseTo((2 * M) / here.R + f + (lambda * here.R ** 2) / 3, 9);
-  expect(shellAge(here.R, here.V, M, lambda) / t).toBeCloseTo(1, 10);
+  expect(((2 * M) / here.R + f + (lambda * here.R ** 2) / 3) / here.V ** 2).toBeCloseTo(1, 12);
+  // The age depends on f, of which V^2 keeps fewer digits as it grows.
+  expect(Math.abs(shellAge(here.R, here.V, M, lambda) / t - 1)).toBeLessThan(1e-13 * (1 + here.V ** 2));
 });
 
 it('gives the same state however it gets there', () => {

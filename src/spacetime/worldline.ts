@@ -230,9 +230,12 @@ export class Worldline {
 
   private chooseReach(stride: number): void {
     const { radius, variation } = this;
-    const size = Math.abs(radius[0]) + Math.abs(radius[1]) + Math.abs(radius[2]);
+    // Where Lambda dominates, eta has a pole nearby, and steps are short.
+    const h = 1 / (1 + Math.sqrt(Math.abs(this.vacuum)) * radius[0]);
+    const size = Math.abs(radius[0]) + h * (Math.abs(radius[1]) + h * Math.abs(radius[2]));
     const variedSize =
-      Math.abs(variation[0]) + Math.abs(variation[1]) + Math.abs(variation[2]) + Math.abs(variation[4]) || 1;
+      Math.abs(variation[0]) +
+        h * (Math.abs(variation[1]) + h * (Math.abs(variation[2]) + h * h * Math.abs(variation[4]))) || 1;
     let logReach = Math.log(LONGEST_STEP);
     // A flat shell's first series has only every sixth power, so one last term does not tell.
     for (let k = ORDER; k >= ORDER - stride * stride; k -= stride) {

@@ -30,13 +30,13 @@ export type Decision =
   | { readonly verdict: 'undecided'; readonly reason: string };
 
 /** Operations on terms that the exact route may take for one claim: a second or two. */
-const EXACT_WORK = 30e6;
+const EXACT_WORK = 10e6;
 const CONFIRMING_DIGITS = 60;
 const CONFIRMING_POINTS = 10;
 /** For the first look, and for checking a proof. */
 const QUICK_DIGITS = 30;
-/** decimal.js knows pi and ln 10 to about a thousand digits. */
-const MAX_DIGITS = 900;
+/** decimal.js knows pi to about a thousand digits, and its sine needs twice the working digits of it. */
+const MAX_DIGITS = 490;
 
 interface Pair {
   readonly component: string;
@@ -114,7 +114,7 @@ class Trial {
     const lengths = reachable(this.pairs.map(({ difference }) => difference)).map((node) =>
       node.op === 'number' ? String(node.value.n > node.value.d ? node.value.n : node.value.d).length : 0,
     );
-    return Math.min(MAX_DIGITS, CONFIRMING_DIGITS + 30 + lengths.reduce((a, b) => Math.max(a, b)));
+    return CONFIRMING_DIGITS + 30 + lengths.reduce((a, b) => Math.max(a, b));
   }
 
   private sample(
@@ -127,7 +127,8 @@ class Trial {
       (residual, k) =>
         (this.pairs[k].residual = kernel.isZero(residual) ? undefined : kernel.toNode(graph, residual)),
     );
-    const digits = this.workingDigits();
+    const needed = this.workingDigits();
+    const digits = Math.min(MAX_DIGITS, needed);
     let passed = 0;
     let missed = 0;
     for (const point of this.points(region, switches)) {
@@ -145,6 +146,7 @@ class Trial {
       return undecided('no point of the domain was found at which both sides are real and finite');
     if (passed < CONFIRMING_POINTS / 2 || missed > passed)
       return undecided('too few points of the domain could be evaluated');
+    if (needed > digits) return undecided('a number in it has more digits than can be followed');
     const isRational = (residual: Ratio): boolean =>
       kernel
         .variablesOf(residual)

@@ -1,47 +1,51 @@
-// Greatest common divisors by primitive remainder sequences, and the factors that they can find.
+// Common divisors by the heuristic method of Char, Geddes and Gonnet: put a large integer for a
+// variable, take the gcd, and read its digits back as coefficients. Each is checked by division.
 import { spend } from '../budget.js';
-import { exponentIn, monomial, Polynomial, pseudoRemainder } from './polynomial.js';
+import { abs, exponentIn, integerGcd, monomial, Polynomial } from './polynomial.js';
 
-/** Small enough that products are exact in doubles. */
-const PRIME = 67_108_859;
+/** Past this the integers take too long, and the polynomials are treated as coprime. */
+const MAX_BITS = 20_000;
 
-function powerModulo(base: number, exponent: number): number {
-  let result = 1;
-  for (; exponent > 0; exponent >>= 1, base = (base * base) % PRIME)
-    if (exponent & 1) result = (result * base) % PRIME;
-  return result;
+function evaluated(polynomial: Polynomial, variable: number, at: bigint): Polynomial {
+  return polynomial.split(variable).reduceRight((sum, part) => sum.scale(at).add(part));
 }
 
-/** A polynomial in one variable modulo the prime, with fixed scattered values for the others. */
-function image(polynomial: Polynomial, variable: number): number[] {
-  const result = Array<number>(polynomial.degree(variable) + 1).fill(0);
-  const others = polynomial.variables.filter((other) => other !== variable);
-  spend(polynomial.size * others.length + result.length ** 2);
-  polynomial.keys.forEach((key, i) => {
-    let term = (Number(polynomial.coefficients[i] % BigInt(PRIME)) + PRIME) % PRIME;
-    for (const other of others)
-      term = (term * powerModulo(powerModulo(other + 1009, 65537), exponentIn(key, other))) % PRIME;
-    const power = exponentIn(key, variable);
-    result[power] = (result[power] + term) % PRIME;
-  });
-  return result;
-}
-
-/** True only if the gcd is certainly free of the variable. This spares nearly every remainder sequence. */
-function isCoprimeIn(first: Polynomial, second: Polynomial, variable: number): boolean {
-  let [a, b] = [image(first, variable), image(second, variable)];
-  if (a.at(-1) === 0 || b.at(-1) === 0) return false;
-  while (b.length > 0) {
-    const inverse = powerModulo(b[b.length - 1], PRIME - 2);
-    while (a.length >= b.length) {
-      const factor = PRIME - ((a[a.length - 1] * inverse) % PRIME);
-      for (let k = 0, shift = a.length - b.length; k < b.length; k++)
-        a[shift + k] = (a[shift + k] + factor * b[k]) % PRIME;
-      while (a.at(-1) === 0) a.pop();
+/** The polynomial in `variable` whose value at `base` this is, with coefficients below half of it. */
+function fromDigits({ keys, coefficients }: Polynomial, variable: number, base: bigint): Polynomial {
+  const terms = keys.flatMap((key, i) => {
+    const digits: Polynomial[] = [];
+    for (let rest = coefficients[i], power = 0; rest !== 0n; power++) {
+      const low = ((rest % base) + base) % base;
+      const digit = 2n * low > base ? low - base : low;
+      if (digit !== 0n) digits.push(new Polynomial([key + monomial(variable, power)], [digit]));
+      rest = (rest - digit) / base;
     }
-    [a, b] = [b, a];
+    return digits;
+  });
+  return Polynomial.sum(terms);
+}
+
+/** With its integer factor. Undefined if the method fails. */
+function heuristicGcd(first: Polynomial, second: Polynomial): Polynomial | undefined {
+  const content = [...first.coefficients, ...second.coefficients].reduce(integerGcd, 0n);
+  if (first.isConstant || second.isConstant) return Polynomial.ONE.scale(content);
+  const [a, b] = [first, second].map((each) => each.divide(Polynomial.ONE.scale(content)) as Polynomial);
+  const variable = Math.max(...a.variables, ...b.variables);
+  const height = [...a.coefficients, ...b.coefficients].reduce(
+    (most, each) => (abs(each) > most ? abs(each) : most),
+    0n,
+  );
+  for (let base = 2n * height + 29n, tries = 0; tries < 4; base = 27n * base + 10n, tries++) {
+    const bits = 4 * base.toString(16).length * Math.max(a.degree(variable), b.degree(variable));
+    if (bits > MAX_BITS) break;
+    spend((bits * bits) / 1000);
+    const image = heuristicGcd(evaluated(a, variable, base), evaluated(b, variable, base));
+    if (!image) break;
+    const { common, rest } = fromDigits(image, variable, base).primitive();
+    const candidate = rest.scale(1n, common);
+    if (a.divide(candidate) && b.divide(candidate)) return candidate.scale(content);
   }
-  return a.length === 1;
+  return undefined;
 }
 
 function gcdOfAll(polynomials: readonly Polynomial[]): Polynomial {
@@ -62,20 +66,12 @@ export function gcd(first: Polynomial, second: Polynomial): Polynomial {
 
 function gcdWithoutMonomials(a: Polynomial, b: Polynomial): Polynomial {
   if (a.isConstant || b.isConstant) return Polynomial.ONE;
-  const variable =
-    a.variables.find((each) => !b.variables.includes(each)) ??
-    b.variables.find((each) => !a.variables.includes(each)) ??
-    a.variables[0];
-  const content = gcdOfAll([...a.split(variable), ...b.split(variable)]);
-  if (a.degree(variable) === 0 || b.degree(variable) === 0 || isCoprimeIn(a, b, variable)) return content;
-  const withoutContent = (p: Polynomial): Polynomial =>
-    (p.divide(gcdOfAll(p.split(variable))) as Polynomial).primitive().rest;
-  for ([a, b] = [withoutContent(a), withoutContent(b)]; b.degree(variable) > 0;) {
-    const { remainder } = pseudoRemainder(a, b, variable);
-    if (remainder.size === 0) return b.mul(content);
-    [a, b] = [b, withoutContent(remainder)];
-  }
-  return content;
+  // The gcd lacks any variable that one of them lacks.
+  const lacking = [...a.variables, ...b.variables].find(
+    (each) => !a.variables.includes(each) || !b.variables.includes(each),
+  );
+  if (lacking !== undefined) return gcdOfAll([...a.split(lacking), ...b.split(lacking)]);
+  return heuristicGcd(a, b)?.primitive().rest ?? Polynomial.ONE;
 }
 
 /**

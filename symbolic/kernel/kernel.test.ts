@@ -9,7 +9,7 @@ import { DivisionByZero, TooLarge, withinWork } from '../budget.js';
 import { Jets } from '../jets.js';
 import { Balls, isClearOfZero, isDefined } from '../numeric/ball.js';
 import { coarseFactors, gcd } from './factor.js';
-import { formatRatio } from './format.js';
+import { ratioSyntax } from './format.js';
 import { Kernel } from './kernel.js';
 import { exponentIn, monomial, Polynomial, pseudoRemainder } from './polynomial.js';
 
@@ -108,7 +108,12 @@ it('keeps the value of any formula and of its derivative, and prints it so', () 
           const [node, ratio] = [read(graph, text), read(kernel, text)];
           const pairs = [
             [node, kernel.toNode(graph, ratio)],
-            [node, read(graph, formatRatio(kernel, ratio))],
+            [
+              node,
+              build(graph, ratioSyntax(kernel, ratio), ({ name }) =>
+                name === 'x' || name === 'y' ? graph.symbol(name) : undefined,
+              ),
+            ],
             [graph.diff(node, 0), kernel.toNode(graph, kernel.diff(ratio, 0))],
           ];
           for (const [direct, normal] of isDefined(balls.of(node)) ? pairs : []) {

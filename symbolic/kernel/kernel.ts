@@ -343,10 +343,11 @@ export class Kernel extends Ratios implements Algebra<Ratio> {
     const sign = hyperbolic ? 1 : -1;
     let [sine, cosine] = [this.zero, this.one];
     for (const { multiple, unit } of this.terms(value)) {
-      let [count, argument] = this.asMultiple(multiple, unit, 1);
+      const [whole, argument] = this.asMultiple(multiple, unit, 1);
+      let count = whole;
       let [s, c] = [this.one, this.zero];
       if (!hyperbolic && this.loneGenerator(unit)?.kind === 'pi' && multiple.d <= 2n) {
-        [count, argument] = [multiple.mul(2).mod(4).valueOf(), unit];
+        count = multiple.mul(2).mod(4).valueOf();
       } else {
         c = this.opaque(hyperbolic ? 'cosh' : 'cos', argument);
         const [square] = this.expanded(this.mul(this.number(sign), this.sub(this.mul(c, c), this.one)));

@@ -127,6 +127,8 @@ export class Polynomial {
     if ((this.support + other.support) & GUARDS || abs(this.coefficients[0]) > MAX_COEFFICIENT) {
       throw new TooLarge('the exact expressions grow too large');
     }
+    // Long coefficients cost more than short ones.
+    spend((this.size * other.size * this.coefficients[0].toString(16).length) / 100);
     return sumOver(0, this.size, (i) => other.scale(this.coefficients[i], this.keys[i]));
   }
 

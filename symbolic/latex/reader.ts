@@ -151,7 +151,9 @@ export class Reader {
       return this.decorated(this.inner(atom.inner));
     }
     if (DOTS.has(text) || ACCENTS.has(text)) return this.accented(atom);
-    if (text === '\\partial' || text === '\\nabla' || this.isD(atom)) return this.operator(atom);
+    const isOperator =
+      text === '\\partial' || text === '\\nabla' || (this.isD(atom) && this.next?.text !== '_');
+    if (isOperator) return this.operator(atom);
     if (text === 'e' && !vocabulary.isDeclared('e') && this.next?.text === '^') {
       this.position++;
       return `exp${this.inner(contentsOf(this.take()))}`;

@@ -36,11 +36,30 @@ function mutationsOf(text) {
     .flatMap((spot) => {
       if (spot.role === 'term')
         return [signEdit(spot), coefficientEdit(spot, new Fraction(2))].map((edit) => ({ ...edit, spot }));
-      return spot.syntax.kind === 'number'
+      // A differential has no third power.
+      const squaresForm = spot.role === 'exponent' && text.includes('LineElement');
+      return spot.syntax.kind === 'number' && !squaresForm
         ? [{ ...literalEdit(spot, new Fraction(spot.syntax.digits).add(1)), spot }]
         : [];
     });
 }
+
+const both = (id, term) => [`${id}: change the sign of ${term}`, `${id}: multiply ${term} by 2`];
+
+/** Each changes a factor of zero, a term that is zero, or a sign under a square or abs. */
+const EQUIVALENT = [
+  'yGeodEq: change the exponent 2 to 3',
+  'DivTy.2: change the exponent 2 to 3',
+  ...both('Msoln+1', 'Lambda*Metric[^w,^w]'),
+  ...both('Msoln+1', '(Einstein[^w,^y] + Lambda*Metric[^w,^y])*A*B*diff(C,y)'),
+  ...both('C-t-int', 'alpha'),
+  ...both('beta0.2', 'diff(t,y)*diff(r,w)'),
+  ...both('beta0.3', 'diff(t,y)*diff(r,w)'),
+  'rcprct+3: change the sign of A^2',
+  ...both('LTrho+2', 'diff(r,w)*dw'),
+  'LTrho+2: change the sign of diff(r,y)*dy',
+  ...both('tyRr+2', 'diff(R,r)*diff(r,w)'),
+];
 
 it('refutes every mutation of the equations that is not equivalent', () => {
   const settings = new Settings();
@@ -55,12 +74,12 @@ it('refutes every mutation of the equations that is not equivalent', () => {
           1,
         );
         if (verdict === 'refuted') refuted++;
-        else passed.push(`${id}: ${description}: ${verdict}`);
+        else passed.push(`${id}: ${description}`);
       }
     }
   }
-  console.log(refuted, passed);
-  expect(refuted).toBeGreaterThan(500);
+  expect(passed).toEqual(EQUIVALENT);
+  expect(refuted).toBeGreaterThan(1200);
 });
 
 it.each(CORE_CLAIMS)('has nerdamer derive %s, and refute it once changed', (id) => {

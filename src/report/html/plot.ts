@@ -34,8 +34,14 @@ function tick(value: number): string {
   return size !== 0 && (size < 1e-3 || size >= 1e5) ? short.toExponential() : String(short);
 }
 
+/** The part of the DOM that is used. Its own types are left out, since nothing else here is for a browser. */
+interface Drawing {
+  readonly outerHTML: string;
+  setAttribute(name: string, value: string): void;
+}
+
 function draw(options: Plot.PlotOptions, label: string): string {
-  const { document } = parseHTML('<html><body></body></html>');
+  const { document } = parseHTML('<html><body></body></html>') as { document: never };
   const svg = Plot.plot({
     document,
     width: WIDTH,
@@ -45,7 +51,7 @@ function draw(options: Plot.PlotOptions, label: string): string {
     marginTop: 30,
     style: { fontSize: '12px' },
     ...options,
-  });
+  }) as Drawing;
   svg.setAttribute('role', 'img');
   svg.setAttribute('aria-label', label);
   return svg.outerHTML;

@@ -1,0 +1,99 @@
+import { forward, forwardPrecise, invert } from '../dist/src/index.js';
+import {
+  BIN,
+  inRepository,
+  PYTHON,
+  reference,
+  REFERENCE_MODELS,
+  report,
+  run,
+  showTime,
+  warm,
+  whole,
+  worst,
+} from './measure.js';
+
+const references = REFERENCE_MODELS.map(reference);
+const { z } = references[0];
+const peer = JSON.parse(
+  run([PYTHON, inRepository('bench/peers/solver.py')], JSON.stringify(references)).stdout,
+);
+const side = (ms, errors) =>
+  `${showTime(ms)}; error ${errors.map((error) => error.toExponential(0)).join(', ')}`;
+
+const flrw = () => ({ kind: 'flrw', H0: 70, Om0: 0.3, Ode0: 0.7 });
+const some = (column) => column.filter((_, row) => row % 20 === 0);
+const exact = forwardPrecise(flrw(), some(z), 20).dA.map(Number);
+const flrwTime = warm(() => forward(flrw(), z));
+report(
+  'FLRW distances at 600 redshifts',
+  side(flrwTime, [worst(some(forward(flrw(), z).dA), exact)]),
+  `Astropy ${side(peer.flrw.ms, [worst(some(peer.flrw.dA), exact)])}`,
+  peer.flrw.ms / flrwTime,
+  { atLeast: 3 },
+);
+
+/** The mean time over the reference models, and the worst errors in M, f and a. */
+function compare(job, solve, theirs, target) {
+  const errors = (results) =>
+    ['M', 'f', 'a'].map((name) =>
+      Math.max(
+        ...references.map((truth, k) =>
+          worst(results[k][name], truth[name], { f: 1, a: truth.model.t0 }[name]),
+        ),
+      ),
+    );
+  const ms = warm(() => references.map(solve)) / references.length;
+  report(
+    job,
+    side(ms, errors(references.map(solve))),
+    `SciPy ${side(theirs.ms, errors(theirs.results))}`,
+    theirs.ms / ms,
+    target,
+  );
+}
+
+const inverted = (table) => invert(table, { lambda: table.model.lambda });
+compare('Inversion of 600 rows', inverted, peer.invert, { atLeast: 10 });
+compare('The same, reading the error estimate too', (table) => ({ ...inverted(table) }), peer.invert);
+compare(
+  'LT round trip',
+  ({ model }) => invert(forward({ ...model }, z), { lambda: model.lambda }),
+  peer.roundTrip,
+  { atLeast: 50 },
+);
+
+const { model } = references[1];
+const [short, long] = [6000, 60_000].map((rows) =>
+  forward(
+    model,
+    Array.from({ length: rows }, (_, row) => (3 * (row + 1)) / rows),
+  ),
+);
+for (const [job, action] of Object.entries({
+  forward: (table) => forward(model, table.z),
+  invert: (table) => invert(table, { lambda: 0 }),
+})) {
+  for (const [few, many] of [
+    [references[1], short],
+    [short, long],
+  ]) {
+    const [small, large] = [few, many].map((table) => warm(() => action(table)));
+    report(
+      `${job}: ${many.z.length} rows against ${few.z.length}`,
+      showTime(large),
+      `itself, ${showTime(small)}`,
+      large / small,
+      { atMost: 12 },
+    );
+  }
+}
+
+const bare = whole([process.execPath, '-e', '0'], 31).ms;
+const started = whole(
+  [process.execPath, BIN, 'forward', inRepository('examples/models/void.json'), '--z', '1'],
+  31,
+).ms;
+report('`forward` as a whole process', showTime(started), `\`node -e 0\` ${showTime(bare)}`, started / bare, {
+  atMost: 3,
+});

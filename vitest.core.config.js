@@ -1,0 +1,4 @@
+import { defineConfig } from 'vitest/config';
+
+/** The tests that Stryker runs. */
+export default defineConfig({ test: { include: ['src/spacetime/**/*.test.ts'] } });
