@@ -1,12 +1,14 @@
 // Plain arrays throughout: a small typed array costs more to allocate than the work done on it.
 
+const RUN = 1024;
+
 // The fraction makes V8 store doubles from the start, and copying is its fastest way to fill an array.
 const BLANK = Array.from({ length: 4096 }, () => 0.5).fill(0);
 
 export function zeros(length: number): number[] {
   if (length <= BLANK.length) return BLANK.slice(0, length);
-  const half = zeros(length >> 1);
-  return half.concat(half, BLANK.slice(0, length & 1));
+  const blocks = Array<number[]>(Math.floor(length / BLANK.length)).fill(BLANK);
+  return BLANK.slice(0, length % BLANK.length).concat(...blocks);
 }
 
 export function zeroColumns<Name extends string>(
@@ -43,9 +45,14 @@ export function lastAtMost(ascending: readonly number[], value: number): number 
 }
 
 /** For each piece, by its start, the positions of the values that fall in it. */
-export function sortIntoPieces(starts: readonly number[], values: readonly number[]): number[][] {
+export function sortIntoPieces(
+  starts: readonly number[],
+  values: readonly number[],
+  first = 0,
+  end = values.length,
+): number[][] {
   const members = starts.map((): number[] => []);
-  for (let row = 0, piece = 0; row < values.length; row++) {
+  for (let row = first, piece = 0; row < end; row++) {
     // Values mostly come in order.
     const stays =
       values[row] >= starts[piece] && (piece + 1 === starts.length || values[row] < starts[piece + 1]);
@@ -68,4 +75,9 @@ export function logStretches(z: readonly number[]): number[] {
   const x = zeros(z.length);
   for (let row = 0; row < z.length; row++) x[row] = Math.log1p(z[row]);
   return x;
+}
+
+/** Long tables are worked through in runs of rows, so that the arrays in between stay small and in cache. */
+export function inRuns(rows: number, action: (first: number, end: number) => void): void {
+  for (let first = 0; first < rows; first += RUN) action(first, Math.min(rows, first + RUN));
 }

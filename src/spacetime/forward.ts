@@ -1,6 +1,6 @@
-import { logStretches, zeroColumns } from '../numerics/arrays.js';
+import { inRuns, logStretches, zeroColumns } from '../numerics/arrays.js';
 import { readCone } from './cone-rows.js';
-import { traceCone } from './cone.js';
+import { traceCone, type Cone } from './cone.js';
 import { forwardFlrw } from './forward-flrw.js';
 import { parseModel, type Model } from './model.js';
 import { checkInRange, checkRedshifts, FORWARD_COLUMNS, type Observables } from './observables.js';
@@ -8,26 +8,30 @@ import { profileOf } from './profiles/index.js';
 import { CENTRE, type Profile } from './profiles/profile.js';
 import { distanceModulus, KAPPA } from './units.js';
 
-function forwardInhomogeneous(profile: Profile, zMax: number, out: Observables): void {
-  const cone = traceCone(profile, profile.t0, { x: Math.log1p(zMax) });
-  const { r, age, scale, B, Bdot, error } = readCone(cone, 'x', logStretches(out.z));
-  out.r = r;
-  out.error = error;
-  for (let row = 0; row < r.length; row++) {
-    const radius = Math.max(r[row], CENTRE);
+function readRows(profile: Profile, cone: Cone, first: number, end: number, out: Observables): void {
+  const { r, age, scale, B, Bdot, error } = readCone(cone, 'x', logStretches(out.z.slice(first, end)));
+  for (let i = 0, row = first; row < end; i++, row++) {
+    const radius = Math.max(r[i], CENTRE);
     const { M, f, a, dM } = profile.shell(radius);
-    const inner = r[row] / radius;
+    const inner = r[i] / radius;
     const dust = (2 * Math.max(dM, 0)) / KAPPA;
-    out.dA[row] = r[row] * scale[row];
-    out.mun[row] = (inner * inner * dust) / ((1 + out.z[row]) * Bdot[row]);
-    out.H[row] = Bdot[row] / B[row];
-    out.t[row] = inner === 0 ? profile.t0 : a + age[row];
+    out.r[row] = r[i];
+    out.dA[row] = r[i] * scale[i];
+    out.mun[row] = (inner * inner * dust) / ((1 + out.z[row]) * Bdot[i]);
+    out.H[row] = Bdot[i] / B[i];
+    out.t[row] = inner === 0 ? profile.t0 : a + age[i];
     out.M[row] = inner * inner * inner * M;
     out.f[row] = inner * inner * f;
     // The round trip through t0 drops what stands in for the centre from a(0).
     out.a[row] = inner === 0 ? profile.t0 - (profile.t0 - a) : a;
-    out.rho[row] = dust / ((radius * scale[row]) ** 2 * B[row]);
+    out.rho[row] = dust / ((radius * scale[i]) ** 2 * B[i]);
+    out.error[row] = error[i];
   }
+}
+
+function forwardInhomogeneous(profile: Profile, zMax: number, out: Observables): void {
+  const cone = traceCone(profile, profile.t0, { x: Math.log1p(zMax) });
+  inRuns(out.z.length, (first, end) => readRows(profile, cone, first, end, out));
 }
 
 /**

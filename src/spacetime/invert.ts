@@ -1,6 +1,6 @@
 import { asNotNegative, asNumber, oneOf } from '../fields.js';
 import { within } from '../errors.js';
-import { gather, sortIntoPieces, zeroColumns } from '../numerics/arrays.js';
+import { gather, inRuns, sortIntoPieces, zeroColumns } from '../numerics/arrays.js';
 import { evaluateAll, NODES, toSeries, trim } from '../numerics/chebyshev.js';
 import { smoothObservations, type Observations } from './inversion/data.js';
 import type { Solved } from './inversion/regular-form.js';
@@ -39,6 +39,8 @@ export interface Inversion extends Record<(typeof INVERT_COLUMNS)[number], numbe
 
 type Label = 'lookback' | 'conformal';
 
+const seriesOf = (values: readonly number[]): number[] => trim(toSeries(values));
+
 function tabulate(solved: Solved, label: Label, t0: number): TabulatedPiece {
   const { x, to } = solved.stretch;
   return {
@@ -69,18 +71,15 @@ export function invert(observations: Observations, options: InvertOptions): Inve
 
   const out = zeroColumns(INVERT_COLUMNS, x.length);
   const starts = stretches.map(({ stretch }) => stretch.from);
-  const members = sortIntoPieces(starts, x);
-
-  stretches.forEach((solved, p) => {
-    const { from, to } = solved.stretch;
-    const rows = members[p];
+  const series = stretches.map((solved) => ({
+    columns: [solved.lookback, solved.mass, solved.energy, solved.W, solved.sinceBang].map(seriesOf),
+    conformal: gauge === 'oc' ? seriesOf(solved.conformal) : undefined,
+  }));
+  const fill = (p: number, rows: readonly number[]): void => {
+    const { from, to } = stretches[p].stretch;
     const u = gather(x, rows, from, to - from);
-    const read = (name: Exclude<keyof Solved, 'stretch'>): number[] =>
-      evaluateAll(trim(toSeries(solved[name])), u);
-    const [lookback, mass, energy, W, sinceBang] = (
-      ['lookback', 'mass', 'energy', 'W', 'sinceBang'] as const
-    ).map(read);
-    const y = label === 'lookback' ? lookback : read(label);
+    const [lookback, mass, energy, W, sinceBang] = series[p].columns.map((each) => evaluateAll(each, u));
+    const y = series[p].conformal ? evaluateAll(series[p].conformal, u) : lookback;
     for (let i = 0; i < rows.length; i++) {
       const row = rows[i];
       const at = x[row];
@@ -92,7 +91,8 @@ export function invert(observations: Observations, options: InvertOptions): Inve
       out.f[row] = at * at * energy[i];
       out.a[row] = t0 - (at === 0 ? age : sinceBang[i]);
     }
-  });
+  };
+  inRuns(x.length, (first, end) => sortIntoPieces(starts, x, first, end).forEach((rows, p) => fill(p, rows)));
   checkInRange(out);
   let error: InversionError | undefined;
   let model: TabulatedModel | undefined;
