@@ -1,4 +1,4 @@
-import { describe, expect, it } from 'vitest';
+import { describe, expect, it, vi } from 'vitest';
 import { worst } from '../testing/numbers.js';
 import { shellAge } from './age.js';
 import { Worldline } from './worldline.js';
@@ -116,4 +116,115 @@ it.each([
   ['negative mass', 1, 1, -0.1, 0],
 ])('finds no bang for %s', (_, R, V, M, lambda) => {
   expect(shellAge(R, V, M, lambda)).toBe(Infinity);
+});
+
+const VARIED = { dM: 1, df: 0.02, da: 2 };
+const HISTORIES = [
+  [5, -0.1, 0, 700],
+  [5, -0.1, 1e-3, 400],
+  [5, 0, 1e-3, 30],
+  [5, 0.3, 0, 1e5],
+  [5, 0.3, -1e-3, 100],
+];
+
+it.each(HISTORIES)('does not depend on its units (M = %f, f = %f, Lambda = %f)', (M, f, lambda, t) => {
+  const state = (unit, typical) => {
+    const scaled = shell(M * unit, f, { dM: 1, df: 0.02 / unit, da: 2 });
+    const line = new Worldline().follow(scaled, lambda / unit ** 2, typical * t * unit);
+    expect(line.moveTo(t * unit)).toBe(true);
+    return [line.R / unit, line.V, line.B, line.Bdot * unit];
+  };
+  for (const unit of [1e-30, 1, 1e30])
+    for (const typical of [0.3, 3]) expect(worst(state(unit, typical), state(1, 1))).toBeLessThan(1e-12);
+});
+
+it.each(HISTORIES)('needs few steps and corrections (M = %f, f = %f, Lambda = %f)', (M, f, lambda, t) => {
+  const line = new Worldline().follow(shell(M, f, VARIED), lambda, t);
+  const [series, times] = [vi.spyOn(line, 'expand'), vi.spyOn(line, 'timeAt')];
+  line.moveTo(t);
+  const steps = series.mock.calls.length;
+  expect(steps).toBeLessThan(lambda !== 0 && t >= 100 ? 60 : 10);
+  expect(times.mock.calls.length - 2 * steps).toBeLessThanOrEqual(5);
+  for (const [change, corrections] of [
+    [1e-4, 4],
+    [1e-10, 0],
+  ]) {
+    times.mockClear();
+    line.moveTo(t * (1 - 1e-4) * (1 + (change < 1e-8 ? change : 0)));
+    expect(times.mock.calls.length).toBeLessThanOrEqual(corrections);
+  }
+  expect(series).toHaveBeenCalledTimes(steps);
+});
+
+it('follows a bouncing model both ways from its anchor', () => {
+  const [M, lambda, R, V] = [0.05, 6, 2, 2.6];
+  const f = V * V - (2 * M) / R - (lambda * R * R) / 3;
+  const line = new Worldline().follow(
+    shell(M, f, { dM: (3 * M) / R, df: (2 * f) / R, anchor: { R, V } }),
+    lambda,
+    1,
+  );
+  for (const age of [0.7, -0.2, -2.5, 0.1, 0]) {
+    expect(line.moveTo(age)).toBe(true);
+    expect(Math.sign(line.V)).toBe(age < -2 ? -1 : 1);
+    const expected = [line.R / R, line.V / R, (2 * M) / line.R + f + (lambda * line.R ** 2) / 3];
+    expect(worst([line.B, line.Bdot, line.V ** 2], expected)).toBeLessThan(1e-11);
+  }
+  expect(worst([line.R, line.V], [R, V])).toBeLessThan(1e-12);
+  expect(line.crunchAge()).toBe(Infinity);
+});
+
+it('gives no age for a radius that the shell never has, and no crunch to one that expands for ever', () => {
+  expect(new Worldline().follow(shell(7, -0.3), 0, 100).ageAt(47, 1, false)).toBe(Infinity);
+  for (const [M, lambda] of [
+    [0, 0],
+    [0, 1e-3],
+    [7, 0],
+  ])
+    expect(new Worldline().follow(shell(M, 0.3), lambda, 100).crunchAge()).toBe(Infinity);
+});
+
+it.each([
+  [1e-25, 0],
+  [1e-25, 1e-3],
+  [1e-25, -1e-3],
+  [1e-9, 1e-3],
+  [1e-9, -1e-3],
+])('ages a nearly empty shell like an empty one (M = %f, Lambda = %f)', (M, lambda) => {
+  const rate = Math.sqrt(Math.abs(lambda) / 3) || 1e-12;
+  const [sine, cosine] = lambda > 0 ? [Math.sinh, Math.cosh] : [Math.sin, Math.cos];
+  for (const t of [20, 120]) {
+    const [R, V] = [(0.5 * sine(rate * t)) / rate, 0.5 * cosine(rate * t)];
+    expect(Math.abs(shellAge(R, V, M, lambda) / t - 1)).toBeLessThan(1e-13 + 100 * M);
+  }
+});
+
+it('ages ordinary shells by quadrature, and follows only the others from their bang', () => {
+  const follows = vi.spyOn(Worldline.prototype, 'follow');
+  for (const [f, eta, times] of [
+    [-0.3, 1, 0],
+    [0.3, 1, 0],
+    [0.3, 2.5, 0],
+    [-0.3, 3.1, 1],
+    [-0.3, 5, 1],
+    [0.3, 12, 1],
+  ]) {
+    for (const M of [1e-8, 1e8]) {
+      follows.mockClear();
+      const { R, V } = parametric(M, f, eta);
+      shellAge(R, V, M, 0);
+      expect(follows, `f = ${f}, eta = ${eta}`).toHaveBeenCalledTimes(times);
+    }
+  }
+  follows.mockRestore();
+});
+
+it('finds the bang just where the speed stays real all the way down to the centre', () => {
+  // With M = 1 and Lambda = 1/9, V^2 touches zero at R = 3 for f = -1.
+  const age = (R, f, sign = 1) => shellAge(R, sign * Math.sqrt(2 / R + f + R ** 2 / 27), 1, 1 / 9);
+  const finite = (...cases) => cases.map((each) => Number.isFinite(age(...each)));
+  expect(finite([4, -0.99], [2, -0.99], [2, -1.01], [2, -1.01, -1])).toEqual([true, true, true, true]);
+  expect(finite([4, -1.01], [4, -1.01, -1], [4, -0.99, -1], [2, -0.99, -1], [2, 0.5, -1])).toEqual(
+    Array(5).fill(false),
+  );
 });
