@@ -169,7 +169,7 @@ export interface CaseResult {
   readonly broken?: boolean;
 }
 
-export async function runCase(trial: Trial, index: number, ask: Ask): Promise<CaseResult> {
+async function runCase(trial: Trial, index: number, ask: Ask): Promise<CaseResult> {
   const discarded: Counts = {};
   for (const genes of candidates(trial, index)) {
     let specimen;

@@ -24,7 +24,7 @@ export interface RowError {
 }
 
 /** Stands for an error that is not a number. It fails every tolerance, and JSON can hold it. */
-export const UNBOUNDED = Number.MAX_VALUE;
+const UNBOUNDED = Number.MAX_VALUE;
 
 export function errorsOf({ expected, actual, scale }: Comparison): number[] {
   if (expected.length === 0) return [UNBOUNDED];
@@ -35,7 +35,7 @@ export function errorsOf({ expected, actual, scale }: Comparison): number[] {
   });
 }
 
-export function rowOf(
+function rowOf(
   { quantity, axis, at, expected, actual, tolerance }: Comparison,
   row: number,
   error: number,

@@ -22,7 +22,7 @@ function listCounts(counts: Counts): string {
     .join(', ');
 }
 
-export function failureLines({ index, scenario, miss, message, signature, replay }: Failure): string[] {
+function failureLines({ index, scenario, miss, message, signature, replay }: Failure): string[] {
   return [
     ...(miss ? [`first off: ${showRow(miss)}`] : (message?.split('\n') ?? [])),
     ...(signature ? [`likely cause: ${signature}`] : []),

@@ -25,7 +25,7 @@ const AT_HIGH_REDSHIFT = { M: 1e-8, f: 1e-6, a: 1e-9 };
  * The laws of each regime that are not just the round trip. Where the table lacks what the inversion
  * needs (digits, the origin, a sharp edge), no one tolerance suits every model, and it must own up instead.
  */
-export const REGIME_LAWS: Partial<Record<RegimeName, Law[]>> = {
+const REGIME_LAWS: Partial<Record<RegimeName, Law[]>> = {
   'high-redshift': [roundTrip(AT_HIGH_REDSHIFT), honestInversion],
   'near-bang': [roundTrip(AT_HIGH_REDSHIFT), honestInversion],
   rounded: [honestInversion],

@@ -45,6 +45,8 @@ export const asNotNegative = numberThatIs('a number that is not negative', (numb
 export function asText(value: unknown): string {
   if (typeof value === 'number' && Number.isFinite(value)) return String(value);
   if (typeof value !== 'string') throw mismatch('text', value);
+  if (value.includes('\uFFFD'))
+    throw new InputError('this text is in a legacy encoding; save the file as UTF-8');
   return value;
 }
 

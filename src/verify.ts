@@ -10,7 +10,7 @@ import { paperSection } from '../symbolic/paper/checks.js';
 import { readClaims } from '../symbolic/read-claims.js';
 import type { Section } from './report/report.js';
 
-export const VERIFY_DEFAULTS = { seed: 1, runs: 200 };
+const VERIFY_DEFAULTS = { seed: 1, runs: 200 };
 export const PARTS = ['paper', 'properties', 'golden'] as const;
 
 export interface VerifySettings extends Partial<SuitePlan>, GoldenSources {

@@ -13,7 +13,7 @@ import { Unreadable } from './latex/unreadable.js';
 
 export type Verdict = 'proved' | 'confirmed' | 'refuted' | 'undecided';
 
-export const DEFAULT_SECONDS = 20;
+const DEFAULT_SECONDS = 20;
 
 export interface ClaimResult {
   readonly id: string;

@@ -8,8 +8,6 @@ import { TENSOR_RANKS, type TensorName } from './geometry/curvature.js';
 import { allIndices } from './geometry/tensor.js';
 import { ratioSyntax } from './kernel/format.js';
 
-export const CURVATURE_TENSORS = Object.keys(TENSOR_RANKS) as TensorName[];
-
 /** One of each set of components that symmetry ties together. */
 export function independentIndices(name: TensorName, dimension: number): number[][] {
   return allIndices(dimension, TENSOR_RANKS[name]).filter((indices) => {

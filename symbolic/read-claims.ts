@@ -2,7 +2,7 @@ import { readDocument, type DocumentFile } from '../src/io/document.js';
 import { packageFile } from '../src/package-root.js';
 import { parseClaims, type ClaimsFile } from './claims/claims-file.js';
 
-export const BUILT_IN = ['observer-metric', 'regular-form'];
+const BUILT_IN = ['observer-metric', 'regular-form'];
 
 /** Reads a claims file, or one of the built-in ones by its name. */
 export async function readClaims(

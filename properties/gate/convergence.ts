@@ -9,7 +9,7 @@ import type { Solver } from '../protocol.js';
 import { Specimen } from '../specimen.js';
 import { askingFor, gateCampaign, gateLaw, type GateSettings } from './gate.js';
 
-export const TABLE_SIZES = [25, 50, 100, 200, 400, 800, 1600];
+const TABLE_SIZES = [25, 50, 100, 200, 400, 800, 1600];
 /** Of the fixed hard cases: Einstein-de Sitter, the concordance model, and one with a varying bang time. */
 const MODELS = [0, 1, 20];
 /** A finite table shows the order only approximately. */
@@ -18,7 +18,7 @@ const ALLOWANCE = 0.9;
 const FLOOR = 1e-7;
 
 /** The slope over the last two refinements before the errors reach the floor, or Infinity if they start there. */
-export function observedOrder(errors: readonly number[], floor: number): number {
+function observedOrder(errors: readonly number[], floor: number): number {
   const reached = errors.findIndex((error) => error <= floor);
   const last = reached < 0 ? errors.length - 1 : reached;
   const first = Math.max(0, last - 2);

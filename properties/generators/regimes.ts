@@ -33,7 +33,7 @@ function logTable(zMax: number, rows: number): number[] {
 }
 
 /** The redshift at which 6M + Lambda C^3 = 3C. */
-export function redshiftOfMaximum(model: Model, lambda: number, zMax: number): number {
+function redshiftOfMaximum(model: Model, lambda: number, zMax: number): number {
   return findRoot(
     (z) => {
       const { M, dA } = forward(model, [z]);

@@ -3,7 +3,7 @@ import { functionOf } from '../expression/function-of.js';
 import { asNotNegative, asNumber, asPositive, asText, Fields, numberThatIs } from '../fields.js';
 import { MAX_REDSHIFT } from '../spacetime/units.js';
 
-export const MAX_SOURCES = 1e12;
+const MAX_SOURCES = 1e12;
 
 export interface CatalogOptions {
   /** The number of rows. */
@@ -33,7 +33,7 @@ export interface CatalogOptions {
   readonly sigmaDiameter?: number;
 }
 
-export const asShare = numberThatIs('a number above 0 and at most 1', (value) => value > 0 && value <= 1);
+const asShare = numberThatIs('a number above 0 and at most 1', (value) => value > 0 && value <= 1);
 
 function asFormulaInZ(value: unknown): string {
   functionOf('z', asText(value));

@@ -9,7 +9,7 @@ import type { Model } from '../spacetime/model.js';
 import { distanceModulus, luminosityDistance, SPEED_OF_LIGHT } from '../spacetime/units.js';
 import { checkedInZ, completenessOf, parseCatalogOptions, type CatalogOptions } from './options.js';
 
-export const BLOCK_ROWS = 8192;
+const BLOCK_ROWS = 8192;
 const GRID_STEPS = 8192;
 const MAGNITUDE_STEPS = 2000;
 /** The luminosity function spans this many magnitudes on each side of mStar. */

@@ -3,8 +3,8 @@ import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { describe, expect, it } from 'vitest';
 import { packageFile } from '../package-root.js';
-import { BIN, nullcone, parseCsv, scratch } from '../testing/cli.js';
-import { flrw, lt, reference, worst } from '../testing/numbers.js';
+import { BIN, nullcone, scratch } from '../testing/cli.js';
+import { parseCsv, flrw, lt, reference, worst } from '../testing/numbers.js';
 
 const file = scratch();
 const VOID = packageFile('examples', 'models', 'void.json');

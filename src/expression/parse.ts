@@ -1,6 +1,6 @@
 import { InputError, quote } from '../errors.js';
 
-export const MAX_FORMULA_LENGTH = 20_000;
+const MAX_FORMULA_LENGTH = 20_000;
 export const MAX_NESTING = 100;
 
 export interface Index {

@@ -1,7 +1,6 @@
 // Formulas as text that parses back to the same value, and as LaTeX.
 import { isBuiltInFunction } from './functions.js';
-import { fold, type Node } from './graph.js';
-import { parseFormula, type Index, type Part, type Relation, type Syntax } from './parse.js';
+import type { Index, Part, Relation, Syntax } from './parse.js';
 
 const BINDING = { sum: 1, product: 2, power: 3, number: 4, name: 4, call: 4, component: 4 };
 
@@ -76,7 +75,7 @@ const TENSOR_LETTERS = new Map(
 );
 const TEX_FUNCTIONS = ['exp', 'log', 'ln', 'sin', 'cos', 'tan', 'cot', 'sinh', 'cosh', 'tanh', 'min', 'max'];
 
-export function nameToLatex(name: string): string {
+function nameToLatex(name: string): string {
   if (GREEK.test(name)) return `\\${name}`;
   if (name.startsWith('d') && (name.length === 2 || GREEK.test(name.slice(1))))
     return `d${nameToLatex(name.slice(1))}`;
@@ -147,36 +146,4 @@ export const toLatex = printer({
 
 export function relationTo(print: (syntax: Syntax) => string, { sides, comparisons }: Relation): string {
   return sides.map((side, i) => (i === 0 ? '' : ` ${comparisons[i - 1]} `) + print(side)).join('');
-}
-
-/** A node as syntax. A symbol's name is itself a formula, such as diff(R,t). */
-export function toSyntax(root: Node): Syntax {
-  const at = 0;
-  const call = (name: string, ...args: Syntax[]): Syntax => ({ kind: 'call', name, args, at });
-  return fold<Syntax>(root, new Map(), (node, [a, b, c]) => {
-    switch (node.op) {
-      case 'number':
-        return parseFormula(node.value.toFraction());
-      case 'symbol':
-        return parseFormula(node.name);
-      case 'pi':
-        return { kind: 'name', name: 'pi', at };
-      case 'function':
-        return call(node.name, a);
-      case 'select':
-        return node.args[0] === node.args[1]
-          ? call('abs', a)
-          : call(node.args[0].args[0] === node.args[1] ? 'max' : 'min', b, c);
-      case 'pow':
-        return toText(b) === '1/2' ? call('sqrt', a) : { kind: 'power', base: a, exponent: b, at };
-      default: {
-        const kind = node.op === 'add' || node.op === 'sub' ? 'sum' : 'product';
-        const partsOf = (value: Syntax): readonly Part[] =>
-          value.kind === kind ? value.parts : [{ inverse: false, value }];
-        const first = kind === 'sum' && a.kind === 'number' && a.digits === '0' ? [] : partsOf(a);
-        const second = node.op === 'sub' || node.op === 'div' ? [{ inverse: true, value: b }] : partsOf(b);
-        return { kind, parts: [...first, ...second], at };
-      }
-    }
-  });
 }

@@ -6,8 +6,8 @@ import { csv, pick } from '../io/table/write.js';
 import { linspace } from '../numerics/arrays.js';
 import { packageFile } from '../package-root.js';
 import { forward } from '../spacetime/forward.js';
-import { nullcone, parseCsv, scratch } from '../testing/cli.js';
-import { flrw, reference, worst } from '../testing/numbers.js';
+import { nullcone, scratch } from '../testing/cli.js';
+import { parseCsv, flrw, reference, worst } from '../testing/numbers.js';
 
 const file = scratch();
 const { model } = reference('void');

@@ -20,7 +20,7 @@ import {
 import { fitChoosing, propagate, sumOfSquares, type Estimate } from './gauss-newton.js';
 import { Problem, type Calibration } from './problem.js';
 
-export const FIT_QUANTITIES = ['dA', 'mun', 'M', 'f', 'a'] as const;
+const FIT_QUANTITIES = ['dA', 'mun', 'M', 'f', 'a'] as const;
 /** A prior that only keeps the matrices regular. */
 const VAGUE = 1e3;
 /** Counts and distances are said to disagree past this many standard deviations. */

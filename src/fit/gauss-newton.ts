@@ -14,7 +14,7 @@ export const sumOfSquares = (values: readonly number[]): number =>
   values.reduce((sum, value) => sum + value * value, 0);
 
 /** One row for each parameter, by forward differences. */
-export function jacobian(fn: Residuals, parameters: readonly number[], here = fn(parameters)): number[][] {
+function jacobian(fn: Residuals, parameters: readonly number[], here = fn(parameters)): number[][] {
   return parameters.map((value, k) =>
     fn(parameters.with(k, value + DIFFERENCE)).map((moved, i) => (moved - here[i]) / DIFFERENCE),
   );
@@ -47,7 +47,7 @@ export interface Posterior {
 }
 
 /** `widths` are the prior's standard deviations about zero. */
-export function posterior({ information, pull }: Quadratic, widths: readonly number[]): Posterior {
+function posterior({ information, pull }: Quadratic, widths: readonly number[]): Posterior {
   const precision = information.clone();
   widths.forEach((width, k) => precision.set(k, k, precision.get(k, k) + width ** -2));
   const factor = new CholeskyDecomposition(precision);
@@ -62,7 +62,7 @@ export function posterior({ information, pull }: Quadratic, widths: readonly num
 }
 
 /** The most probable parameters. Each step is halved until it lowers the cost. */
-export function minimise(
+function minimise(
   residuals: Residuals,
   start: readonly number[],
   widths: readonly number[],

@@ -95,6 +95,7 @@ export class DocumentFile {
     if (/(?:[[{]\s*|[-?] +){200}/.test(this.text)) throw new InputError(`nested more than ${MAX_DEPTH} deep`);
     const tree = this.parsed();
     const error = tree.errors.at(0);
+    if (error?.code === 'RESOURCE_EXHAUSTION') throw new InputError(`nested more than ${MAX_DEPTH} deep`);
     if (error)
       throw new InputError(
         `${this.name}:${this.lineAt(error.pos[0])}: not valid JSON or YAML: ${error.message}`,

@@ -3,7 +3,7 @@ import { nameOf, readLines } from './source.js';
 import { NumeralReader } from './table/numerals.js';
 
 /** Factoring it takes a minute at this size. */
-export const MAX_COVARIANCE_SIZE = 5000;
+const MAX_COVARIANCE_SIZE = 5000;
 
 /** A symmetric matrix for `size` rows of data: its entries in any layout, with or without the size before them. */
 export async function readCovariance(path: string, size: number): Promise<Float64Array[]> {

@@ -3,9 +3,9 @@ import { luminosityDistance } from '../spacetime/units.js';
 import { openTable, type ColumnNames } from './table/columns.js';
 import { COUNTS, DIAMETER_DISTANCE, DISTANCE_MODULUS, LUMINOSITY_DISTANCE, REDSHIFT } from './table/roles.js';
 
-export const MAX_TABLE_ROWS = 2_000_000;
+const MAX_TABLE_ROWS = 2_000_000;
 
-export const OBSERVATION_ROLES = {
+const OBSERVATION_ROLES = {
   z: REDSHIFT,
   dA: DIAMETER_DISTANCE,
   dL: LUMINOSITY_DISTANCE,

@@ -18,7 +18,7 @@ export function alignColumns(rows: readonly (readonly string[])[]): string[] {
   );
 }
 
-export function checkLines(checks: readonly Check[]): string[] {
+function checkLines(checks: readonly Check[]): string[] {
   if (checks.length === 0) return [];
   const heads = alignColumns(checks.map(({ status, name, summary }) => [MARKS[status], name, summary]));
   return checks.flatMap(({ details = [] }, k) => [heads[k], ...details.map((line) => `        ${line}`)]);

@@ -10,7 +10,7 @@ import type { TabulatedModel, TabulatedPiece } from './model.js';
 import { checkInRange } from './observables.js';
 
 export const INVERT_COLUMNS = ['z', 'y', 't', 'M', 'W', 'f', 'a'] as const;
-export const DEFAULT_MAX_MISMATCH = 1e-6;
+const DEFAULT_MAX_MISMATCH = 1e-6;
 
 export interface InvertOptions {
   /** In 1/Mpc^2. The data cannot determine it. */

@@ -44,7 +44,7 @@ export interface VoidModel {
   readonly bang: 'free' | 'simultaneous';
 }
 
-export const TABULATED_COLUMNS = ['r', 'M', 'f', 'a', 'W'] as const;
+const TABULATED_COLUMNS = ['r', 'M', 'f', 'a', 'W'] as const;
 
 /** Values at 32 Chebyshev points of x = ln(1 + z), from the end of the piece before up to `xEnd`. */
 export interface TabulatedPiece extends Readonly<

@@ -42,13 +42,3 @@ export function scratch() {
     return path;
   };
 }
-
-export function parseCsv(text) {
-  const [names, ...rows] = text
-    .trim()
-    .split('\n')
-    .map((line) => line.split(','));
-  return Object.fromEntries(
-    names.map((name, k) => [name, rows.map((row) => (row[k] === '' ? null : Number(row[k])))]),
-  );
-}

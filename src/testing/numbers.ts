@@ -1,6 +1,5 @@
 import { readFileSync } from 'node:fs';
 import { packageFile } from '../package-root.js';
-import { parseCsv } from './cli.js';
 
 export const REFERENCE_NAMES = ['lcdm', 'void', 'bang-wave', 'mixed-curvature'];
 
@@ -42,3 +41,13 @@ export const lt = (changes) => ({
   ...changes,
 });
 export const flrw = (Om0, Ode0) => ({ kind: 'flrw', H0: 70, Om0, Ode0 });
+
+export function parseCsv(text) {
+  const [names, ...rows] = text
+    .trim()
+    .split('\n')
+    .map((line) => line.split(','));
+  return Object.fromEntries(
+    names.map((name, k) => [name, rows.map((row) => (row[k] === '' ? null : Number(row[k])))]),
+  );
+}

@@ -2,7 +2,7 @@
 import { InputError, inputErrorAt, quote, within, type DocumentPath } from '../../src/errors.js';
 import { asMapping, asText, describe, Fields, listOf, type Check } from '../../src/fields.js';
 
-export const MAX_DIMENSION = 8;
+const MAX_DIMENSION = 8;
 
 export interface Source {
   readonly text: string;
@@ -45,13 +45,13 @@ export interface Declarations {
   readonly notation: Notation;
 }
 
-export function asName(value: unknown): string {
+function asName(value: unknown): string {
   if (typeof value === 'string' && /^\p{L}[\p{L}\d_]*$/u.test(value) && value !== 'diff') return value;
   throw new InputError(`expected a name (a letter, then letters, digits or _) but found ${describe(value)}`);
 }
 
 /** A list, where one item may stand alone and an empty entry is an empty list. */
-export function oneOrMore<T>(check: Check<T>): Check<T[]> {
+function oneOrMore<T>(check: Check<T>): Check<T[]> {
   return (value) => (Array.isArray(value) ? listOf(check)(value) : value === null ? [] : [check(value)]);
 }
 

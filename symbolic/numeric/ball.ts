@@ -16,7 +16,7 @@ export interface Ball {
 /** The bounds are of first order, so they hold only while errors are this many digits down. */
 const MARGIN = 5;
 
-export function logSizeOf({ d, e }: Decimal): number {
+function logSizeOf({ d, e }: Decimal): number {
   const words = d as number[] | null;
   if (!words) return NaN;
   if (words[0] === 0) return -Infinity;

@@ -12,11 +12,7 @@ export const CORE_CLAIMS = [
 ];
 
 /** Each core claim passes only if nerdamer and the other routes all find that it holds. */
-export function withNerdamer(
-  file: ClaimsFile,
-  result: CheckResult,
-  derivation = new NerdamerDerivation(),
-): Check[] {
+function withNerdamer(file: ClaimsFile, result: CheckResult, derivation = new NerdamerDerivation()): Check[] {
   return result.claims.map((claim) => {
     const check = claimCheck(claim);
     const stated = CORE_CLAIMS.includes(claim.id) ? file.claims.find(({ id }) => id === claim.id) : undefined;

@@ -50,6 +50,10 @@ it.each([
   ['z,dA,mun,mun\n1,2,3,4\n', /columns 3 and 4 could both be mun/],
   ['z,dA [ly],mun\n1,2,3\n', /is in "ly"/],
   [`${CLEAN}2,NaN,1\n`, /bad:4: column dA: "NaN" is not a number/],
+  ...['#DIV/0!', '#N/A', '#NAME?', '#####'].map((cell) => [
+    `${CLEAN}${cell},1700,1\n`,
+    /bad:4: column z: "#/,
+  ]),
   [`${CLEAN}2,,1\n`, /bad:4: column dA: the cell is empty/],
   [`${CLEAN}2,5,1700,1\n`, /bad:4: the row has 4 cells.*decimal commas/],
   [`${CLEAN}2,"1700,1\n`, /bad:4: a quotation mark is not closed/],

@@ -9,7 +9,8 @@ import type { Heading, Row, Table } from './types.js';
 /** The heading must come within this many lines. */
 const MAX_PREAMBLE = 5000;
 const MAX_LINES_IN_ROW = 100;
-const COMMENT = /^\s*"?(?:#|%|\/\/)+/;
+/** A spreadsheet's error in the first cell, such as #DIV/0!, must not turn its row into a comment. */
+const COMMENT = /^\s*"?(?!#N\/[AVD]\b|#[\p{Lu}/\d]+[!?]|#{3,}"?[,;\t]\s*"?[-+.\d])(?:#|%|\/\/)+/u;
 const EMPTY = /^(?:[\s,;|]|""|\cZ)*$/;
 
 interface Candidate {

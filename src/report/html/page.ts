@@ -43,7 +43,7 @@ export function preformatted(lines: readonly string[] = [], wrap = true): string
   return lines.length > 0 ? `<pre${wrap ? ' class="wrap"' : ''}>${escapeMarkup(lines.join('\n'))}</pre>` : '';
 }
 
-export function checkItem({ name, status, summary, details }: Check): string {
+function checkItem({ name, status, summary, details }: Check): string {
   return `<div class="item">${badge(status, status)} <b>${escapeMarkup(name)}</b> <span class="quiet">${escapeMarkup(summary)}</span>${preformatted(details)}</div>`;
 }
 

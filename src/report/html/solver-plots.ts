@@ -12,7 +12,7 @@ import { CENTRE } from '../../spacetime/profiles/profile.js';
 import { Worldline } from '../../spacetime/worldline.js';
 import { lineChart, svgFile, type Curve } from './plot.js';
 
-export const AXIS_LABELS: Readonly<Partial<Record<string, string>>> = {
+const AXIS_LABELS: Readonly<Partial<Record<string, string>>> = {
   ...Object.fromEntries(['dA', 'dL', 'M', 'a', 't', 'C'].map((name) => [name, `${name} (Mpc)`])),
   ...Object.fromEntries(['f', 'W', 'A'].map((name) => [name, `${name} (no unit)`])),
   z: 'redshift z (no unit)',

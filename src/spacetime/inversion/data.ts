@@ -5,7 +5,7 @@ import { noiseLevels } from '../../numerics/noise.js';
 import { smoothTable, startsLate, type Smooth } from '../../numerics/smooth.js';
 import { KAPPA, MAX_REDSHIFT } from '../units.js';
 
-export const MIN_ROWS = 5;
+const MIN_ROWS = 5;
 
 /** Rows may come in any order. */
 export interface Observations {
