@@ -63,3 +63,22 @@ it('uses only shells that are finite and have no negative mass', () => {
 it('counts time against the age, or against the Hubble time where there is no bang', () => {
   expect([timeScale({}, 7), timeScale({ anchor: { R: 6, V: -2 } }, 7)]).toEqual([7, 3]);
 });
+
+it('gives up on a shell that is out of reach, and on corrections that never settle', () => {
+  const start = { r: 0, x: 0, age: 1, descent: 1 };
+  const solved = (moved) => {
+    const lines = NODES.map(() => new Worldline());
+    const line = lines[5];
+    const follows = vi.spyOn(line, 'follow');
+    const moves = vi.spyOn(line, 'moveTo');
+    moves.mockImplementation(
+      (age) => Worldline.prototype.moveTo.call(line, age) && moved(line, moves.mock.calls.length),
+    );
+    const result = solvePiece({ lambda: 0, shell: flat(1) }, lines, start, 1);
+    expect(follows).toHaveBeenCalledTimes(1);
+    return result;
+  };
+  for (const failing of [1, 2])
+    expect(solved((_, pass) => pass !== failing)).toEqual({ cause: 'unresolved', u: NODES[5] });
+  expect(solved((line, pass) => (line.B += 1e-6 * pass * pass) > 0)).toEqual({ cause: 'unresolved', u: 1 });
+});

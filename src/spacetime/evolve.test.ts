@@ -30,6 +30,10 @@ it('is regular at the centre', () => {
   ).toBeLessThan(1e-14);
 });
 
+it('gives the vertex its time exactly, whatever the bang time', () => {
+  expect(evolve(lt({ a: '-1000.1' }), { w: [0.3], y: [0] }).t).toEqual([0.3]);
+});
+
 it('relabels the cones with gamma, which changes only A', () => {
   const plain = evolve(lt({}), { w: [2500], y: [900] });
   const squared = evolve(lt({}), { w: [50], y: [900], gamma: (w) => ({ t: w * w, rate: 2 * w }) });

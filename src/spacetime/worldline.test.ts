@@ -23,6 +23,8 @@ const EVENTS = [
   [0.3, 0.5],
   [0.3, 4],
   [0.3, 12],
+  [0.3, 24],
+  [0.3, 27],
   [0.3, 30],
 ];
 
@@ -111,6 +113,7 @@ it.each([
   ['nearly de Sitter space', 1, 1 + 1e-13, 0, 3],
   ['closed de Sitter space', 1, 0.5, 0, 3],
   ['a bounce', 1, 1, 0.05, 6],
+  ['an empty shell at rest', 1, 0, 0, 0],
   ['a fall from infinity', 1, -2, 1, 0],
   ['a parabolic fall', 1, -2, 2, 0],
   ['negative mass', 1, 1, -0.1, 0],
