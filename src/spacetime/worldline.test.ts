@@ -231,3 +231,59 @@ it('finds the bang just where the speed stays real all the way down to the centr
     Array(5).fill(false),
   );
 });
+
+it('follows closed and open de Sitter space from an anchor, and stops where it ends', () => {
+  const H = 0.25;
+  const anchored = (f, R, V) => new Worldline().follow(shell(0, f, { anchor: { R, V } }), 3 * H * H, 5);
+  const closed = anchored(-9, (3 * Math.cosh(1)) / H, 3 * Math.sinh(1));
+  const open = anchored(9, (3 * Math.sinh(1)) / H, 3 * Math.cosh(1));
+  for (const age of [-3, 0.5, 9]) {
+    const [cosh, sinh] = [Math.cosh(1 + H * age), Math.sinh(1 + H * age)];
+    expect([closed.moveTo(age), open.moveTo(age)]).toEqual([true, true]);
+    const expected = [(3 * cosh) / H, 3 * sinh, (3 * sinh) / H, 3 * cosh, cosh / Math.cosh(1)];
+    expect(worst([closed.R, closed.V, open.R, open.V, closed.B], expected)).toBeLessThan(1e-13);
+  }
+  expect([open.moveTo(-5), closed.moveTo(1e4)]).toEqual([false, false]);
+});
+
+it('has no empty shell before its bang or after its crunch', () => {
+  expect(new Worldline().follow(shell(0, 0.3), 0, 10).moveTo(-1)).toBe(false);
+  expect(new Worldline().follow(shell(0, 0.3), -3e-4, 7).crunchAge() / (100 * Math.PI)).toBeCloseTo(1, 13);
+});
+
+it.each([0, 2e-5, -1e-3])('ages a recollapsing shell all through its life, in any units (Lambda = %f)', (lambda) => {
+  const follow = (typical) => new Worldline().follow(shell(7, -0.3), lambda, typical);
+  const line = follow(100);
+  line.moveTo(1e4);
+  const life = line.crunchAge();
+  for (const share of [1e-6, 0.01, 0.2, 0.4, 0.5 - 1e-7, 0.5, 0.5 + 1e-7, 0.7, 0.99, 1 - 1e-6]) {
+    expect(line.moveTo(share * life)).toBe(true);
+    for (const typical of [0.01, 1, 100])
+      expect(follow(typical * life).ageAt(line.R, line.V, true) / (share * life)).toBeCloseTo(1, 11);
+  }
+});
+
+it('finds a radius just short of turnaround within the step that passes it', () => {
+  const { R, V, t } = parametric(7, -0.3, 3.1);
+  for (const typical of [20, 50, 100, 300])
+    expect(new Worldline().follow(shell(7, -0.3), 0, typical).ageAt(R, V, false) / t).toBeCloseTo(1, 11);
+});
+
+it('steps back a little without starting again, and gives up on an age that is out of reach', () => {
+  const line = new Worldline().follow(shell(5, -0.1), 1e-3, 400);
+  line.moveTo(400);
+  const series = vi.spyOn(line, 'expand');
+  const justBefore = (line.start - 0.1 * (line.end - line.start)) * 400;
+  expect(line.moveTo(justBefore)).toBe(true);
+  expect(series).not.toHaveBeenCalled();
+  expect([line.moveTo(1e9), line.crunchAge()]).toEqual([false, Infinity]);
+});
+
+it('finds an age from a far guess, even beside the bang or the crunch', () => {
+  const line = new Worldline().follow(shell(7, -0.3), 0, 1e4);
+  for (const eta of [1e-3, 0.04, 1e-4, 6.2, 2 * Math.PI - 0.02, 6.1]) {
+    const { R, t } = parametric(7, -0.3, eta);
+    expect(line.moveTo(t)).toBe(true);
+    expect(line.R / R).toBeCloseTo(1, 5);
+  }
+});
