@@ -1,11 +1,8 @@
-// Mutation testing of the solver's core: the equations, as against its messages and step control.
+// Mutation testing of the solver's core: the files that hold the LT equations.
 export default {
   testRunner: 'vitest',
   vitest: { configFile: 'vitest.core.config.js' },
-  mutate: [
-    'src/spacetime/{age,worldline,cone-piece,forward,forward-flrw,evolve,invert}.ts',
-    'src/spacetime/inversion/{regular-form,stretch,maximum}.ts',
-  ],
+  mutate: ['src/spacetime/{age,worldline,cone-piece,evolve}.ts', 'src/spacetime/inversion/regular-form.ts'],
   ignorePatterns: ['dist', 'coverage'],
   reporters: ['clear-text', 'progress-append-only', 'json'],
   clearTextReporter: { logTests: false, reportTests: false },

@@ -13,6 +13,8 @@ const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
 export function run(command, input) {
   // These pin OpenBLAS to an old kernel on some machines, which would slow the peer.
   const env = { ...process.env, OPENBLAS_CORETYPE: undefined, OPENBLAS_L2_SIZE: undefined };
+  // Loading certificates can double the time of `node -e 0`, which would flatter ratios to it.
+  delete env.NODE_EXTRA_CA_CERTS;
   const { status, stdout, stderr, error } = spawnSync(command[0], command.slice(1), {
     input,
     env,

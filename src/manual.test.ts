@@ -27,7 +27,11 @@ it("runs the README's commands, and they print what it shows", () => {
     .flatMap((text) => text.trim().split(/\n| && /))
     .filter((command) => !command.startsWith('npm ') && (HAS_COMPILER || !command.includes('flrw_forward')));
   expect(commands).toContain('npx nullcone verify');
-  const printed = commands.map((command) => start(command.split(' '))).join('');
+  // The slow one has its own test, in verify.test.ts.
+  const printed = commands
+    .filter((command) => command !== 'npx nullcone verify')
+    .map((command) => start(command.split(' ')))
+    .join('');
   for (const text of blocks('README.md', 'text')) expect(printed).toContain(text);
 });
 

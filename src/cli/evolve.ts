@@ -50,9 +50,10 @@ export function addEvolve(program: Command, session: Session): void {
       );
       if (digits !== undefined) {
         const { evolvePrecise } = await import('../precise/evolve.js');
+        const grid = { w: await w.exact(), y: await y.exact() };
         return deliverTable(
           session,
-          file.use(() => evolvePrecise(model, { w: w.exact(), y: y.exact() }, digits)),
+          file.use(() => evolvePrecise(model, grid, digits)),
           flags,
         );
       }

@@ -47,9 +47,10 @@ export function addForward(program: Command, session: Session): void {
       const { digits } = flags;
       if (digits !== undefined) {
         const { forwardPrecise } = await import('../precise/forward.js');
+        const z = await flags.z.exact();
         return deliverTable(
           session,
-          file.use(() => forwardPrecise(model, flags.z.exact(), digits)),
+          file.use(() => forwardPrecise(model, z, digits)),
           flags,
         );
       }

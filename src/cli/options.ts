@@ -1,7 +1,7 @@
 // Options that several commands share, and the parsers of their values.
 import { InvalidArgumentError, Option, type Command } from 'commander';
 import { quote } from '../errors.js';
-import { decimals } from '../expression/decimal.js';
+
 import { decimalNumber } from '../fields.js';
 import type { ColumnNames } from '../io/table/columns.js';
 import { linspace } from '../numerics/arrays.js';
@@ -34,14 +34,14 @@ export function whole(min: number, max: number): (text: string) => number {
 export interface NumberList {
   readonly values: number[];
   /** The same as decimal text, for when a double would not do. */
-  exact(): string[];
+  exact(): Promise<string[]>;
 }
 
 /** `0.1,0.5,1` or `FROM:TO:COUNT`. */
 export function list(text: string): NumberList {
   if (!text.includes(':')) {
     const parts = text.split(',').map((part) => part.trim());
-    return { values: parts.map(number), exact: () => parts };
+    return { values: parts.map(number), exact: () => Promise.resolve(parts) };
   }
   const parts = text.split(':').map((part) => part.trim());
   if (parts.length !== 3) throw new InvalidArgumentError('A range is FROM:TO:COUNT.');
@@ -57,10 +57,12 @@ export function list(text: string): NumberList {
     return i > 0 && i < count - 1 && Math.abs(short - value) <= 3e-16 * Math.abs(value) ? short : value;
   };
   const values = linspace(from, to, count).map(tidy);
-  const Digits = decimals(100);
-  const step = (): ReturnType<typeof Digits.sum> =>
-    new Digits(parts[1]).minus(parts[0]).div(Math.max(1, count - 1));
-  return { values, exact: () => values.map((_, i) => step().times(i).plus(parts[0]).toString()) };
+  const exact = async (): Promise<string[]> => {
+    const Digits = (await import('../expression/decimal.js')).decimals(100);
+    const step = new Digits(parts[1]).minus(parts[0]).div(Math.max(1, count - 1));
+    return values.map((_, i) => step.times(i).plus(parts[0]).toString());
+  };
+  return { values, exact };
 }
 
 export function choice(flags: string, description: string, choices: readonly string[]): Option {

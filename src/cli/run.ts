@@ -3,36 +3,24 @@ import { Command, CommanderError } from 'commander';
 import { InputError } from '../errors.js';
 import { keyPath } from '../io/document.js';
 import { packageFile } from '../package-root.js';
-import { addCatalog } from './catalog.js';
-import { addCheck } from './check.js';
-import { addCurvature } from './curvature.js';
-import { addEvolve } from './evolve.js';
-import { addExamples } from './examples.js';
-import { addFit } from './fit.js';
-import { addForward } from './forward.js';
-import { addGate } from './gate.js';
-import { addGolden } from './golden.js';
-import { addInvert } from './invert.js';
-import { addMerge } from './merge.js';
-import { addServe } from './serve.js';
 import { Session, type Streams } from './session.js';
-import { addVerify } from './verify.js';
 
-const COMMANDS = [
-  addVerify,
-  addForward,
-  addInvert,
-  addEvolve,
-  addCheck,
-  addCurvature,
-  addGate,
-  addMerge,
-  addServe,
-  addCatalog,
-  addFit,
-  addGolden,
-  addExamples,
-];
+/** Only the command that is asked for is loaded, so that it starts quickly. */
+const COMMANDS = {
+  verify: async () => (await import('./verify.js')).addVerify,
+  forward: async () => (await import('./forward.js')).addForward,
+  invert: async () => (await import('./invert.js')).addInvert,
+  evolve: async () => (await import('./evolve.js')).addEvolve,
+  check: async () => (await import('./check.js')).addCheck,
+  curvature: async () => (await import('./curvature.js')).addCurvature,
+  gate: async () => (await import('./gate.js')).addGate,
+  merge: async () => (await import('./merge.js')).addMerge,
+  serve: async () => (await import('./serve.js')).addServe,
+  catalog: async () => (await import('./catalog.js')).addCatalog,
+  fit: async () => (await import('./fit.js')).addFit,
+  golden: async () => (await import('./golden.js')).addGolden,
+  examples: async () => (await import('./examples.js')).addExamples,
+} satisfies Record<string, () => Promise<(program: Command, session: Session) => void>>;
 
 /** Runs one command line, and returns its exit status. */
 export async function run(args: readonly string[], streams: Streams): Promise<number> {
@@ -52,7 +40,9 @@ export async function run(args: readonly string[], streams: Streams): Promise<nu
       writeErr: (text) => streams.stderr.write(text),
     })
     .exitOverride();
-  for (const add of COMMANDS) add(program, session);
+  const isNamed = Object.hasOwn(COMMANDS, args[0]);
+  for (const [name, load] of Object.entries(COMMANDS))
+    if (!isNamed || name === args[0]) (await load())(program, session);
   try {
     await program.parseAsync(args, { from: 'user' });
     return session.status;
