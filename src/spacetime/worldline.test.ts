@@ -251,17 +251,20 @@ it('has no empty shell before its bang or after its crunch', () => {
   expect(new Worldline().follow(shell(0, 0.3), -3e-4, 7).crunchAge() / (100 * Math.PI)).toBeCloseTo(1, 13);
 });
 
-it.each([0, 2e-5, -1e-3])('ages a recollapsing shell all through its life, in any units (Lambda = %f)', (lambda) => {
-  const follow = (typical) => new Worldline().follow(shell(7, -0.3), lambda, typical);
-  const line = follow(100);
-  line.moveTo(1e4);
-  const life = line.crunchAge();
-  for (const share of [1e-6, 0.01, 0.2, 0.4, 0.5 - 1e-7, 0.5, 0.5 + 1e-7, 0.7, 0.99, 1 - 1e-6]) {
-    expect(line.moveTo(share * life)).toBe(true);
-    for (const typical of [0.01, 1, 100])
-      expect(follow(typical * life).ageAt(line.R, line.V, true) / (share * life)).toBeCloseTo(1, 11);
-  }
-});
+it.each([0, 2e-5, -1e-3])(
+  'ages a recollapsing shell all through its life, in any units (Lambda = %f)',
+  (lambda) => {
+    const follow = (typical) => new Worldline().follow(shell(7, -0.3), lambda, typical);
+    const line = follow(100);
+    line.moveTo(1e4);
+    const life = line.crunchAge();
+    for (const share of [1e-6, 0.01, 0.2, 0.4, 0.5 - 1e-7, 0.5, 0.5 + 1e-7, 0.7, 0.99, 1 - 1e-6]) {
+      expect(line.moveTo(share * life)).toBe(true);
+      for (const typical of [0.01, 1, 100])
+        expect(follow(typical * life).ageAt(line.R, line.V, true) / (share * life)).toBeCloseTo(1, 11);
+    }
+  },
+);
 
 it('finds a radius just short of turnaround within the step that passes it', () => {
   const { R, V, t } = parametric(7, -0.3, 3.1);
