@@ -54,6 +54,10 @@ it.each([
     .filter((name) => name.endsWith('.md'))
     .map((name) => `docs/${name}`),
 ])('has no dead link in %s', (page) => {
-  const targets = [...read(page).matchAll(/\]\(([^)#]+)/g)].map(([, target]) => join(dirname(page), target));
+  const targets = [
+    ...read(page)
+      .replace(/`[^`\n]*`/g, '')
+      .matchAll(/\]\(([^)#]+)/g),
+  ].map(([, target]) => join(dirname(page), target));
   expect(targets.filter((target) => !existsSync(packageFile(target)))).toEqual([]);
 });
