@@ -165,7 +165,7 @@ it('follows a bouncing model both ways from its anchor', () => {
   const line = new Worldline().follow(
     shell(M, f, { dM: (3 * M) / R, df: (2 * f) / R, anchor: { R, V } }),
     lambda,
-    1,
+    0.7,
   );
   for (const age of [0.7, -0.2, -2.5, 0.1, 0]) {
     expect(line.moveTo(age)).toBe(true);
