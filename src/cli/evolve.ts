@@ -2,23 +2,22 @@ import type { Command } from 'commander';
 import { InputError } from '../errors.js';
 import { readDocument } from '../io/document.js';
 import { checkOutputs } from '../io/output.js';
-import { pick } from '../io/table/write.js';
-import { command, digitsOption, list, MAX_LIST, outOption, type NumberList } from './options.js';
+import { command, list, MAX_LIST, outOption, type NumberList } from './options.js';
 import type { Session } from './session.js';
 import {
+  deliverEstimated,
   deliverPlot,
   deliverTable,
+  digitsOption,
   plotOption,
   tableFormatOption,
-  warnOfError,
-  type TableFlags,
+  withErrorOption,
+  type PrecisionFlags,
 } from './tables.js';
 
-interface Flags extends TableFlags {
+interface Flags extends PrecisionFlags {
   readonly w: NumberList;
   readonly y: NumberList;
-  readonly digits?: number;
-  readonly withError?: boolean;
 }
 
 export function addEvolve(program: Command, session: Session): void {
@@ -30,8 +29,8 @@ export function addEvolve(program: Command, session: Session): void {
   )
     .requiredOption('--w <list>', 'cones, by the time at their vertex', list)
     .requiredOption('--y <list>', "shells, by the model's r", list)
-    .addOption(digitsOption().conflicts('withError'))
-    .option('--with-error', 'add a column with the estimated relative error')
+    .addOption(digitsOption())
+    .addOption(withErrorOption())
     .addOption(plotOption('a spacetime diagram'))
     .addOption(tableFormatOption())
     .addOption(outOption())
@@ -58,7 +57,6 @@ export function addEvolve(program: Command, session: Session): void {
         );
       }
       const result = file.use(() => evolve(model, { w: w.values, y: y.values }));
-      warnOfError(session, result.error);
-      return deliverTable(session, flags.withError ? { ...result } : pick(result, EVOLVE_COLUMNS), flags);
+      return deliverEstimated(session, result, EVOLVE_COLUMNS, flags);
     });
 }

@@ -1,22 +1,21 @@
 import type { Command } from 'commander';
 import { readDocument } from '../io/document.js';
 import { checkOutputs } from '../io/output.js';
-import { pick } from '../io/table/write.js';
-import { command, digitsOption, list, outOption, type NumberList } from './options.js';
+import { command, list, outOption, type NumberList } from './options.js';
 import type { Session } from './session.js';
 import {
+  deliverEstimated,
   deliverPlot,
   deliverTable,
+  digitsOption,
   plotOption,
   tableFormatOption,
-  warnOfError,
-  type TableFlags,
+  withErrorOption,
+  type PrecisionFlags,
 } from './tables.js';
 
-interface Flags extends TableFlags {
+interface Flags extends PrecisionFlags {
   readonly z: NumberList;
-  readonly digits?: number;
-  readonly withError?: boolean;
 }
 
 export function addForward(program: Command, session: Session): void {
@@ -27,8 +26,8 @@ export function addForward(program: Command, session: Session): void {
     'forward void.json --z 0.005:3:600',
   )
     .requiredOption('--z <list>', 'redshifts, as 0.1,0.5,1 or FROM:TO:COUNT', list)
-    .addOption(digitsOption().conflicts('withError'))
-    .option('--with-error', 'add a column with the estimated relative error')
+    .addOption(digitsOption())
+    .addOption(withErrorOption())
     .addOption(plotOption('the observables'))
     .addOption(tableFormatOption())
     .addOption(outOption())
@@ -54,7 +53,6 @@ export function addForward(program: Command, session: Session): void {
           flags,
         );
       }
-      warnOfError(session, result.error);
-      return deliverTable(session, flags.withError ? { ...result } : pick(result, FORWARD_COLUMNS), flags);
+      return deliverEstimated(session, result, FORWARD_COLUMNS, flags);
     });
 }

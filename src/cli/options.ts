@@ -1,7 +1,6 @@
 // Options that several commands share, and the parsers of their values.
 import { InvalidArgumentError, Option, type Command } from 'commander';
 import { quote } from '../errors.js';
-
 import { decimalNumber } from '../fields.js';
 import type { ColumnNames } from '../io/table/columns.js';
 import { linspace } from '../numerics/arrays.js';
@@ -70,11 +69,6 @@ export function choice(flags: string, description: string, choices: readonly str
 }
 
 export const outOption = (): Option => new Option('--out <file>', 'write the result to this file');
-
-export const digitsOption = (): Option =>
-  new Option('--digits <n>', 'compute this many significant digits, slowly, by another method').argParser(
-    whole(1, 60),
-  );
 
 export function columnOption(roles: readonly string[]): Option {
   return new Option(

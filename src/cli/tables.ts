@@ -1,9 +1,9 @@
 import { Option } from 'commander';
 import { brief } from '../errors.js';
-import { csv, json, type Columns } from '../io/table/write.js';
+import { csv, json, pick, type Columns } from '../io/table/write.js';
 import { maxAbs } from '../numerics/arrays.js';
 import type * as Plots from '../report/html/solver-plots.js';
-import { choice } from './options.js';
+import { choice, whole } from './options.js';
 import type { Session } from './session.js';
 
 /** Past this estimated error a result is far from what the solver normally gives, and says so. */
@@ -14,6 +14,20 @@ export interface TableFlags {
   readonly format: string;
   readonly plot?: string;
 }
+
+/** Of the commands that compute a model's table, by the fast path or the decimal one. */
+export interface PrecisionFlags extends TableFlags {
+  readonly digits?: number;
+  readonly withError?: boolean;
+}
+
+export const digitsOption = (): Option =>
+  new Option('--digits <n>', 'compute this many significant digits, slowly, by another method')
+    .argParser(whole(1, 60))
+    .conflicts('withError');
+
+export const withErrorOption = (): Option =>
+  new Option('--with-error', 'add a column with the estimated relative error');
 
 export const tableFormatOption = (): Option =>
   choice('--format <format>', 'the format of the table', ['csv', 'json']);
@@ -33,9 +47,20 @@ export function deliverTable(session: Session, table: Columns, { out, format }: 
   return session.deliver(format === 'json' ? json(table) : csv(table), out);
 }
 
-export function warnOfError(session: Session, errors: readonly number[]): void {
+function warnOfError(session: Session, errors: readonly number[]): void {
   const worst = maxAbs(errors);
   if (worst <= NOTABLE_ERROR) return;
   const size = worst < 1 ? `up to ${brief(worst, 1)}` : 'of order one';
   session.warn(`the model is ill-conditioned at some rows, with an estimated relative error ${size}`);
+}
+
+/** A result of the fast path, whose error estimate is a column only on request. */
+export function deliverEstimated<Name extends string>(
+  session: Session,
+  result: Record<Name | 'error', number[]>,
+  columns: readonly Name[],
+  flags: PrecisionFlags,
+): Promise<void> {
+  warnOfError(session, result.error);
+  return deliverTable(session, flags.withError ? result : pick(result, columns), flags);
 }
