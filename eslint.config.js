@@ -3,23 +3,18 @@ import { defineConfig } from 'eslint/config';
 import typescript from 'typescript-eslint';
 
 const TESTS = ['**/*.test.ts', '**/testing/**'];
-const HARNESS = ['symbolic', 'properties', 'golden'];
-const SURROUNDINGS = ['io', 'report', 'catalog', 'fit', 'cli'];
+/** Each top folder imports only from those after it. So the solver never imports what judges it. */
+const LAYERS = ['app', 'golden', 'properties', 'symbolic', 'src'];
+/** The same within src. */
+const SOLVER_LAYERS = ['fit', 'catalog', 'io', 'precise', 'spacetime', 'expression', 'numerics'];
 
-/** Imports run one way. In particular the solver never imports what judges it. */
-const FORBIDDEN = {
-  'src/numerics': ['expression', 'spacetime', 'precise', ...SURROUNDINGS, ...HARNESS],
-  'src/expression': ['spacetime', 'precise', ...SURROUNDINGS, ...HARNESS],
-  'src/spacetime': ['precise', ...SURROUNDINGS, ...HARNESS],
-  'src/precise': [...SURROUNDINGS, ...HARNESS],
-  'src/io': ['report', 'catalog', 'fit', 'cli', ...HARNESS],
-  'src/catalog': ['report', 'fit', 'cli', ...HARNESS],
-  'src/fit': ['report', 'cli', ...HARNESS],
-  'src/report': ['cli'],
-  symbolic: ['spacetime', 'cli', 'properties', 'golden'],
-  properties: ['cli', 'golden'],
-  golden: ['cli'],
-};
+const FORBIDDEN = Object.fromEntries([
+  ...LAYERS.map((folder, k) => [folder, LAYERS.slice(0, k)]).slice(1),
+  ...SOLVER_LAYERS.map((folder, k) => [
+    `src/${folder}`,
+    [...LAYERS.slice(0, -1), 'report', ...SOLVER_LAYERS.slice(0, k)],
+  ]),
+]);
 
 export default defineConfig(
   { ignores: ['dist', 'coverage', '.stryker-tmp', 'reports'] },

@@ -1,11 +1,11 @@
 import { defineConfig } from 'vitest/config';
 
-const FOLDERS = '{src,symbolic,properties,golden}';
+const FOLDERS = '{app,src,symbolic,properties,golden}';
 
 export default defineConfig({
   test: {
     include: [`${FOLDERS}/**/*.test.ts`],
-    globalSetup: 'src/testing/build.ts',
+    globalSetup: 'app/testing/build.ts',
     testTimeout: 120_000,
     maxWorkers: '100%',
     coverage: {

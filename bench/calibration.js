@@ -1,7 +1,7 @@
 // Whether the fit's error bars mean what they say. Each model has its own seeds, so their results are independent.
 import { SourceBins } from '../dist/src/fit/source-bins.js';
 import { fitData } from '../dist/src/fit/fit.js';
-import { catalog, forward } from '../dist/src/index.js';
+import { catalog, forward } from '../dist/app/index.js';
 import { reference, REFERENCE_MODELS, worst } from './measure.js';
 
 const z = Array.from({ length: 18 }, (_, k) => (3 + k) / 10);

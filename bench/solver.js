@@ -1,4 +1,4 @@
-import { forward, forwardPrecise, invert } from '../dist/src/index.js';
+import { forward, forwardPrecise, invert } from '../dist/app/index.js';
 import {
   BIN,
   inRepository,

@@ -1,5 +1,5 @@
-import { showError, showRow, worstRow } from '../properties/comparison.js';
-import { BadAnswer, type Ask } from '../properties/protocol.js';
+import { showError, showRow, worstRow } from '../properties/laws/comparison.js';
+import { BadAnswer, type Ask } from '../properties/solvers/protocol.js';
 import { InputError } from '../src/errors.js';
 import { packageFile } from '../src/package-root.js';
 import type { Check, Section } from '../src/report/report.js';

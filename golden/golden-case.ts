@@ -1,5 +1,5 @@
-import type { Comparison } from '../properties/comparison.js';
-import type { Ask } from '../properties/protocol.js';
+import type { Comparison } from '../properties/laws/comparison.js';
+import type { Ask } from '../properties/solvers/protocol.js';
 
 /** Only an `independent` case shows that a result is right. A `pinned` one shows that it has not changed. */
 export interface GoldenCase {

@@ -1,8 +1,8 @@
 // Outputs of our own code, kept to show when they change. They say nothing about being right.
 import { join } from 'node:path';
-import type { Comparison } from '../properties/comparison.js';
+import type { Comparison } from '../properties/laws/comparison.js';
 import { compareColumns } from '../properties/laws/law.js';
-import type { Ask, Columns } from '../properties/protocol.js';
+import type { Ask, Columns } from '../properties/solvers/protocol.js';
 import { parseFormula } from '../src/expression/parse.js';
 import { toText } from '../src/expression/print.js';
 import { readDocument } from '../src/io/document.js';
@@ -13,11 +13,11 @@ import { csv } from '../src/io/table/write.js';
 import { packageFile } from '../src/package-root.js';
 import { parseModel } from '../src/spacetime/model.js';
 import { FORWARD_COLUMNS } from '../src/spacetime/observables.js';
-import { componentName, independentIndices, nonZeroComponents } from '../symbolic/components.js';
+import { componentName, independentIndices, nonZeroComponents } from '../symbolic/check/components.js';
 import type { TensorName } from '../symbolic/geometry/curvature.js';
 import { NerdamerDerivation } from '../symbolic/nerdamer/derivation.js';
-import { Settings } from '../symbolic/claims/setting.js';
-import { readClaims } from '../symbolic/read-claims.js';
+import { Settings } from '../symbolic/judge/setting.js';
+import { readClaims } from '../symbolic/claims/read-claims.js';
 import type { GoldenCase } from './golden-case.js';
 
 /** Another processor may round its elementary functions differently. */

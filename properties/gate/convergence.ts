@@ -1,12 +1,12 @@
 // The observed order of an inversion, as its table is refined.
 import { brief } from '../../src/errors.js';
 import type { Check, Section } from '../../src/report/report.js';
-import { examine } from '../campaign.js';
-import { showError, worstRow } from '../comparison.js';
+import { examine } from '../campaign/campaign.js';
+import { showError, worstRow } from '../laws/comparison.js';
 import { cosmologies } from '../generators/cosmologies.js';
 import { evenTable } from '../generators/family.js';
-import type { Solver } from '../protocol.js';
-import { Specimen } from '../specimen.js';
+import type { Solver } from '../solvers/protocol.js';
+import { Specimen } from '../specimens/specimen.js';
 import { askingFor, gateCampaign, gateLaw, type GateSettings } from './gate.js';
 
 const TABLE_SIZES = [25, 50, 100, 200, 400, 800, 1600];

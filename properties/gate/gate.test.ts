@@ -3,10 +3,10 @@ import { existsSync, readFileSync } from 'node:fs';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { pathToFileURL } from 'node:url';
 import { describe, expect, it, vi } from 'vitest';
-import { gate, invert } from '../../src/index.js';
+import { gate, invert } from '../../app/index.js';
 import { packageFile } from '../../src/package-root.js';
-import { BIN, nullcone, scratch } from '../../src/testing/cli.js';
-import { referenceSolver } from '../reference-solver.js';
+import { BIN, nullcone, scratch } from '../../app/testing/cli.js';
+import { referenceSolver } from '../solvers/reference-solver.js';
 import { plantedSolver } from '../testing/planted-solver.js';
 import { convergenceSection } from './convergence.js';
 

@@ -2,19 +2,19 @@
 import { InputError, within } from '../../src/errors.js';
 import { asNumber, asPositive, listOf, numberThatIs, oneOf } from '../../src/fields.js';
 import { maxAbs } from '../../src/numerics/arrays.js';
-import { campaignReport, lawsSection, type CampaignReport } from '../campaign-report.js';
-import { runCampaign, shardOf, type Shard, type Tally, type Trial } from '../campaign.js';
+import { campaignReport, lawsSection, type CampaignReport } from '../campaign/report.js';
+import { runCampaign, shardOf, type Shard, type Tally, type Trial } from '../campaign/campaign.js';
 import { cosmologies, CURVATURES, LAMBDAS, type Restrictions } from '../generators/cosmologies.js';
 import { evenTable, type Family, type Genes, type Scenario } from '../generators/family.js';
 import { REGIMES, type RegimeName } from '../generators/regimes.js';
-import { lawCheck } from '../law-check.js';
+import { lawCheck } from '../campaign/law-check.js';
 import type { Law } from '../laws/law.js';
 import { evolveMatches, forwardMatches } from '../laws/matches-reference.js';
 import { roundTrip } from '../laws/round-trip.js';
-import { asking, checkAnswer, TASKS, type Ask, type Solver, type Task } from '../protocol.js';
-import { referenceSolver } from '../reference-solver.js';
-import { roughness, showsOrigin } from '../sampling.js';
-import { Unsuitable, type Specimen } from '../specimen.js';
+import { asking, checkAnswer, TASKS, type Ask, type Solver, type Task } from '../solvers/protocol.js';
+import { referenceSolver } from '../solvers/reference-solver.js';
+import { roughness, showsOrigin } from '../specimens/sampling.js';
+import { Unsuitable, type Specimen } from '../specimens/specimen.js';
 import { signatureOf } from './signatures.js';
 
 export const GATE_DEFAULTS = { tolerance: 1e-6, runs: 100, seed: 1 };

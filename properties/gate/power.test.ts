@@ -1,7 +1,7 @@
 // The gate's power. NULLCONE_SEEDS=20 runs the full measurement (npm run test:power).
 import { describe, expect, it } from 'vitest';
-import { gate } from '../../src/index.js';
-import { BrokenSolver } from '../protocol.js';
+import { gate } from '../../app/index.js';
+import { BrokenSolver } from '../solvers/protocol.js';
 import { FAULTS, plantedSolver } from '../testing/planted-solver.js';
 import { GATE_DEFAULTS, gateTally } from './gate.js';
 

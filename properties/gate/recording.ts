@@ -5,7 +5,7 @@ import { readLines } from '../../src/io/source.js';
 import type { Check, Section } from '../../src/report/report.js';
 import { parseModel } from '../../src/spacetime/model.js';
 import { profileOf } from '../../src/spacetime/profiles/index.js';
-import { showRow, worstRow, type RowError } from '../comparison.js';
+import { showRow, worstRow, type RowError } from '../laws/comparison.js';
 import { compareColumns } from '../laws/law.js';
 import {
   asking,
@@ -16,7 +16,7 @@ import {
   type Columns,
   type Question,
   type Solver,
-} from '../protocol.js';
+} from '../solvers/protocol.js';
 
 const HEADER = { format: 'nullcone-recording', version: 1 };
 

@@ -2,10 +2,10 @@
 import { createHash } from 'node:crypto';
 import { asNotNegative, asPositive, Fields, listOf, oneOf } from '../../src/fields.js';
 import { parseModel } from '../../src/spacetime/model.js';
-import { examine, tallyOf, type Tally } from '../campaign.js';
+import { examine, tallyOf, type Tally } from '../campaign/campaign.js';
 import type { Scenario } from '../generators/family.js';
-import { TASKS, type Solver, type Task } from '../protocol.js';
-import { Specimen } from '../specimen.js';
+import { TASKS, type Solver, type Task } from '../solvers/protocol.js';
+import { Specimen } from '../specimens/specimen.js';
 import { askingFor, gateLaw } from './gate.js';
 import { signatureOf } from './signatures.js';
 

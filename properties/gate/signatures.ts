@@ -5,9 +5,9 @@ import { forward } from '../../src/spacetime/forward.js';
 import { invert } from '../../src/spacetime/invert.js';
 import type { Model } from '../../src/spacetime/model.js';
 import { SPEED_OF_LIGHT } from '../../src/spacetime/units.js';
-import type { Failure } from '../campaign.js';
-import type { Task } from '../protocol.js';
-import { Specimen } from '../specimen.js';
+import type { Failure } from '../campaign/campaign.js';
+import type { Task } from '../solvers/protocol.js';
+import { Specimen } from '../specimens/specimen.js';
 
 type Curve = NonNullable<Failure['curve']>;
 

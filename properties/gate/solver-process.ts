@@ -4,7 +4,7 @@ import { spawn, type ChildProcessWithoutNullStreams } from 'node:child_process';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { InputError, quote } from '../../src/errors.js';
 import { onExit } from '../../src/io/on-exit.js';
-import { BrokenSolver, type Request } from '../protocol.js';
+import { BrokenSolver, type Request } from '../solvers/protocol.js';
 
 const MAX_LINE = 16 << 20;
 const KEPT_ERRORS = 2000;

@@ -3,9 +3,9 @@
 import { symbolsIn, type Node } from '../../src/expression/graph.js';
 import { Tape } from '../../src/expression/tape.js';
 import { KAPPA } from '../../src/spacetime/units.js';
-import { Settings } from '../../symbolic/claims/setting.js';
-import { readClaims } from '../../symbolic/read-claims.js';
-import type { Comparison } from '../comparison.js';
+import { Settings } from '../../symbolic/judge/setting.js';
+import { readClaims } from '../../symbolic/claims/read-claims.js';
+import type { Comparison } from './comparison.js';
 import type { Law } from './law.js';
 
 /** Central differences of order 8, for derivatives 0, 1 and 2. */

@@ -2,7 +2,7 @@
 import { evolvePrecise } from '../../src/precise/evolve.js';
 import { forwardPrecise } from '../../src/precise/forward.js';
 import { invert } from '../../src/spacetime/invert.js';
-import { scaleOf, type Comparison } from '../comparison.js';
+import { scaleOf, type Comparison } from './comparison.js';
 import { compareColumns, observe, recoverable, type Law } from './law.js';
 
 /** Two more than a double has. */

@@ -1,5 +1,5 @@
 import { findRoot } from '../../src/numerics/roots.js';
-import { Unsuitable } from '../specimen.js';
+import { Unsuitable } from '../specimens/specimen.js';
 import { observe, type Law } from './law.js';
 
 /** Locating a maximum differentiates the distances, which costs about three of their digits. */

@@ -1,7 +1,7 @@
-import { scaleOf, type Comparison } from '../comparison.js';
+import { scaleOf, type Comparison } from './comparison.js';
 import { round } from '../generators/family.js';
-import type { Ask, Columns } from '../protocol.js';
-import type { Specimen } from '../specimen.js';
+import type { Ask, Columns } from '../solvers/protocol.js';
+import type { Specimen } from '../specimens/specimen.js';
 
 /** Something that must hold of a solver, for any model. */
 export interface Law {

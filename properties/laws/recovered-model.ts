@@ -1,7 +1,7 @@
 // Laws about the tabulated model that `invert` returns, which no other solver has.
 import { ObstacleError } from '../../src/errors.js';
 import { invert } from '../../src/spacetime/invert.js';
-import { Unsuitable, type Specimen } from '../specimen.js';
+import { Unsuitable, type Specimen } from '../specimens/specimen.js';
 import { compareColumns, type Law } from './law.js';
 
 /** The model's functions are differentiated again on the way back, which costs about two digits. */

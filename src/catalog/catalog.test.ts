@@ -4,7 +4,7 @@ import { expect, it } from 'vitest';
 import { openTable, readColumns } from '../io/table/columns.js';
 import { packageFile } from '../package-root.js';
 import { forward } from '../spacetime/forward.js';
-import { BIN, nullcone, scratch } from '../testing/cli.js';
+import { BIN, nullcone, scratch } from '../../app/testing/cli.js';
 import { parseCsv, flrw, reference, REFERENCE_NAMES, worst } from '../testing/numbers.js';
 import { catalog } from './survey.js';
 

@@ -1,12 +1,12 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
-import { fit } from '../index.js';
+import { fit } from '../../app/index.js';
 import { csv, pick } from '../io/table/write.js';
 import { linspace } from '../numerics/arrays.js';
 import { packageFile } from '../package-root.js';
 import { forward } from '../spacetime/forward.js';
-import { nullcone, scratch } from '../testing/cli.js';
+import { nullcone, scratch } from '../../app/testing/cli.js';
 import { parseCsv, flrw, reference, worst } from '../testing/numbers.js';
 
 const file = scratch();

@@ -1,8 +1,8 @@
 import { describe, expect, it } from 'vitest';
 import { closedFormCases } from '../../golden/closed-forms.js';
 import { checkGolden } from '../../golden/checks.js';
-import { asking } from '../../properties/protocol.js';
-import { referenceSolver } from '../../properties/reference-solver.js';
+import { asking } from '../../properties/solvers/protocol.js';
+import { referenceSolver } from '../../properties/solvers/reference-solver.js';
 import { flrw, lt, reference, REFERENCE_NAMES, thrownBy, worst } from '../testing/numbers.js';
 import { forward } from './forward.js';
 import { FlrwProfile } from './profiles/flrw.js';

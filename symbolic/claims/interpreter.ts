@@ -4,7 +4,7 @@ import { build } from '../../src/expression/build.js';
 import { parseFormula, type Index, type Relation, type Syntax } from '../../src/expression/parse.js';
 import { toText } from '../../src/expression/print.js';
 import { asMapping, asText } from '../../src/fields.js';
-import type { Algebra } from '../algebra.js';
+import type { Algebra } from '../algebra/algebra.js';
 import { Geometry, isTensorName } from '../geometry/curvature.js';
 import {
   allIndices,

@@ -4,7 +4,7 @@ import { InputError } from '../../src/errors.js';
 import type { ElementaryName } from '../../src/expression/functions.js';
 import type { Operations } from '../../src/expression/operations.js';
 import type { Index } from '../../src/expression/parse.js';
-import type { Algebra } from '../algebra.js';
+import type { Algebra } from '../algebra/algebra.js';
 import { allIndices, contract, memoized, type Components } from '../geometry/tensor.js';
 
 export const MAX_RANK = 6;

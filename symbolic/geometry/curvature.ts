@@ -1,6 +1,6 @@
 // The curvature of any metric, in any algebra, with the signs of Misner, Thorne and Wheeler.
 import Fraction from 'fraction.js';
-import type { Algebra } from '../algebra.js';
+import type { Algebra } from '../algebra/algebra.js';
 import { axes, contract, invertMatrix, memoized, type Components, type Tensor } from './tensor.js';
 
 export const TENSOR_RANKS = {

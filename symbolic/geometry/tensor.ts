@@ -1,4 +1,4 @@
-import type { Algebra } from '../algebra.js';
+import type { Algebra } from '../algebra/algebra.js';
 
 /** Components by their indices. Each is computed when first asked for. */
 export type Components<T> = (indices: readonly number[]) => T;

@@ -1,6 +1,6 @@
 // Common divisors by the heuristic method of Char, Geddes and Gonnet: put a large integer for a
 // variable, take the gcd, and read its digits back as coefficients. Each is checked by division.
-import { spend } from '../budget.js';
+import { spend } from '../algebra/budget.js';
 import { abs, exponentIn, integerGcd, monomial, Polynomial } from './polynomial.js';
 
 /** Past this the integers take too long, and the polynomials are treated as coprime. */

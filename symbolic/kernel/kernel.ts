@@ -4,9 +4,9 @@ import Fraction from 'fraction.js';
 import { substituteInto } from '../../src/expression/build.js';
 import { ELEMENTARY, type ElementaryName } from '../../src/expression/functions.js';
 import type { Graph, Node } from '../../src/expression/graph.js';
-import type { Algebra } from '../algebra.js';
-import { DivisionByZero, TooLarge } from '../budget.js';
-import type { Jets } from '../jets.js';
+import type { Algebra } from '../algebra/algebra.js';
+import { DivisionByZero, TooLarge } from '../algebra/budget.js';
+import type { Jets } from '../algebra/jets.js';
 import { exponentIn, MAX_VARIABLES, Polynomial } from './polynomial.js';
 import { Ratios, type Factor, type Ratio } from './ratio.js';
 

@@ -1,6 +1,6 @@
 // Sparse polynomials over the integers. A monomial is one BigInt with 16 bits an exponent, so
 // multiplying monomials is addition, and comparing them is lexicographic order.
-import { spend, TooLarge } from '../budget.js';
+import { spend, TooLarge } from '../algebra/budget.js';
 
 export const MAX_VARIABLES = 2000;
 const BITS = 16;

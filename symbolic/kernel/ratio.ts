@@ -1,7 +1,7 @@
 // Rational functions as a polynomial times powers of known factors. Denominators stay factored, so
 // adding needs no gcd, and cancelling is trial division. A value is zero only if its polynomial is.
 import Fraction from 'fraction.js';
-import { DivisionByZero, TooLarge } from '../budget.js';
+import { DivisionByZero, TooLarge } from '../algebra/budget.js';
 import { coarseFactors } from './factor.js';
 import { abs, exponentIn, integerGcd, monomial, Polynomial } from './polynomial.js';
 

@@ -1,6 +1,6 @@
 import { expect, it } from 'vitest';
-import { check } from '../../src/index.js';
-import { scratch } from '../../src/testing/cli.js';
+import { check } from '../../app/index.js';
+import { scratch } from '../../app/testing/cli.js';
 
 const file = scratch();
 const DECLARED = {

@@ -5,9 +5,9 @@ import Fraction from 'fraction.js';
 import nerdamer from 'nerdamer';
 import 'nerdamer/Calculus.js';
 import type { ElementaryName } from '../../src/expression/functions.js';
-import type { Algebra } from '../algebra.js';
-import { checkClock, DivisionByZero } from '../budget.js';
-import type { Jets } from '../jets.js';
+import type { Algebra } from '../algebra/algebra.js';
+import { checkClock, DivisionByZero } from '../algebra/budget.js';
+import type { Jets } from '../algebra/jets.js';
 
 /** What lies outside the part of nerdamer that is used. */
 export class Unsupported extends Error {}

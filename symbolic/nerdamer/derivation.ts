@@ -3,8 +3,8 @@
 import type { Claim } from '../claims/claims-file.js';
 import type { Declarations } from '../claims/declarations.js';
 import { Interpreter } from '../claims/interpreter.js';
-import { equationsIn } from '../claims/setting.js';
-import { Jets } from '../jets.js';
+import { equationsIn } from '../judge/setting.js';
+import { Jets } from '../algebra/jets.js';
 import { NerdamerAlgebra, Unsupported, type Quotient } from './algebra.js';
 
 /** Assumptions, each solved for its highest derivative. Any consequence of them is sound, so they need no completing. */

@@ -3,7 +3,7 @@ import type { Decimal } from 'decimal.js';
 import { applyDecimal, decimals, pi, powerDecimal, type DecimalClass } from '../../src/expression/decimal.js';
 import type { ElementaryName } from '../../src/expression/functions.js';
 import { fold, type Node } from '../../src/expression/graph.js';
-import { checkClock } from '../budget.js';
+import { checkClock } from '../algebra/budget.js';
 
 /** Sizes are kept as base-10 logarithms, which neither overflow nor underflow. */
 export interface Ball {

@@ -2,7 +2,7 @@
 // whatever it finds is checked again with error bounds before a verdict rests on it.
 import { reachable, symbolsIn, type Graph, type Node } from '../../src/expression/graph.js';
 import { Tape, toDouble } from '../../src/expression/tape.js';
-import { checkClock } from '../budget.js';
+import { checkClock } from '../algebra/budget.js';
 import { searchGrid, zerosAlong } from './line-search.js';
 
 export interface Constraint {

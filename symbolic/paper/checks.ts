@@ -1,9 +1,9 @@
 // The paper's part of `verify`.
 import type { Check, Section } from '../../src/report/report.js';
-import { checkClaimsFile, type CheckResult } from '../check.js';
+import { checkClaimsFile, type CheckResult } from '../check/check.js';
 import type { ClaimsFile } from '../claims/claims-file.js';
 import { NerdamerDerivation } from '../nerdamer/derivation.js';
-import { claimCheck, countsLine } from '../report.js';
+import { claimCheck, countsLine } from '../check/report.js';
 
 /** What nerdamer derives as well: the field equations, the geodesics, the first integrals and what they give. */
 export const CORE_CLAIMS = [

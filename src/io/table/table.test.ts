@@ -1,6 +1,6 @@
 import { gzipSync } from 'node:zlib';
 import { expect, it } from 'vitest';
-import { scratch } from '../../testing/cli.js';
+import { scratch } from '../../../app/testing/cli.js';
 import { readCovariance } from '../matrix-file.js';
 import { readObservations } from '../observations-file.js';
 

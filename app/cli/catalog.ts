@@ -1,0 +1,78 @@
+import { statSync } from 'node:fs';
+import { InvalidArgumentError, Option, type Command } from 'commander';
+import type { CatalogOptions } from '../../src/catalog/options.js';
+import type { CatalogJob } from '../../src/catalog/write.js';
+import { readDocument } from '../../src/io/document.js';
+import { checkOutputs } from '../../src/io/output.js';
+import { json } from '../../src/io/table/write.js';
+import { command, number, outOption } from './options.js';
+import { jobsOption, seedOption, shardOption } from './reports.js';
+import type { Session } from './session.js';
+
+const FORMATS = ['csv', 'ecsv', 'parquet'] as const;
+
+interface Flags extends CatalogOptions, Pick<CatalogJob, 'shard' | 'jobs'> {
+  readonly format?: (typeof FORMATS)[number];
+  readonly out?: string;
+}
+
+function schechter(text: string): CatalogOptions['luminosityFunction'] {
+  const parts = text.split(',');
+  if (parts.length !== 2) throw new InvalidArgumentError('It must be MSTAR,ALPHA, such as -20.4,-1.2.');
+  return { mStar: number(parts[0]), alpha: number(parts[1]) };
+}
+
+export function addCatalog(program: Command, session: Session): void {
+  command(
+    program,
+    'catalog <model>',
+    'draw a synthetic catalogue of sources, with their true values',
+    'catalog void.json --count 100000 --z-max 2.5 --sigma-distmod 0.1 --out sources.ecsv',
+  )
+    .requiredOption('--count <n>', 'the number of sources', number)
+    .requiredOption('--z-max <z>', 'the largest true redshift', number)
+    .addOption(seedOption())
+    .option('--sigma-distmod <mag>', 'scatter in the distance modulus', number)
+    .option('--sigma-z <x>', 'scatter in z, over 1 + z', number)
+    .option('--sigma-velocity <km/s>', 'peculiar velocities along the line of sight', number)
+    .option(
+      '--luminosity-function <mstar,alpha>',
+      'a Schechter function; adds absolute and apparent magnitudes',
+      schechter,
+    )
+    .option('--magnitude-limit <mag>', 'the faintest apparent magnitude', number)
+    .option('--completeness <formula>', 'the share of sources counted: a number, or a formula in z')
+    .option('--sky-fraction <x>', 'the share of the sky covered', number)
+    .option('--mass-evolution <formula>', 'how the mass of a source varies, as a formula in z')
+    .option('--diameter <kpc>', 'the median true diameter; adds angular diameters', number)
+    .option('--sigma-diameter <dex>', 'the scatter of true diameters', number)
+    .addOption(
+      new Option('--format <format>', "the file's format (default: by the name of --out, else csv)").choices(
+        FORMATS,
+      ),
+    )
+    .addOption(jobsOption('threads'))
+    .addOption(shardOption())
+    .addOption(outOption())
+    .action(async (path: string, { out, shard, jobs, format: asked, ...options }: Flags) => {
+      const format =
+        asked ?? FORMATS.find((each) => new RegExp(`\\.${each}(\\.gz)?$`, 'i').test(out ?? '')) ?? 'csv';
+      const isFile =
+        out !== undefined && out !== '-' && statSync(out, { throwIfNoEntry: false })?.isFile() !== false;
+      const beside = format === 'csv' && isFile ? `${out}.meta.json` : undefined;
+      checkOutputs([out, beside], [path]);
+      const { parseCatalogOptions } = await import('../../src/catalog/options.js');
+      const { Survey } = await import('../../src/catalog/survey.js');
+      const { catalogContent, metadataOf } = await import('../../src/catalog/write.js');
+      const { parseModel } = await import('../../src/spacetime/model.js');
+      parseCatalogOptions(options);
+      const file = await readDocument(path);
+      const model = file.use(parseModel);
+      const survey = file.use(() => new Survey(model, options));
+      await session.withProgress('sources', async (onProgress) => {
+        const job = { model, survey, shard, jobs, onProgress };
+        await session.deliver(catalogContent(job, format), out);
+        if (beside) await session.deliver(json(metadataOf(job)), beside);
+      });
+    });
+}

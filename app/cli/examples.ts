@@ -1,0 +1,67 @@
+import { constants, copyFileSync, existsSync, mkdirSync, readdirSync, readFileSync, statSync } from 'node:fs';
+import { basename, join } from 'node:path';
+import type { Command } from 'commander';
+import { InputError, quote } from '../../src/errors.js';
+import { fileError } from '../../src/io/source.js';
+import { packageFile } from '../../src/package-root.js';
+import { command } from './options.js';
+import type { Session } from './session.js';
+
+function allExamples(): string[] {
+  const root = packageFile('examples');
+  const inFolder = (folder: string): string[] =>
+    readdirSync(join(root, folder)).flatMap((name) =>
+      statSync(join(root, folder, name)).isFile() ? [`${folder}/${name}`] : [],
+    );
+  return readdirSync(root)
+    .sort()
+    .flatMap((folder) => inFolder(folder).sort());
+}
+
+function copyInto(folder: string, examples: readonly string[], session: Session): void {
+  const targets = examples.map((example) => join(folder, basename(example)));
+  const same = (target: string, k: number): boolean =>
+    statSync(target).isFile() &&
+    readFileSync(target).equals(readFileSync(packageFile('examples', examples[k])));
+  const taken = targets.find((target, k) => existsSync(target) && !same(target, k));
+  if (taken) throw new InputError(`${taken}: it exists already, so nothing was copied`);
+  try {
+    mkdirSync(folder, { recursive: true });
+    targets.forEach(
+      (target, k) =>
+        existsSync(target) ||
+        copyFileSync(packageFile('examples', examples[k]), target, constants.COPYFILE_EXCL),
+    );
+  } catch (error) {
+    throw fileError(folder, 'written', error);
+  }
+  session.note(`copied ${targets.length === 1 ? targets[0] : `${targets.length} files to ${folder}`}`);
+}
+
+export function addExamples(program: Command, session: Session): void {
+  command(
+    program,
+    'examples [names...]',
+    'list the example models, claims and adapters; print or copy the named ones',
+    'examples void.json kerr.yaml --copy .',
+  )
+    .option('--copy <folder>', 'copy them, or all if none is named, into this folder')
+    .action(async (names: string[], { copy }: { copy?: string }) => {
+      const all = allExamples();
+      const chosen = names.flatMap((name) => {
+        const found = all.filter((each) =>
+          [each, basename(each), basename(each).split('.')[0], each.split('/')[0]].includes(name),
+        );
+        if (found.length === 0)
+          throw new InputError(`there is no example ${quote(name)}; "nullcone examples" lists them`);
+        return found;
+      });
+      if (copy !== undefined) copyInto(copy, names.length > 0 ? chosen : all, session);
+      else
+        await session.deliver(
+          names.length > 0
+            ? chosen.map((each) => readFileSync(packageFile('examples', each)))
+            : `${all.join('\n')}\n`,
+        );
+    });
+}

@@ -1,0 +1,154 @@
+// The gate's modes, around a solver that runs as a process.
+import { campaignReport, type CampaignReport } from '../../properties/campaign/report.js';
+import { shardOf, type Tally } from '../../properties/campaign/campaign.js';
+import { convergenceSection } from '../../properties/gate/convergence.js';
+import {
+  GATE_DEFAULTS,
+  gateCampaign,
+  gateReport,
+  gateTally,
+  type GateSettings,
+} from '../../properties/gate/gate.js';
+import { compareRecording, readRecording, Recorder } from '../../properties/gate/recording.js';
+import { fileNameFor, parseSavedCase, replayCase, savedCase } from '../../properties/gate/saved-case.js';
+import { SolverProcess } from '../../properties/gate/solver-process.js';
+import type { Solver } from '../../properties/solvers/protocol.js';
+import { InputError } from '../../src/errors.js';
+import { readDocument } from '../../src/io/document.js';
+import { checkOutputs } from '../../src/io/output.js';
+import { json } from '../../src/io/table/write.js';
+import type { Section } from '../../src/report/report.js';
+import { deliverCampaign, type ReportFlags } from './reports.js';
+import type { Session } from './session.js';
+
+export interface GateCommandFlags extends Partial<GateSettings>, ReportFlags {
+  readonly timeout: number;
+  readonly jobs: number;
+  readonly save?: string;
+  readonly replay?: string;
+  readonly order?: number;
+  readonly record?: string;
+  readonly compare?: string;
+}
+
+/** For a line that the user can paste into a shell. */
+function shellWord(word: string): string {
+  return /^[\w@%+=:,./-]+$/.test(word) ? word : `'${word.replaceAll("'", "'\\''")}'`;
+}
+
+class GateRun {
+  private readonly processes: SolverProcess[] = [];
+
+  constructor(
+    private readonly session: Session,
+    private readonly command: readonly string[],
+    private readonly flags: GateCommandFlags,
+  ) {}
+
+  async run(): Promise<CampaignReport> {
+    const recorder = new Recorder();
+    try {
+      const report = await this.inMode(recorder);
+      const faults = (await Promise.all(this.processes.map((each) => each.finish()))).filter(
+        (fault) => fault !== undefined,
+      );
+      const [summary, ...details] = faults.at(0)?.split('\n') ?? [];
+      const ending: Section = {
+        name: 'protocol',
+        checks: [{ name: 'ending', status: 'fail', summary, details }],
+      };
+      if (faults.length > 0) return { ...report, ok: false, sections: [...report.sections, ending] };
+      if (this.flags.record !== undefined) {
+        if (report.ok) await this.session.deliver(recorder.content, this.flags.record);
+        else this.session.warn('nothing was recorded, since the solver fails the gate');
+      }
+      return report;
+    } finally {
+      for (const each of this.processes) each.stop();
+    }
+  }
+
+  private async start(): Promise<Solver> {
+    const started = await SolverProcess.start(this.command, Math.min(this.flags.timeout, 1e6));
+    this.processes.push(started);
+    return started.solve;
+  }
+
+  private async inMode(recorder: Recorder): Promise<CampaignReport> {
+    const { flags, session } = this;
+    const { task, replay, compare, order, tolerance } = flags;
+    if (compare !== undefined) {
+      const exchanges = await readRecording(compare);
+      const campaign = gateCampaign({ task: exchanges[0].request.task, tolerance });
+      if (task && task !== campaign.task)
+        throw new InputError(`${compare}: this recording is of the task ${campaign.task}`);
+      return campaignReport('gate', { compare }, [
+        await compareRecording(exchanges, await this.start(), campaign.tolerance),
+      ]);
+    }
+    if (replay !== undefined) {
+      const saved = (await readDocument(replay)).use(parseSavedCase);
+      if (task && task !== saved.task)
+        throw new InputError(`${replay}: this case is of the task ${saved.task}`);
+      const settings = { task: saved.task, tolerance: tolerance ?? saved.tolerance, runs: 1 };
+      return gateReport(
+        settings,
+        this.withErrorTail(await replayCase({ ...saved, ...settings }, await this.start())),
+      );
+    }
+    if (!task) throw new InputError('the option --task is required: forward, invert or evolve');
+    const settings = { ...flags, task };
+    const campaign = gateCampaign(settings);
+    if (order !== undefined) {
+      if (task !== 'invert') throw new InputError('--order is for --task invert');
+      return campaignReport('gate', { ...campaign, order }, [
+        await convergenceSection(settings, order, await this.start()),
+      ]);
+    }
+    const total = shardOf(campaign.runs, flags.shard).length;
+    const solvers: Solver[] = [];
+    do solvers.push(await this.start());
+    while (solvers.length < Math.min(flags.jobs, total));
+    let done = 0;
+    const recorded = flags.record === undefined ? solvers : solvers.map((solver) => recorder.around(solver));
+    const tally = await session.withProgress('cases', (onProgress) =>
+      gateTally(settings, recorded, () => onProgress(++done, total)),
+    );
+    return gateReport(settings, await this.withSavedCase(settings, this.withErrorTail(tally)));
+  }
+
+  private withErrorTail(tally: Tally): Tally {
+    const { failure } = tally;
+    if (!failure?.message || failure.message.includes('\n')) return tally;
+    return { ...tally, failure: { ...failure, message: failure.message + this.processes[0].errorTail } };
+  }
+
+  private async withSavedCase(
+    { task, tolerance = GATE_DEFAULTS.tolerance }: GateSettings,
+    tally: Tally,
+  ): Promise<Tally> {
+    if (!tally.failure) return tally;
+    const saved = savedCase(task, tolerance, tally.failure.scenario);
+    const path = this.flags.save ?? fileNameFor(saved);
+    try {
+      await this.session.deliver(json(saved), path);
+    } catch (error) {
+      // The verdict matters more than the file.
+      if (!(error instanceof InputError)) throw error;
+      this.session.warn(error.message);
+      return tally;
+    }
+    const replay = ['nullcone', 'gate', '--replay', path, '--', ...this.command].map(shellWord).join(' ');
+    return { ...tally, failure: { ...tally.failure, replay } };
+  }
+}
+
+export async function runGateCommand(
+  session: Session,
+  command: readonly string[],
+  flags: GateCommandFlags,
+): Promise<void> {
+  checkOutputs([flags.out, flags.html, flags.save, flags.record], [flags.replay, flags.compare]);
+  if (command[0] === '') throw new InputError("the solver's command is empty");
+  await deliverCampaign(session, await new GateRun(session, command, flags).run(), flags, true);
+}

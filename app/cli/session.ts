@@ -1,0 +1,51 @@
+import type { Readable, Writable } from 'node:stream';
+import { pour, writeAtomically, type Content } from '../../src/io/output.js';
+
+import { printable } from '../../src/report/text.js';
+
+export interface Streams {
+  readonly stdin: Readable;
+  readonly stdout: Writable;
+  readonly stderr: Writable & { readonly isTTY?: boolean };
+}
+
+/** One run of the command line: where it writes, and how it ends. */
+export class Session {
+  status = 0;
+
+  constructor(readonly streams: Streams) {}
+
+  /** Sends a result to the file `out`, or else to standard output. */
+  async deliver(content: Content, out?: string): Promise<void> {
+    await (out === undefined || out === '-'
+      ? pour(content, this.streams.stdout, false)
+      : writeAtomically(out, content));
+  }
+
+  /** Shows a progress bar while `action` runs, if standard error is a terminal. */
+  async withProgress<T>(
+    unit: string,
+    action: (onProgress: (done: number, total: number) => void) => Promise<T>,
+  ): Promise<T> {
+    const { stderr } = this.streams;
+    let shown = -1;
+    try {
+      return await action((done, total) => {
+        const percent = Math.floor((100 * done) / total);
+        if (!stderr.isTTY || percent === shown) return;
+        shown = percent;
+        stderr.write(`\r[${'#'.repeat(percent >> 2).padEnd(25, '.')}] ${done}/${total} ${unit}`);
+      });
+    } finally {
+      if (shown >= 0) stderr.write('\r\x1b[K');
+    }
+  }
+
+  note(message: string): void {
+    this.streams.stderr.write(`${printable(message)}\n`);
+  }
+
+  warn(message: string): void {
+    this.note(`warning: ${message}`);
+  }
+}

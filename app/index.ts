@@ -1,0 +1,86 @@
+// The public library. Whatever is exported here is kept working in later releases.
+// The harness loads when it is first called, so that the solver alone starts quickly.
+import type { CampaignReport } from '../properties/campaign/report.js';
+import type { GateSettings } from '../properties/gate/gate.js';
+import type { Solver, Task } from '../properties/solvers/protocol.js';
+import type { CheckOptions } from '../symbolic/check/check-file.js';
+import type { CheckResult } from '../symbolic/check/check.js';
+import type { DataFiles } from '../src/fit/files.js';
+import type { FitResult, FitSettings } from '../src/fit/fit.js';
+import { renderText } from '../src/report/text.js';
+import type { VerifySettings } from './verify.js';
+
+export { catalog } from '../src/catalog/survey.js';
+export type { CatalogOptions } from '../src/catalog/options.js';
+export { InputError, ObstacleError, type ObstacleKind } from '../src/errors.js';
+export { evolvePrecise } from '../src/precise/evolve.js';
+export { forwardPrecise } from '../src/precise/forward.js';
+export { evolve, type EvolveOptions, type ObserverMetric } from '../src/spacetime/evolve.js';
+export { forward } from '../src/spacetime/forward.js';
+export type { Observations } from '../src/spacetime/inversion/data.js';
+export { invert, type Inversion, type InvertOptions } from '../src/spacetime/invert.js';
+export {
+  parseModel,
+  type FlrwModel,
+  type LtModel,
+  type Model,
+  type TabulatedModel,
+  type VoidModel,
+} from '../src/spacetime/model.js';
+export type { Observables } from '../src/spacetime/observables.js';
+export type { Request, Solver, Task } from '../properties/solvers/protocol.js';
+export type { CheckResult, ClaimResult, Verdict } from '../symbolic/check/check.js';
+export type { CheckOptions, FitResult };
+
+/** What `--format json` prints, and the text that the command would print. */
+export interface HarnessReport extends CampaignReport {
+  readonly text: string;
+}
+
+export type VerifyOptions = Pick<VerifySettings, 'seed' | 'runs' | 'only' | 'law' | 'jobs' | 'shard'>;
+
+/** The whole harness. It resolves whether or not the checks hold: look at `ok`. */
+export async function verify({
+  seed,
+  runs,
+  only,
+  law,
+  jobs,
+  shard,
+}: VerifyOptions = {}): Promise<HarnessReport> {
+  const report = await (await import('./verify.js')).runVerify({ seed, runs, only, law, jobs, shard });
+  return { ...report, text: renderText(report, false) };
+}
+
+export type GateOptions<Which extends Task = Task> = GateSettings<Which>;
+
+/** Puts the gate to a solver in this process. It resolves whether or not the solver passes: look at `ok`. */
+export async function gate<Which extends Task>(
+  solver: Solver<Which>,
+  options: GateOptions<Which>,
+): Promise<HarnessReport> {
+  const { gateReport, gateTally } = await import('../properties/gate/gate.js');
+  const report = gateReport(options, await gateTally(options, [solver as unknown as Solver]));
+  return { ...report, text: renderText(report, true) };
+}
+
+/** Gives each claim a verdict. `claims` is a path, "observer-metric", or the contents of a claims file. */
+export async function check(claims: string | object, options: CheckOptions = {}): Promise<CheckResult> {
+  return (await import('../symbolic/check/check-file.js')).checkFile(claims, options);
+}
+
+export type FitOptions = DataFiles & FitSettings;
+
+/** Fits data files, as the command does. Its warnings join the result's `notes`. */
+export async function fit(options: FitOptions): Promise<FitResult> {
+  const [{ readDataSets }, { fitData }] = await Promise.all([
+    import('../src/fit/files.js'),
+    import('../src/fit/fit.js'),
+  ]);
+  const warnings: string[] = [];
+  const { result } = fitData(
+    await readDataSets(options, { note: () => undefined, warn: (message) => void warnings.push(message) }),
+    options,
+  );
+  return { ...result, notes: [...warnings, ...result.notes] };
+}

@@ -1,0 +1,99 @@
+// What is asked of a solver, and what it must answer. A process gets the same as a function, one JSON object a line.
+import { describe } from '../../src/fields.js';
+import type { Model } from '../../src/spacetime/model.js';
+
+export const TASKS = ['forward', 'invert', 'evolve'] as const;
+export type Task = (typeof TASKS)[number];
+
+export type Question =
+  | { readonly task: 'forward'; readonly model: Model; readonly z: number[] }
+  | {
+      readonly task: 'invert';
+      readonly lambda: number;
+      readonly z: number[];
+      readonly dA: number[];
+      readonly mun: number[];
+      /** Only `verify` asks for a gauge. */
+      readonly gauge?: 'lt' | 'oc';
+    }
+  | { readonly task: 'evolve'; readonly model: Model; readonly w: number; readonly y: number[] };
+
+export type Request<Which extends Task = Task> = Extract<Question, { task: Which }> & { readonly id: number };
+
+/** Returns an object with a list of numbers for each column, or with an `error` to decline. */
+export type Solver<Which extends Task = Task> = (request: Request<Which>) => object | Promise<object>;
+
+export type Columns = Readonly<Record<string, number[]>>;
+
+const COLUMNS = {
+  forward: { required: ['dA'], optional: ['dL', 'distmod', 'mun', 'H', 'r', 't', 'M', 'f', 'a', 'rho', 'z'] },
+  invert: { required: ['M', 'f', 'a'], optional: ['W', 't', 'y'] },
+  evolve: { required: ['t', 'A', 'B', 'C'], optional: ['rho', 'kretschmann'] },
+};
+
+/** An answer that fails its case. Other cases can still be asked. */
+export class BadAnswer extends Error {}
+
+/** A solver that can be asked nothing more. */
+export class BrokenSolver extends Error {}
+
+/** The columns of an answer, each complete and finite. */
+export function checkAnswer(question: Question, answer: unknown): Columns {
+  if (typeof answer !== 'object' || !answer)
+    throw new BadAnswer(`the answer is ${describe(answer)}, not an object`);
+  const given = answer as Record<string, unknown>;
+  if (given.error !== undefined && given.error !== null && !Array.isArray(given.error)) {
+    throw new BadAnswer(`the solver declined: ${JSON.stringify(given.error).slice(0, 500)}`);
+  }
+  const [axis, rows] = question.task === 'evolve' ? ['y', question.y] : ['z', question.z];
+  const { required, optional } = COLUMNS[question.task];
+  const columns: Record<string, number[]> = {};
+  for (const name of [...required, ...optional]) {
+    const column = given[name];
+    if (column === undefined) {
+      if (required.includes(name)) throw new BadAnswer(`the answer has no "${name}"`);
+      continue;
+    }
+    if (!Array.isArray(column) && !ArrayBuffer.isView(column))
+      throw new BadAnswer(`"${name}" is ${column === null ? 'null' : describe(column)}, not a list`);
+    const values = Array.from(column as ArrayLike<unknown>);
+    if (values.length !== rows.length)
+      throw new BadAnswer(`"${name}" has ${values.length} entries, and ${axis} has ${rows.length}`);
+    // These two are truly infinite at z = 0, and without a bang.
+    const mayBeInfinite = name === 'distmod' || name === 'a';
+    const row = values.findIndex(
+      (value) => !Number.isFinite(value) && !(mayBeInfinite && value === -Infinity),
+    );
+    if (row >= 0) {
+      const found =
+        typeof values[row] === 'number' || values[row] === null ? String(values[row]) : describe(values[row]);
+      throw new BadAnswer(
+        `"${name}" is not a finite number at ${axis} = ${rows[row]}: the solver gave ${found}`,
+      );
+    }
+    columns[name] = values as number[];
+  }
+  return columns;
+}
+
+export type Ask = (question: Question) => Promise<Columns>;
+
+/** Numbers the questions, and checks the answers. The solver gets a copy, so it cannot change what it is judged by. */
+export function asking(solver: Solver): Ask {
+  let id = 0;
+  return async (question) => {
+    const copy = Object.entries(question).map(([key, value]): [string, unknown] => [
+      key,
+      Array.isArray(value) ? [...(value as number[])] : value,
+    ]);
+    let answer;
+    try {
+      answer = await solver({ id: ++id, ...Object.fromEntries(copy) } as Request);
+    } catch (error) {
+      throw error instanceof BrokenSolver || error instanceof BadAnswer
+        ? error
+        : new BadAnswer(`the solver threw: ${String(error)}`);
+    }
+    return checkAnswer(question, answer);
+  };
+}

@@ -1,0 +1,31 @@
+import { InputError } from '../../src/errors.js';
+import { pick } from '../../src/io/table/write.js';
+import { evolve } from '../../src/spacetime/evolve.js';
+import { forward } from '../../src/spacetime/forward.js';
+import { invert, INVERT_COLUMNS } from '../../src/spacetime/invert.js';
+import { FORWARD_COLUMNS } from '../../src/spacetime/observables.js';
+import type { Question } from './protocol.js';
+
+/** nullcone's own solver, as a solver that the gate can test. */
+export function referenceSolver(request: Question): object {
+  try {
+    switch (request.task) {
+      case 'forward':
+        return pick(forward(request.model, request.z), FORWARD_COLUMNS);
+      case 'invert':
+        return pick(invert(request, request), INVERT_COLUMNS);
+      case 'evolve':
+        return pick(evolve(request.model, { w: [request.w], y: request.y }), [
+          't',
+          'A',
+          'B',
+          'C',
+          'rho',
+          'kretschmann',
+        ]);
+    }
+  } catch (error) {
+    if (error instanceof InputError) return { error: error.message };
+    throw error;
+  }
+}

@@ -1,0 +1,85 @@
+// Verdicts as lines of a report.
+import type { Check, Section } from '../../src/report/report.js';
+import type { CheckResult, ClaimResult } from './check.js';
+
+/** What there is to know about a verdict besides its name. */
+export function explain({
+  equations,
+  source,
+  verdict,
+  witness,
+  suggestion,
+  correction,
+  note,
+}: ClaimResult): string[] {
+  const lines = equations.map((equation) => (source ? `read as: ${equation}` : equation));
+  if (witness) {
+    const values = Object.entries(witness.point).map(([name, value]) => `${name} = ${value}`);
+    lines.push(
+      `${witness.component ? `${witness.component} fails ` : ''}at ${values.join(', ') || 'every point'}`,
+    );
+    lines.push(`left = ${witness.left}, right = ${witness.right}, difference = ${witness.difference}`);
+  }
+  if (suggestion) lines.push(`it holds if you ${suggestion.change}: ${suggestion.equation}`);
+  if (correction)
+    lines.push(...correction.equations.map((equation) => `correction, ${correction.verdict}: ${equation}`));
+  return note && verdict === 'refuted' ? [...lines, note] : lines;
+}
+
+export function claimCheck(claim: ClaimResult): Check {
+  const { id, ok, verdict, expected, method, reason, source, correction } = claim;
+  const surprise =
+    expected === 'refuted'
+      ? verdict === 'refuted'
+        ? ', as expected'
+        : ', but was expected to be refuted'
+      : '';
+  const why = method ?? reason;
+  return {
+    name: id,
+    status: ok ? 'pass' : 'fail',
+    summary: `${verdict}${surprise}${why ? ` (${why})` : ''}${source ? ` at ${source}` : ''}`,
+    details: !ok || correction ? explain(claim) : undefined,
+  };
+}
+
+export function countsLine({ counts }: CheckResult): string {
+  const names = {
+    proved: 'proved',
+    confirmed: 'confirmed',
+    refuted: 'refuted',
+    undecided: 'undecided',
+    definition: 'definitions',
+    gauge: 'gauge choices',
+    readFromSource: 'read from the source',
+  };
+  const parts = Object.entries(names).map(
+    ([key, name]) => [counts[key as keyof typeof names], name] as const,
+  );
+  return parts
+    .filter(([count], k) => count > 0 || k < 4)
+    .map((part) => part.join(' '))
+    .join(', ');
+}
+
+export function checkSection(result: CheckResult, name = result.title ?? 'claims'): Section {
+  const listed = (kind: string, title: string): string[] => {
+    const ids = result.listed.filter((each) => each.kind === kind).map(({ id }) => id);
+    return ids.length > 0 ? [`${title}: ${ids.join(', ')}`] : [];
+  };
+  const uncited = result.uncited?.length
+    ? [
+        `${result.uncited.length} displayed relations are cited by no claim, the first at ${result.uncited[0]}`,
+      ]
+    : [];
+  return {
+    name,
+    checks: result.claims.map(claimCheck),
+    notes: [
+      countsLine(result),
+      ...listed('definition', 'definitions'),
+      ...listed('gauge', 'gauge choices'),
+      ...uncited,
+    ],
+  };
+}

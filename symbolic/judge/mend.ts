@@ -1,0 +1,109 @@
+// Looks for one changed sign, coefficient or exponent that would make a refuted equation hold.
+import Fraction from 'fraction.js';
+import { InputError } from '../../src/errors.js';
+import { parseRelation, type Relation } from '../../src/expression/parse.js';
+import { relationTo, toText } from '../../src/expression/print.js';
+import { checkClock, DivisionByZero, OutOfTime, TooLarge } from '../algebra/budget.js';
+import { isClearOfZero, isDefined, type Ball } from '../numeric/ball.js';
+import type { Decision } from './decide.js';
+import { decide } from './decide.js';
+import type { Source } from '../claims/declarations.js';
+import { coefficientEdit, literalEdit, powerEdit, signEdit, spotsOf, type Edit, type Spot } from './edits.js';
+import type { Setting } from './setting.js';
+
+const MAX_SPOTS = 400;
+
+export interface Suggestion {
+  readonly change: string;
+  readonly equation: string;
+}
+
+/** The small fraction x at which a function of x vanishes, if it is linear in x or in 1/x. */
+function solveLinear(miss: (x: Fraction) => number): Fraction[] {
+  const [one, two] = [miss(new Fraction(1)), miss(new Fraction(2))];
+  return [1 - one / (two - one), 1 / (1 + one / (2 * (two - one)))].flatMap((x) => {
+    const near =
+      Math.abs(x) > 1e-4 && Math.abs(x) < 1e5 ? new Fraction(x).simplify(1e-10 * Math.abs(x)) : undefined;
+    return near && near.d <= 10_000n ? [near] : [];
+  });
+}
+
+function* candidates(spots: readonly Spot[], miss: (edit: Edit) => number): Generator<Edit> {
+  const terms = spots.filter(({ role }) => role === 'term');
+  yield* terms.map(signEdit);
+  for (const spot of spots.filter(({ role, syntax }) => role !== 'exponent' && syntax.kind === 'number')) {
+    for (const value of solveLinear((x) => miss(literalEdit(spot, x))))
+      if (value.s > 0n) yield literalEdit(spot, value);
+  }
+  for (const spot of terms) {
+    for (const factor of solveLinear((x) => miss(coefficientEdit(spot, x))))
+      yield coefficientEdit(spot, factor);
+  }
+  const wholes = [1, 2, 3, 4, 5, 6, 7, 8, -1, -2, -3, -4];
+  for (const spot of spots) {
+    if (spot.role === 'exponent') {
+      const parts = [
+        [1, 2],
+        [3, 2],
+        [5, 2],
+        [-1, 2],
+        [-3, 2],
+        [1, 3],
+        [2, 3],
+        [4, 3],
+      ].map(([n, d]) => new Fraction(n, d));
+      yield* [...wholes.map((n) => new Fraction(n)), ...parts].map((value) => literalEdit(spot, value));
+    } else if (
+      spot.role !== 'inner' &&
+      !['number', 'power'].includes(spot.syntax.kind) &&
+      (spot.role === 'factor' || spot.syntax.kind !== 'product')
+    ) {
+      yield* [2, 3, -1].map((exponent) => powerEdit(spot, exponent));
+    }
+  }
+}
+
+/** Tries edits at the refuting point, and puts one that passes there through the full decision. */
+export function mend(
+  setting: Setting,
+  source: Source,
+  refuted: Extract<Decision, { verdict: 'refuted' }>,
+  seed: number,
+): Suggestion | undefined {
+  const { graph, numeric } = setting.algebras;
+  const missAt = (relation: Relation): Ball | undefined => {
+    checkClock();
+    try {
+      const equation = numeric
+        .equations(relation)
+        .find(({ component }) => component === (refuted.witness.component ?? ''));
+      return equation && refuted.evaluate(graph.sub(equation.left(), equation.right()));
+    } catch (error) {
+      if (error instanceof InputError) return undefined;
+      throw error;
+    }
+  };
+  // A slip is likelier in the worked-out side, which is usually the right.
+  const spots = spotsOf(parseRelation(source.text));
+  const [, right] = parseRelation(source.text).sides;
+  const ordered = [
+    ...spots.filter(({ syntax }) => syntax.at >= right.at),
+    ...spots.filter(({ syntax }) => syntax.at < right.at),
+  ];
+  try {
+    for (const { description, relation } of candidates(
+      ordered.slice(0, MAX_SPOTS),
+      (edit) => missAt(edit.relation)?.value.toNumber() ?? NaN,
+    )) {
+      const miss = missAt(relation);
+      if (!miss || !isDefined(miss) || isClearOfZero(miss)) continue;
+      const equation = relationTo(toText, relation);
+      if ('method' in decide(setting, [{ ...source, text: equation }], seed))
+        return { change: description, equation };
+    }
+  } catch (error) {
+    if (!(error instanceof OutOfTime || error instanceof TooLarge || error instanceof DivisionByZero))
+      throw error;
+  }
+  return undefined;
+}
