@@ -77,9 +77,14 @@ export function pinnedCases(folder: string): GoldenCase[] {
 /** Writes the pinned files anew, and returns their paths. Nothing else is ever written. */
 export async function updatePinned(folder: string, ask: Ask): Promise<string[]> {
   const { declarations } = (await readClaims('observer-metric')).claims;
-  const components = nonZeroComponents(declarations, TENSORS, 60).flatMap((listing) => listing.components);
+  const components = nonZeroComponents(declarations, TENSORS, { seconds: 60, abbreviate: false }).flatMap(
+    (listing) => listing.components,
+  );
   const contents = new Map([
-    [DERIVATION, components.map(({ left, right }) => `${toText(left)} = ${toText(right)}\n`).join('')],
+    [
+      DERIVATION,
+      components.map(({ left, right }) => `${toText(left)} = ${right && toText(right)}\n`).join(''),
+    ],
   ]);
   for (const name of MODELS)
     contents.set(`${name}.forward.csv`, [...csv(await observablesOf(name, ask))].join(''));

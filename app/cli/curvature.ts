@@ -41,19 +41,31 @@ export function addCurvature(program: Command, session: Session): void {
       const { toLatex, toText } = await import('../../src/expression/print.js');
       const { document, claims } = await readClaims(path, false);
       const listings = document.use(() =>
-        nonZeroComponents(claims.declarations, flags.tensors ?? TENSORS, flags.timeout),
+        nonZeroComponents(claims.declarations, flags.tensors ?? TENSORS, {
+          seconds: flags.timeout,
+          abbreviate: true,
+        }),
       );
-      const blocks = listings.map(({ name, components }) => {
-        if (flags.format === 'text')
-          return (
-            components.map(({ left, right }) => `${toText(left)} = ${toText(right)}`).join('\n') ||
-            `${name} = 0`
+      const blocks = listings.map(({ name, components, notes }) => {
+        if (flags.format === 'text') {
+          const rows = components.map(
+            ({ left, right }) => `${toText(left)} ${right ? `= ${toText(right)}` : '!= 0'}`,
           );
-        const rows = components.map(({ left, right }) => `  ${toLatex(left)} &= ${toLatex(right)}`);
-        return rows.length > 0
-          ? `% ${name}\n\\begin{align}\n${rows.join(' \\\\\n')}\n\\end{align}`
-          : `% ${name} = 0`;
+          return [rows.join('\n') || `${name} = 0`, ...notes.map((note) => `# ${note}`)].join('\n');
+        }
+        const rows = components.map(
+          ({ left, right }) => `  ${toLatex(left)} &${right ? `= ${toLatex(right)}` : '\\neq 0'}`,
+        );
+        const body =
+          rows.length > 0
+            ? `% ${name}\n\\begin{align}\n${rows.join(' \\\\\n')}\n\\end{align}`
+            : `% ${name} = 0`;
+        return [body, ...notes.map((note) => `% ${note}`)].join('\n');
       });
+      if (listings.some(({ components }) => components.some(({ right }) => !right)))
+        session.warn(
+          'some components are too large to write out; choose fewer with --tensors, or raise --timeout',
+        );
       await session.deliver(`${blocks.join('\n\n')}\n`, flags.out);
     });
 }

@@ -33,7 +33,11 @@ function claimItem(claim: ClaimResult): string {
     : typeset(equations);
   const kind = !ok ? 'fail' : verdict === 'refuted' ? 'known' : 'pass';
   const more = claimCheck(claim).summary.slice(verdict.length).replace(/^,/, '');
-  const details = explain({ ...claim, equations: [], correction: undefined });
+  const details = explain({
+    ...claim,
+    equations: [],
+    correction: correction && { ...correction, equations: [] },
+  });
   return `<div class="item">${badge(kind, verdict)} <b>${escapeMarkup(id)}</b> <span class="quiet">${escapeMarkup(more)}</span>${shown}${preformatted(details)}</div>`;
 }
 

@@ -16,7 +16,7 @@ let count = 0;
 /** A solver process that runs `reply` with the right answer in `answer`, and `say` to print a line. */
 function solver(reply, before = '') {
   const source = `import { createInterface } from 'node:readline';
-    import { referenceSolver } from '${pathToFileURL(packageFile('dist', 'properties', 'reference-solver.js'))}';
+    import { referenceSolver } from '${pathToFileURL(packageFile('dist', 'properties', 'solvers', 'reference-solver.js'))}';
     const say = (value) => console.log(typeof value === 'string' ? value : JSON.stringify(value));
     console.error('warming up');
     ${before}

@@ -15,6 +15,14 @@ export function decimals(digits: number): DecimalClass {
 
 const knownPi = new Map<DecimalClass, Decimal>();
 
+/** decimal.js changes its settings during a calculation, and leaves them so if it is cut off. */
+export function resetDecimals(): void {
+  classes.clear();
+  knownPi.clear();
+  // Any finished root turns its rounding of results back on.
+  new (decimals(5))(2).sqrt();
+}
+
 export function pi(Digits: DecimalClass): Decimal {
   let value = knownPi.get(Digits);
   if (!value) knownPi.set(Digits, (value = Digits.acos(-1)));
@@ -62,6 +70,18 @@ export function applyDecimal(Digits: DecimalClass, name: ElementaryName, x: Deci
     case 'cosh':
     case 'tanh':
       return hyperbolic(name, x);
+    case 'asinh':
+    case 'acosh': {
+      // decimal.js works with as many more digits as the argument has before its point.
+      if (x.e < 2 || (name === 'acosh' && x.isNeg())) return x[name]();
+      const rest = x
+        .pow(-2)
+        .times(name === 'asinh' ? 1 : -1)
+        .plus(1)
+        .sqrt()
+        .plus(1);
+      return x.abs().times(rest).ln().times(Decimal.sign(x));
+    }
     case 'sin':
     case 'cos':
     case 'tan':

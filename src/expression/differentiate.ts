@@ -2,8 +2,15 @@ import { substituteInto } from './build.js';
 import { ELEMENTARY } from './functions.js';
 import { fold, type Graph, type Node } from './graph.js';
 
-/** Exact differentiation along one variable. `ofSymbol` gives the derivative of each symbol. */
-export function differentiator(graph: Graph, ofSymbol: (name: string) => Node): (node: Node) => Node {
+/**
+ * Exact differentiation along one variable. `ofSymbol` gives the derivative of each symbol. `amend`
+ * sees each part with its derivative and that of its first argument, and returns the derivative to use.
+ */
+export function differentiator(
+  graph: Graph,
+  ofSymbol: (name: string) => Node,
+  amend?: (node: Node, rate: Node, innerRate: Node | undefined) => Node,
+): (node: Node) => Node {
   const known = new Map<Node, Node>();
   const rule = (node: Node, rates: Node[]): Node => {
     if (node.op === 'symbol') return ofSymbol(node.name);
@@ -27,5 +34,7 @@ export function differentiator(graph: Graph, ofSymbol: (name: string) => Node): 
         return node.op === 'add' ? graph.add(da, db) : graph.sub(da, db);
     }
   };
-  return (node) => fold(node, known, rule);
+  const amended = (node: Node, rates: Node[]): Node =>
+    amend?.(node, rule(node, rates), rates.at(0)) ?? rule(node, rates);
+  return (node) => fold(node, known, amended);
 }

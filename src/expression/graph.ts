@@ -90,7 +90,14 @@ export class Graph implements Operations<Node> {
     return this.operation('select', [condition, ifNotNegative, ifNegative]);
   }
 
-  private operation(op: 'add' | 'sub' | 'mul' | 'div' | 'pow' | 'select', args: Node[]): Node {
+  /** The same operation on other arguments. */
+  withArguments(node: Node, [a, b, c]: readonly Node[]): Node {
+    if (node.op === 'number' || node.op === 'symbol' || node.op === 'pi') return node;
+    if (node.op === 'function') return this.apply(node.name, a);
+    return node.op === 'select' ? this.select(a, b, c) : this[node.op](a, b);
+  }
+
+  protected operation(op: 'add' | 'sub' | 'mul' | 'div' | 'pow' | 'select', args: Node[]): Node {
     return this.intern(`${op} ${args[0].id} ${args[1].id} ${args.at(2)?.id}`, { op }, args);
   }
 

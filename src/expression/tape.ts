@@ -66,6 +66,11 @@ export class Tape {
     });
   }
 
+  /** The number of operations in a run. */
+  get length(): number {
+    return this.steps.length;
+  }
+
   set(input: number, value: number): void {
     this.values[this.inputSlots[input]] = value;
   }

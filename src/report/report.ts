@@ -5,7 +5,7 @@ export interface Check {
   readonly status: 'pass' | 'fail' | 'skip';
   /** One line. */
   readonly summary: string;
-  /** Shown under a check that did not pass. */
+  /** Shown under the check, wherever that is listed. */
   readonly details?: readonly string[];
 }
 

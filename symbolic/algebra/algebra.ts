@@ -1,8 +1,8 @@
 import type Fraction from 'fraction.js';
 import { differentiator } from '../../src/expression/differentiate.js';
-import { Graph, type Node } from '../../src/expression/graph.js';
+import { Graph, reachable, type Node } from '../../src/expression/graph.js';
 import type { Operations } from '../../src/expression/operations.js';
-import { checkClock, TooLarge } from './budget.js';
+import { TooLarge } from './budget.js';
 import type { Jets } from './jets.js';
 
 /** Formulas with derivatives. Curvature and claims are written once, against this. */
@@ -19,17 +19,29 @@ export interface Algebra<T> extends Operations<T> {
 
 const MAX_NODES = 1_000_000;
 
+/** Whether a part can turn sharply where it is real: abs, min and max, and a root or inverse function at a turning point of its argument. */
+export function mayHaveKink(node: Node): boolean {
+  if (node.op === 'pow') return node.args[1].op !== 'number' || node.args[1].value.d !== 1n;
+  return node.op === 'select' || (node.op === 'function' && ['asin', 'acos', 'acosh'].includes(node.name));
+}
+
 /** Unsimplified formulas, for evaluating at points: nothing swells, and nothing is proved. */
 export class GraphAlgebra extends Graph implements Algebra<Node> {
+  /** Derivatives that may jump, each with the abs, min, max or root that it came from. */
+  private readonly jumps = new Map<Node, Node>();
   private readonly rates: ((node: Node) => Node)[];
 
   constructor(jets: Jets) {
     super();
     this.rates = jets.coordinates.map((_, axis) =>
-      differentiator(this, (name) => {
-        const rate = jets.derivative(name, axis);
-        return typeof rate === 'string' ? this.symbol(rate) : this.number(rate);
-      }),
+      differentiator(
+        this,
+        (name) => {
+          const rate = jets.derivative(name, axis);
+          return typeof rate === 'string' ? this.symbol(rate) : this.number(rate);
+        },
+        (node, rate, innerRate) => (innerRate && innerRate !== this.zero ? this.marked(node, rate) : rate),
+      ),
     );
   }
 
@@ -51,8 +63,20 @@ export class GraphAlgebra extends Graph implements Algebra<Node> {
     return value.op === 'number' ? value.value : undefined;
   }
 
+  /** The parts that were differentiated on the way to `roots`, and that may have a kink. */
+  kinksIn(roots: readonly Node[]): Node[] {
+    return [...new Set(reachable(roots).flatMap((node) => this.jumps.get(node) ?? []))];
+  }
+
+  private marked(node: Node, rate: Node): Node {
+    if (!mayHaveKink(node)) return rate;
+    // The second derivative of abs(x) is a delta function, and must not be folded into a plain zero.
+    const kept = node.op === 'select' ? this.operation('select', [node.args[0], rate, rate]) : rate;
+    if (kept !== this.zero) this.jumps.set(kept, node);
+    return kept;
+  }
+
   private checkSize(): void {
-    checkClock();
     if (this.size > MAX_NODES) throw new TooLarge(`the formulas have more than ${MAX_NODES} parts`);
   }
 }

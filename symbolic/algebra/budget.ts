@@ -1,37 +1,21 @@
-// Limits on work, so that a hard claim ends as `undecided` and never hangs.
+// Limits on work and time, so that a hard claim ends as `undecided` and never hangs.
+import { createContext, Script } from 'node:vm';
+import { resetDecimals } from '../../src/expression/decimal.js';
 
 /** The exact route cannot go on; the numerical one still may. */
 export class TooLarge extends Error {}
 
+/** The work was cut off at an arbitrary step, so whatever it had cached must be thrown away. */
 export class OutOfTime extends Error {}
 
 /** Something that a claim divides by is zero. */
 export class DivisionByZero extends Error {}
 
-let deadline = Infinity;
 let workLeft = Infinity;
-let sinceClock = 0;
-
-export function checkClock(): void {
-  if (performance.now() > deadline) throw new OutOfTime();
-}
 
 /** Counts operations on terms. A count, unlike a time, gives the same verdict on every machine. */
 export function spend(work: number): void {
   if ((workLeft -= work) < 0) throw new TooLarge('the exact expressions grow too large');
-  if ((sinceClock += work) < 5000) return;
-  sinceClock = 0;
-  checkClock();
-}
-
-export function withinSeconds<T>(seconds: number, action: () => T): T {
-  const outer = deadline;
-  deadline = Math.min(outer, performance.now() + 1000 * seconds);
-  try {
-    return action();
-  } finally {
-    deadline = outer;
-  }
 }
 
 export function withinWork<T>(work: number, action: () => T): T {
@@ -41,5 +25,35 @@ export function withinWork<T>(work: number, action: () => T): T {
     return action();
   } finally {
     workLeft = outer - (allowed - Math.max(0, workLeft));
+  }
+}
+
+/** The same, but undefined if the work does not suffice or the stack overflows. */
+export function ifAffordable<T>(work: number, action: () => T): T | undefined {
+  try {
+    return withinWork(work, action);
+  } catch (error) {
+    if (error instanceof TooLarge || error instanceof RangeError) return undefined;
+    throw error;
+  }
+}
+
+const CALL = new Script('action()');
+const caller = createContext({});
+
+/** Node's watchdog thread stops `action` wherever it is, even inside a library's own loop. */
+export function withinSeconds<T>(seconds: number, action: () => T): T {
+  const outerWork = workLeft;
+  caller.action = action;
+  try {
+    return CALL.runInContext(caller, { timeout: Math.min(2 ** 31 - 1, Math.ceil(1000 * seconds)) }) as T;
+  } catch (error) {
+    if ((error as NodeJS.ErrnoException).code !== 'ERR_SCRIPT_EXECUTION_TIMEOUT') throw error;
+    // No `finally` inside has run.
+    workLeft = outerWork;
+    resetDecimals();
+    throw new OutOfTime();
+  } finally {
+    caller.action = undefined;
   }
 }

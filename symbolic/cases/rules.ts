@@ -1,8 +1,11 @@
 // Equations solved for their leading symbols, and the reduction of any value by them and their derivatives.
 import { DivisionByZero } from '../algebra/budget.js';
-import type { Kernel } from '../kernel/kernel.js';
+import { partsOf, type Generator, type Kernel } from '../kernel/kernel.js';
 import { pseudoRemainder, type Polynomial } from '../kernel/polynomial.js';
 import type { Ratio } from '../kernel/ratio.js';
+import { Substitution, VanishingDivisor } from '../kernel/substitution.js';
+import { POSITIVE, sideOf } from '../signs/sign.js';
+import type { Signs } from '../signs/signs.js';
 
 export interface Rule {
   readonly leader: string;
@@ -14,71 +17,56 @@ export interface Rule {
   readonly value?: Ratio;
 }
 
-export class Rules {
-  private readonly values = new Map<number, Ratio | undefined>();
-  private readonly substituted = new Map<Polynomial, Ratio>();
+/** Equations hold `throughout` a region, and so do their derivatives; or they hold `at a point` alone. */
+export type Scope = 'throughout' | 'at a point';
 
-  /** `list` ascends in rank, and no rule's equation can be reduced by another. */
+export class Rules {
+  private readonly substitution: Substitution;
+  readonly nonLinear: readonly Rule[];
+
+  /** `list` ascends in rank, and no rule's equation can be reduced by another. `signs` settle abs, min and max. */
   constructor(
     private readonly kernel: Kernel,
     readonly list: readonly Rule[],
-  ) {}
+    readonly signs: Signs,
+    private readonly scope: Scope,
+  ) {
+    this.nonLinear = list.filter(({ value }) => !value);
+    this.substitution = new Substitution(
+      kernel,
+      (variable) => this.replacement(kernel.generators[variable]),
+      (value) => this.lowerDegrees(value),
+    );
+  }
 
-  /** The rule that fixes a symbol, with the derivatives that lead there from its leader. */
-  ruleFor(name: string): { rule: Rule; steps: number[] } | undefined {
-    for (const rule of this.list) {
-      const steps = this.kernel.jets.stepsFrom(rule.leader, name);
-      if (steps) return { rule, steps };
-    }
-    return undefined;
+  /** The derivatives that lead from a rule's leader to a symbol, if the rule fixes that symbol. */
+  stepsTo(name: string, leader: string): number[] | undefined {
+    return this.scope === 'throughout' || name === leader
+      ? this.kernel.jets.stepsFrom(leader, name)
+      : undefined;
   }
 
   /** A symbol's value in terms of free symbols and the leaders of non-linear rules; undefined for those. */
   valueOf(name: string): Ratio | undefined {
-    return this.replacement(this.kernel.variableOf(name));
+    return this.list.length > 0 ? this.substitution.valueOf(this.kernel.variableOf(name)) : undefined;
   }
 
-  /** Throws `DivisionByZero` if the rules make a denominator vanish. */
+  /** Returns the very same object if no rule applies. Throws `DivisionByZero` if a denominator vanishes. */
   reduce(value: Ratio): Ratio {
-    const { kernel } = this;
-    if (this.list.length === 0 || !kernel.symbolsOf(value).some((name) => this.ruleFor(name))) return value;
-    let result = kernel.mul(kernel.number(value.scale), this.reducePolynomial(value.top));
-    for (const [{ polynomial }, exponent] of value.powers) {
-      const factor = this.substituted.get(polynomial) ?? this.reducePolynomial(polynomial);
-      this.substituted.set(polynomial, factor);
-      result = kernel.mul(result, kernel.integerPower(factor, exponent));
-    }
-    return this.lowerDegrees(result);
-  }
-
-  /** Undefined where the value is not defined under the rules. */
-  tryReduce(value: Ratio): Ratio | undefined {
-    try {
-      return this.reduce(value);
-    } catch (error) {
-      if (error instanceof DivisionByZero) return undefined;
-      throw error;
-    }
-  }
-
-  private reducePolynomial(polynomial: Polynomial): Ratio {
-    return this.lowerDegrees(this.substitute(polynomial));
-  }
-
-  private substitute(polynomial: Polynomial): Ratio {
-    const { kernel } = this;
-    const variable = polynomial.variables.findLast((each) => this.replacement(each));
-    if (variable === undefined) return kernel.ofPolynomial(polynomial);
-    const value = this.replacement(variable) as Ratio;
-    return polynomial
-      .split(variable)
-      .reduceRight((sum, part) => kernel.add(kernel.mul(sum, value), this.substitute(part)), kernel.zero);
+    const polynomials = [value.top, ...[...value.powers.keys()].map(({ polynomial }) => polynomial)];
+    const isTooHigh = ({ equation, variable }: Rule): boolean =>
+      polynomials.some((polynomial) => polynomial.degree(variable) >= equation.degree(variable));
+    return this.lowerDegrees(
+      this.substitution.changes(value) || this.nonLinear.some(isTooHigh)
+        ? this.substitution.into(value)
+        : value,
+    );
   }
 
   /** Reduces the numerator by the non-linear rules. */
   private lowerDegrees(value: Ratio): Ratio {
     const { kernel } = this;
-    for (const { equation, variable } of this.list.filter((rule) => !rule.value).reverse()) {
+    for (const { equation, variable } of this.nonLinear.toReversed()) {
       if (!kernel.variablesOf(value).includes(variable)) continue;
       const involved = ([{ polynomial }, exponent]: [{ polynomial: Polynomial }, number]): boolean =>
         exponent > 0 && polynomial.variables.includes(variable);
@@ -101,41 +89,44 @@ export class Rules {
     return value;
   }
 
-  private replacement(variable: number): Ratio | undefined {
-    if (!this.values.has(variable)) this.values.set(variable, this.findReplacement(variable));
-    return this.values.get(variable);
+  private replacement(generator: Generator): Ratio | undefined {
+    if (generator.kind === 'pi') return undefined;
+    return generator.kind === 'symbol' ? this.ofSymbol(generator.name) : this.ofFunction(generator);
   }
 
-  private findReplacement(variable: number): Ratio | undefined {
+  private ofFunction(generator: Extract<Generator, { argument: Ratio }>): Ratio | undefined {
     const { kernel } = this;
-    const generator = kernel.generators[variable];
-    if (generator.kind === 'pi') return undefined;
-    if (generator.kind !== 'symbol') {
-      const changes = generator.symbols.some((name) => this.valueOf(name));
-      return changes ? kernel.reapply(generator, (value) => this.reduce(value)) : undefined;
+    const { argument } = generator;
+    const changes = (part: Ratio): boolean =>
+      this.substitution.changes(part) ||
+      (!kernel.constant(part) && kernel.constant(this.reduce(part)) !== undefined);
+    if (partsOf(generator).some(changes)) {
+      try {
+        return this.reduce(kernel.reapply(generator, (part) => this.reduce(part)));
+      } catch (error) {
+        // A logarithm, or a negative power, of zero.
+        const isOwn = error instanceof DivisionByZero && !(error instanceof VanishingDivisor);
+        throw isOwn ? new VanishingDivisor(argument) : error;
+      }
     }
-    const { rule, steps } = this.ruleFor(generator.name) ?? {};
-    if (!rule || !steps) return undefined;
-    const axis = steps.findIndex((step) => step > 0);
-    if (axis < 0) return rule.value;
-    const { base, orders } = kernel.jets.parse(generator.name);
+    if (generator.kind === 'power' && this.signs.of(argument) === POSITIVE)
+      return this.reduce(kernel.powerOfPositive(argument, generator.exponent));
+    const side = generator.kind === 'abs' ? sideOf(this.signs.of(argument)) : 0;
+    return side === 0 ? undefined : kernel.mul(kernel.number(side), argument);
+  }
+
+  private ofSymbol(name: string): Ratio | undefined {
+    const { kernel } = this;
+    const rule = this.list.find(({ leader }) => this.stepsTo(name, leader));
+    if (!rule) return undefined;
+    const axis = this.stepsTo(name, rule.leader)?.findIndex((step) => step > 0) ?? -1;
+    if (axis < 0) return rule.value && this.reduce(rule.value);
+    const { base, orders } = kernel.jets.parse(name);
     const below = this.valueOf(kernel.jets.name({ base, orders: orders.with(axis, orders[axis] - 1) }));
     if (below) return this.reduce(kernel.diff(below, axis));
     // The derivative of a non-linear rule is linear in the derivative of its leader.
-    const [rest, slope] = prolong(kernel, rule, axis);
+    const [derived] = kernel.expanded(kernel.diff(kernel.ofPolynomial(rule.equation), axis));
+    const [rest, slope] = derived.split(kernel.variableOf(name)).map((part) => kernel.ofPolynomial(part));
     return kernel.sub(kernel.zero, this.reduce(kernel.div(rest, slope)));
   }
-}
-
-/** The derivative of a rule as `rest + slope * (the derivative of its leader)`. */
-export function prolong(
-  kernel: Kernel,
-  { equation, leader }: Pick<Rule, 'equation' | 'leader'>,
-  axis: number,
-): [Ratio, Ratio] {
-  const [above, below] = kernel.expanded(kernel.diff(kernel.ofPolynomial(equation), axis));
-  const parts = above.split(kernel.variableOf(kernel.jets.derivative(leader, axis) as string));
-  const over = (k: number): Ratio =>
-    k < parts.length ? kernel.div(kernel.ofPolynomial(parts[k]), kernel.ofPolynomial(below)) : kernel.zero;
-  return [over(0), over(1)];
 }

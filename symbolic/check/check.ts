@@ -1,11 +1,13 @@
 // Decides every claim of a file, from its typed equations or from the paper's source.
 import { InputError } from '../../src/errors.js';
-import { OutOfTime, TooLarge, withinSeconds } from '../algebra/budget.js';
+import { TooLarge } from '../algebra/budget.js';
 import type { Claim, ClaimsFile } from '../claims/claims-file.js';
-import { decide, type Witness } from '../judge/decide.js';
+import { equationsIn } from '../claims/interpreter.js';
+import { decide } from '../judge/decide.js';
+import { isPassed, undecided, type Decision, type Witness } from '../judge/decision.js';
 import type { Source } from '../claims/declarations.js';
 import { mend, type Suggestion } from '../judge/mend.js';
-import { equationsIn, Settings, type Setting } from '../judge/setting.js';
+import { Settings, type Setting } from '../judge/setting.js';
 import type { Paper } from '../latex/paper.js';
 import type { PrintedRelation } from '../latex/relations.js';
 import type { Token } from '../latex/tokens.js';
@@ -27,11 +29,17 @@ export interface ClaimResult {
   readonly source?: string;
   /** How it was proved or confirmed. */
   readonly method?: string;
+  /** Each condition that a pass rests on and that the file does not state, with its reason after a colon. */
+  readonly provisos: readonly string[];
   /** Why it is undecided. */
   readonly reason?: string;
   readonly witness?: Witness;
   readonly suggestion?: Suggestion;
-  readonly correction?: { readonly equations: readonly string[]; readonly verdict: Verdict };
+  readonly correction?: {
+    readonly equations: readonly string[];
+    readonly verdict: Verdict;
+    readonly provisos: readonly string[];
+  };
   readonly note?: string;
 }
 
@@ -97,30 +105,40 @@ function statementOf(claim: Claim, setting: Setting, paper: Paper | undefined): 
   }
 }
 
+const provisosOf = (decision: Decision): readonly string[] => (isPassed(decision) ? decision.provisos : []);
+
 function judge(
   claim: Claim,
-  setting: Setting,
+  settings: Settings,
   { paper, seed = 1, seconds = DEFAULT_SECONDS }: CheckSettings,
 ): ClaimResult {
-  const { id, expect: expected, note } = claim;
-  const { sources, source, reason } = statementOf(claim, setting, paper);
-  const all = [...sources, ...claim.also];
-  const timed = <T>(action: () => T): T => withinSeconds(seconds, action);
-  const decision = reason
-    ? ({ verdict: 'undecided', reason } as const)
-    : timed(() => decide(setting, all, seed));
-  const common = { id, verdict: decision.verdict, expected, equations: textsOf(all), source, note };
-  if (decision.verdict === 'undecided') return { ...common, ok: false, reason: decision.reason };
-  if (decision.verdict !== 'refuted') return { ...common, ok: expected === 'holds', method: decision.method };
+  const { id, expect: expected, note, declarations } = claim;
+  const timed = (action: (setting: Setting) => Decision): Decision =>
+    settings.within(seconds, declarations, action) ?? undecided('the time allowed for one claim ran out');
+  let statement: Statement = { sources: claim.equations };
+  const decision = timed((setting) => {
+    const { sources, reason } = (statement = statementOf(claim, setting, paper));
+    return reason ? undecided(reason) : decide(setting, [...sources, ...claim.also], seed);
+  });
+  const all = [...statement.sources, ...claim.also];
+  const { verdict } = decision;
+  const provisos = provisosOf(decision);
+  const common = { id, verdict, provisos, expected, equations: textsOf(all), source: statement.source, note };
+  if (verdict === 'undecided') return { ...common, ok: false, reason: decision.reason };
+  if (verdict !== 'refuted') return { ...common, ok: expected === 'holds', method: decision.method };
   const { witness } = decision;
   if (claim.correction.length === 0) {
-    const suggestion =
-      all.length === 1 ? withinSeconds(seconds / 4, () => mend(setting, all[0], decision, seed)) : undefined;
+    const suggest = (setting: Setting): Suggestion | undefined => mend(setting, all[0], decision, seed);
+    const suggestion = all.length === 1 ? settings.within(seconds / 4, declarations, suggest) : undefined;
     return { ...common, ok: expected === 'refuted', witness, suggestion };
   }
-  const corrected = timed(() => decide(setting, claim.correction, seed));
-  const correction = { equations: textsOf(claim.correction), verdict: corrected.verdict };
-  return { ...common, ok: expected === 'refuted' && 'method' in corrected, witness, correction };
+  const corrected = timed((setting) => decide(setting, claim.correction, seed));
+  const correction = {
+    equations: textsOf(claim.correction),
+    verdict: corrected.verdict,
+    provisos: provisosOf(corrected),
+  };
+  return { ...common, ok: expected === 'refuted' && isPassed(corrected), witness, correction };
 }
 
 function uncitedIn(paper: Paper, claims: readonly Claim[]): string[] {
@@ -144,29 +162,29 @@ export function checkClaimsFile(file: ClaimsFile, options: CheckSettings = {}): 
     ({ kind, citation, equations }) => kind === 'claim' || (citation?.read && equations.length > 0),
   );
   // Every typo is found before any time goes into deciding.
-  const prepared = open.map((claim) => {
+  const isPrepared = open.map(({ declarations, equations, also, correction }) => {
     try {
-      return withinSeconds(options.seconds ?? DEFAULT_SECONDS, () => {
-        const setting = settings.for(claim.declarations);
-        equationsIn(setting.algebras.numeric, [...claim.equations, ...claim.also, ...claim.correction]);
-        return setting;
-      });
+      return (
+        settings.within(options.seconds ?? DEFAULT_SECONDS, declarations, ({ algebras }) =>
+          equationsIn(algebras.numeric, [...equations, ...also, ...correction]),
+        ) !== undefined
+      );
     } catch (error) {
-      if (error instanceof OutOfTime || error instanceof TooLarge || error instanceof RangeError)
-        return undefined;
+      if (error instanceof TooLarge || error instanceof RangeError) return false;
       throw error;
     }
   });
   const judged = open.map((claim, k): ClaimResult => {
-    const setting = prepared[k];
-    if (setting) return judge(claim, setting, options);
+    if (isPrepared[k]) return judge(claim, settings, options);
+    const { id, expect: expected, equations } = claim;
     const reason = 'its formulas are too large to set up in the time allowed';
     return {
-      id: claim.id,
+      id,
       verdict: 'undecided',
-      expected: claim.expect,
+      provisos: [],
+      expected,
       ok: false,
-      equations: textsOf(claim.equations),
+      equations: textsOf(equations),
       reason,
     };
   });
@@ -177,21 +195,18 @@ export function checkClaimsFile(file: ClaimsFile, options: CheckSettings = {}): 
   const count = (kind: string): number =>
     claims.filter(({ verdict }) => verdict === kind).length +
     listed.filter((each) => each.kind === kind).length;
-  const [proved, confirmed, refuted, undecided, definition, gauge] = [
-    'proved',
-    'confirmed',
-    'refuted',
-    'undecided',
-    'definition',
-    'gauge',
-  ].map(count);
+  const kinds = ['proved', 'confirmed', 'refuted', 'undecided', 'definition', 'gauge'] as const;
+  const counts = Object.fromEntries(kinds.map((kind) => [kind, count(kind)])) as Record<
+    (typeof kinds)[number],
+    number
+  >;
   const readFromSource = claims.filter(({ source, equations }) => source && equations.length > 0).length;
   return {
     title: file.title,
     ok: claims.every(({ ok }) => ok),
     claims,
     listed,
-    counts: { proved, confirmed, refuted, undecided, definition, gauge, readFromSource },
+    counts: { ...counts, readFromSource },
     uncited: options.paper && uncitedIn(options.paper, file.claims),
   };
 }

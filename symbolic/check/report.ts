@@ -2,17 +2,21 @@
 import type { Check, Section } from '../../src/report/report.js';
 import type { CheckResult, ClaimResult } from './check.js';
 
+export const provided = (proviso: string): string => `provided ${proviso}`;
+
 /** What there is to know about a verdict besides its name. */
 export function explain({
   equations,
   source,
   verdict,
+  provisos,
   witness,
   suggestion,
   correction,
   note,
 }: ClaimResult): string[] {
   const lines = equations.map((equation) => (source ? `read as: ${equation}` : equation));
+  lines.push(...provisos.map(provided));
   if (witness) {
     const values = Object.entries(witness.point).map(([name, value]) => `${name} = ${value}`);
     lines.push(
@@ -21,13 +25,15 @@ export function explain({
     lines.push(`left = ${witness.left}, right = ${witness.right}, difference = ${witness.difference}`);
   }
   if (suggestion) lines.push(`it holds if you ${suggestion.change}: ${suggestion.equation}`);
-  if (correction)
+  if (correction) {
     lines.push(...correction.equations.map((equation) => `correction, ${correction.verdict}: ${equation}`));
+    lines.push(...correction.provisos.map(provided));
+  }
   return note && verdict === 'refuted' ? [...lines, note] : lines;
 }
 
 export function claimCheck(claim: ClaimResult): Check {
-  const { id, ok, verdict, expected, method, reason, source, correction } = claim;
+  const { id, ok, verdict, expected, method, reason, source, correction, provisos } = claim;
   const surprise =
     expected === 'refuted'
       ? verdict === 'refuted'
@@ -39,11 +45,11 @@ export function claimCheck(claim: ClaimResult): Check {
     name: id,
     status: ok ? 'pass' : 'fail',
     summary: `${verdict}${surprise}${why ? ` (${why})` : ''}${source ? ` at ${source}` : ''}`,
-    details: !ok || correction ? explain(claim) : undefined,
+    details: !ok || correction ? explain(claim) : provisos.length > 0 ? provisos.map(provided) : undefined,
   };
 }
 
-export function countsLine({ counts }: CheckResult): string {
+export function countsLine({ counts, claims }: CheckResult): string {
   const names = {
     proved: 'proved',
     confirmed: 'confirmed',
@@ -56,7 +62,8 @@ export function countsLine({ counts }: CheckResult): string {
   const parts = Object.entries(names).map(
     ([key, name]) => [counts[key as keyof typeof names], name] as const,
   );
-  return parts
+  const qualified = claims.filter(({ provisos }) => provisos.length > 0).length;
+  return [...parts, [qualified, 'with provisos'] as const]
     .filter(([count], k) => count > 0 || k < 4)
     .map((part) => part.join(' '))
     .join(', ');

@@ -1,7 +1,13 @@
 // Gives the formulas of a claims file their values, in any algebra.
 import { InputError, quote, type DocumentPath } from '../../src/errors.js';
 import { build } from '../../src/expression/build.js';
-import { parseFormula, type Index, type Relation, type Syntax } from '../../src/expression/parse.js';
+import {
+  parseFormula,
+  parseRelation,
+  type Index,
+  type Relation,
+  type Syntax,
+} from '../../src/expression/parse.js';
 import { toText } from '../../src/expression/print.js';
 import { asMapping, asText } from '../../src/fields.js';
 import type { Algebra } from '../algebra/algebra.js';
@@ -35,6 +41,10 @@ export function at<T>(path: DocumentPath, action: () => T): T {
     if (error instanceof InputError && error.path.length === 0) error.path = path;
     throw error;
   }
+}
+
+export function equationsIn<T>(interpreter: Interpreter<T>, sources: readonly Source[]): Equation<T>[] {
+  return sources.flatMap(({ text, path }) => at(path, () => interpreter.equations(parseRelation(text))));
 }
 
 export class Interpreter<T> {

@@ -3,10 +3,10 @@ import Fraction from 'fraction.js';
 import { InputError } from '../../src/errors.js';
 import { parseRelation, type Relation } from '../../src/expression/parse.js';
 import { relationTo, toText } from '../../src/expression/print.js';
-import { checkClock, DivisionByZero, OutOfTime, TooLarge } from '../algebra/budget.js';
+import { DivisionByZero, TooLarge } from '../algebra/budget.js';
 import { isClearOfZero, isDefined, type Ball } from '../numeric/ball.js';
-import type { Decision } from './decide.js';
 import { decide } from './decide.js';
+import type { Refuted } from './decision.js';
 import type { Source } from '../claims/declarations.js';
 import { coefficientEdit, literalEdit, powerEdit, signEdit, spotsOf, type Edit, type Spot } from './edits.js';
 import type { Setting } from './setting.js';
@@ -67,12 +67,11 @@ function* candidates(spots: readonly Spot[], miss: (edit: Edit) => number): Gene
 export function mend(
   setting: Setting,
   source: Source,
-  refuted: Extract<Decision, { verdict: 'refuted' }>,
+  refuted: Refuted,
   seed: number,
 ): Suggestion | undefined {
   const { graph, numeric } = setting.algebras;
   const missAt = (relation: Relation): Ball | undefined => {
-    checkClock();
     try {
       const equation = numeric
         .equations(relation)
@@ -102,8 +101,7 @@ export function mend(
         return { change: description, equation };
     }
   } catch (error) {
-    if (!(error instanceof OutOfTime || error instanceof TooLarge || error instanceof DivisionByZero))
-      throw error;
+    if (!(error instanceof TooLarge || error instanceof DivisionByZero)) throw error;
   }
   return undefined;
 }

@@ -74,6 +74,30 @@ function gcdWithoutMonomials(a: Polynomial, b: Polynomial): Polynomial {
   return heuristicGcd(a, b)?.primitive().rest ?? Polynomial.ONE;
 }
 
+/** Past this, the divisors of a coefficient are not listed. */
+const MAX_DIVIDEND = 10n ** 8n;
+
+function divisorsOf(whole: bigint): bigint[] {
+  const found: bigint[] = [];
+  for (let low = 1n; low * low <= whole && whole <= MAX_DIVIDEND; low++)
+    if (whole % low === 0n) found.push(low, whole / low);
+  return found;
+}
+
+/** A linear factor of a polynomial in one variable and of higher degree, if it has a rational root other than 0. */
+export function rationalRootFactor(polynomial: Polynomial): Polynomial | undefined {
+  const { variables, coefficients } = polynomial;
+  if (variables.length !== 1 || polynomial.degree(variables[0]) < 2) return undefined;
+  const numerators = divisorsOf(abs(coefficients[coefficients.length - 1])).flatMap((each) => [each, -each]);
+  for (const below of divisorsOf(abs(coefficients[0]))) {
+    for (const above of numerators) {
+      const factor = new Polynomial([monomial(variables[0]), 0n], [below, above]);
+      if (polynomial.divide(factor)) return factor;
+    }
+  }
+  return undefined;
+}
+
 /**
  * Splits a primitive polynomial into factors that repeat or that lack one of its variables, with
  * repetition. They need not be irreducible: no verdict depends on that.

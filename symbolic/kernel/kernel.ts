@@ -7,6 +7,8 @@ import type { Graph, Node } from '../../src/expression/graph.js';
 import type { Algebra } from '../algebra/algebra.js';
 import { DivisionByZero, TooLarge } from '../algebra/budget.js';
 import type { Jets } from '../algebra/jets.js';
+import { NEGATIVE, POSITIVE, sideOf, type Fact, type Sign } from '../signs/sign.js';
+import { Signs } from '../signs/signs.js';
 import { exponentIn, MAX_VARIABLES, Polynomial } from './polynomial.js';
 import { Ratios, type Factor, type Ratio } from './ratio.js';
 
@@ -19,17 +21,29 @@ export type Generator = { readonly symbols: readonly string[] } & (
   | { readonly kind: 'pi' }
   | { readonly kind: 'function'; readonly name: ElementaryName; readonly argument: Ratio }
   | { readonly kind: 'abs'; readonly argument: Ratio }
+  /** A power whose base may not be positive. Nothing is known of it, since its exponent may yet prove whole. */
+  | { readonly kind: 'power'; readonly argument: Ratio; readonly exponent: Ratio }
   /** `argument^(1/degree) * multiplier`, whose power `degree` is a polynomial. */
   | { readonly kind: 'root'; readonly argument: Ratio; readonly degree: number; readonly multiplier: Ratio }
 );
 
+/** The values that a root or function is taken of. */
+export function partsOf(generator: Extract<Generator, { argument: Ratio }>): Ratio[] {
+  return generator.kind === 'power' ? [generator.argument, generator.exponent] : [generator.argument];
+}
+
+/** A coordinate, by its number, along which functions vary too; or a symbol, by its name, which varies alone. */
+type Direction = number | string;
+
 export class Kernel extends Ratios implements Algebra<Ratio> {
   readonly generators: Generator[] = [];
   private readonly byKey = new Map<string, number>();
-  private readonly signs = new Map<Factor, number>();
-  /** For the factors cos^2 - 1 and cosh^2 - 1: the sine that each is the square of, but for its sign. */
-  readonly sines = new Map<Factor, Factor>();
-  private readonly rates = new Map<Polynomial | number, Ratio[]>();
+  /** The signs that hold without any facts, and those that the domain tells. */
+  readonly anywhere = new Signs(this);
+  private signs = this.anywhere;
+  /** For the factors cos^2 - 1 and cosh^2 - 1: the sine that each is the square of, but for this sign. */
+  readonly sines = new Map<Factor, { factor: Factor; sign: Sign }>();
+  private readonly rates = new Map<Polynomial | number, Map<Direction, Ratio>>();
 
   constructor(readonly jets: Jets) {
     super();
@@ -52,16 +66,23 @@ export class Kernel extends Ratios implements Algebra<Ratio> {
     return [...new Set(this.variablesOf(value).flatMap((variable) => this.generators[variable].symbols))];
   }
 
-  /** Records that a value is not negative, if that fixes the sign of one factor. */
-  assumeNotNegative(value: Ratio): void {
-    const { scale, powers } = this.factored(value);
-    const odd = [...powers].filter(([, exponent]) => exponent % 2 !== 0).map(([factor]) => factor);
-    const unknown = odd.filter((factor) => this.signOf(factor) === 0);
-    const sign = odd.reduce((product, factor) => product * (this.signOf(factor) || 1), Number(scale.s));
-    if (unknown.length === 1) this.signs.set(unknown[0], sign);
+  /** Gives the facts that hold wherever the formulas are used. Roots and powers taken later rely on them. */
+  assume(facts: readonly Fact[]): void {
+    this.signs = new Signs(this, facts);
   }
 
-  diff(value: Ratio, axis: number): Ratio {
+  /** The variables of a value and of the arguments within it, the innermost first. */
+  variablesWithin(value: Ratio): number[] {
+    const found = new Set(this.variablesOf(value));
+    for (const variable of found) {
+      const generator = this.generators[variable];
+      for (const part of 'argument' in generator ? partsOf(generator) : [])
+        for (const inner of this.variablesOf(part)) found.add(inner);
+    }
+    return [...found].sort((a, b) => a - b);
+  }
+
+  diff(value: Ratio, axis: Direction): Ratio {
     const logarithmic = [...value.powers].map(([factor, exponent]) =>
       this.mul(
         this.cachedRate(factor.polynomial, axis),
@@ -75,15 +96,28 @@ export class Kernel extends Ratios implements Algebra<Ratio> {
 
   pow(base: Ratio, exponent: Ratio): Ratio {
     const power = this.constant(exponent);
-    if (!power) return this.exp(this.mul(exponent, this.log(base)));
-    const [above, below] = [Number(power.s * power.n), Number(power.d)];
-    if (below === 1 || this.isZero(base)) return this.integerPower(base, above);
-    return this.integerPower(this.root(base, below), above);
+    if (power && (power.d === 1n || this.isZero(base)))
+      return this.integerPower(base, Number(power.s * power.n));
+    if (power && power.d <= MAX_MULTIPLE)
+      return this.integerPower(this.root(base, Number(power.d)), Number(power.s * power.n));
+    if (this.signs.of(base) === POSITIVE) return this.powerOfPositive(base, exponent);
+    const symbols = [...new Set([base, exponent].flatMap((part) => this.symbolsOf(part)))];
+    const generator = { kind: 'power', argument: base, exponent, symbols } as const;
+    return this.ofVariable(this.generator(`power ${this.keyOf(base)}^${this.keyOf(exponent)}`, generator));
+  }
+
+  powerOfPositive(base: Ratio, exponent: Ratio): Ratio {
+    return this.exp(this.mul(exponent, this.log(base)));
   }
 
   select(condition: Ratio, ifNotNegative: Ratio, ifNegative: Ratio): Ratio {
     if (this.isZero(condition)) return ifNotNegative;
-    const jump = this.mul(this.sub(ifNotNegative, ifNegative), this.div(this.abs(condition), condition));
+    const gap = this.sub(ifNotNegative, ifNegative);
+    // For abs, min and max the gap is a multiple of the condition, and nothing may be divided by.
+    const multiple = [1, -1, 2]
+      .map((k) => this.number(k))
+      .find((k) => this.isZero(this.sub(gap, this.mul(k, condition))));
+    const jump = this.mul(multiple ?? this.div(gap, condition), this.abs(condition));
     return this.div(this.sum([ifNotNegative, ifNegative, jump]), this.number(2));
   }
 
@@ -112,6 +146,7 @@ export class Kernel extends Ratios implements Algebra<Ratio> {
     const argument = replace(generator.argument);
     if (generator.kind === 'function') return this.apply(generator.name, argument);
     if (generator.kind === 'abs') return this.abs(argument);
+    if (generator.kind === 'power') return this.pow(argument, replace(generator.exponent));
     return this.mul(
       this.pow(argument, this.number(new Fraction(1, generator.degree))),
       replace(generator.multiplier),
@@ -149,6 +184,7 @@ export class Kernel extends Ratios implements Algebra<Ratio> {
     const x = this.toNode(graph, generator.argument);
     if (generator.kind === 'function') return graph.apply(generator.name, x);
     if (generator.kind === 'abs') return graph.select(x, x, graph.sub(graph.zero, x));
+    if (generator.kind === 'power') return graph.pow(x, this.toNode(graph, generator.exponent));
     return graph.mul(
       graph.pow(x, graph.number(new Fraction(1, generator.degree))),
       this.toNode(graph, generator.multiplier),
@@ -165,38 +201,22 @@ export class Kernel extends Ratios implements Algebra<Ratio> {
     return variable;
   }
 
-  private keyOf(value: Ratio): string {
+  /** Text that is the same for equal values. */
+  keyOf(value: Ratio): string {
     return this.expanded(value)
       .map(({ key }) => key)
       .join('/');
   }
 
-  private opaque(name: ElementaryName, argument: Ratio, relate?: (variable: number) => void): Ratio {
+  /** A function of an argument, as a variable of its own. */
+  opaque(name: ElementaryName, argument: Ratio, relate?: (variable: number) => void): Ratio {
     const generator = { kind: 'function', name, argument, symbols: this.symbolsOf(argument) } as const;
     return this.ofVariable(this.generator(`${name} ${this.keyOf(argument)}`, generator, relate));
   }
 
   /** 1 or -1 if the factor has that sign wherever it is defined and not zero; otherwise 0. */
   private signOf(factor: Factor): number {
-    const known = this.signs.get(factor);
-    if (known) return known;
-    if (factor.variable !== undefined) {
-      const generator = this.generators[factor.variable];
-      if (generator.kind === 'root') return this.constant(generator.multiplier) ? 1 : 0;
-      return generator.kind === 'pi' ||
-        generator.kind === 'abs' ||
-        (generator.kind === 'function' && ['exp', 'cosh'].includes(generator.name))
-        ? 1
-        : 0;
-    }
-    const { keys, coefficients, variables } = factor.polynomial;
-    const signs = variables.map((variable) => this.signOf(this.variableFactor(variable)));
-    const termSign = (key: bigint): number =>
-      variables.reduce(
-        (product, variable, k) => (exponentIn(key, variable) % 2 === 0 ? product : product * signs[k]),
-        1,
-      );
-    return keys.every((key, i) => termSign(key) * (coefficients[i] > 0n ? 1 : -1) > 0) ? 1 : 0;
+    return sideOf(this.signs.ofFactor(factor));
   }
 
   /** Splits a value into a positive number, powers of positive factors, and a rest of unknown sign. */
@@ -207,7 +227,7 @@ export class Kernel extends Ratios implements Algebra<Ratio> {
     for (const [factor, exponent] of powers) {
       const sign = this.signOf(factor);
       const sine = this.sines.get(factor);
-      if (sine) positive.push([this.absOfFactor(sine), 2 * exponent]);
+      if (sine) positive.push([this.absOfFactor(sine.factor), 2 * exponent]);
       else if (sign !== 0) positive.push([this.mul(this.number(sign), this.ofFactor(factor)), exponent]);
       else if (exponent % 2 === 0) positive.push([this.absOfFactor(factor), exponent]);
       rest = this.mul(
@@ -243,7 +263,6 @@ export class Kernel extends Ratios implements Algebra<Ratio> {
   }
 
   private root(value: Ratio, degree: number): Ratio {
-    if (degree > MAX_MULTIPLE) return this.exp(this.div(this.log(value), this.number(degree)));
     const plain = (argument: Ratio): Ratio => {
       const number = this.constant(argument);
       if (number?.equals(1)) return argument;
@@ -310,13 +329,29 @@ export class Kernel extends Ratios implements Algebra<Ratio> {
   }
 
   /** A value as a sum of rational multiples of simple terms. */
-  private terms(value: Ratio): { multiple: Fraction; unit: Ratio }[] {
+  terms(value: Ratio): Ratio[] {
     const [above, below] = this.expanded(value);
     const inverse = this.integerPower(this.ofPolynomial(below), -1);
-    return above.keys.map((key, i) => {
-      const term = this.mul(this.ofPolynomial(new Polynomial([key], [above.coefficients[i]])), inverse);
-      return { multiple: term.scale, unit: { ...term, scale: this.one.scale } };
-    });
+    return above.keys.map((key, i) =>
+      this.mul(this.ofPolynomial(new Polynomial([key], [above.coefficients[i]])), inverse),
+    );
+  }
+
+  /** A number, or a multiple of pi. */
+  isOffset(term: Ratio): boolean {
+    return this.variablesOf(term).every((variable) => this.generators[variable].kind === 'pi');
+  }
+
+  /** The terms by which to expand a function. A sum with a number in it stays whole, since sin(x + 1) has signs that sin(x) cos(1) + cos(x) sin(1) hides. */
+  private parts(value: Ratio): { multiple: Fraction; unit: Ratio }[] {
+    const terms = this.terms(value);
+    const isQuarterTurn = (term: Ratio): boolean =>
+      term.scale.d <= 2n && this.loneGenerator({ ...term, scale: this.one.scale })?.kind === 'pi';
+    const others = terms.filter((term) => !isQuarterTurn(term));
+    const parts = others.some((term) => this.isOffset(term))
+      ? [...terms.filter(isQuarterTurn), this.sum(others)]
+      : terms;
+    return parts.map((part) => ({ multiple: part.scale, unit: { ...part, scale: this.one.scale } }));
   }
 
   /** A term as a whole number of times an argument, which is the unit over `parts` where that will do. */
@@ -329,7 +364,7 @@ export class Kernel extends Ratios implements Algebra<Ratio> {
   }
 
   private exp(value: Ratio): Ratio {
-    return this.terms(value).reduce((product, { multiple, unit }) => {
+    return this.parts(value).reduce((product, { multiple, unit }) => {
       const generator = this.loneGenerator(unit);
       if (generator?.kind === 'function' && generator.name === 'log' && multiple.d <= MAX_MULTIPLE) {
         return this.mul(product, this.pow(generator.argument, this.number(multiple)));
@@ -341,8 +376,8 @@ export class Kernel extends Ratios implements Algebra<Ratio> {
 
   private sineAndCosine(value: Ratio, hyperbolic: boolean): [Ratio, Ratio] {
     const sign = hyperbolic ? 1 : -1;
-    let [sine, cosine] = [this.zero, this.one];
-    for (const { multiple, unit } of this.terms(value)) {
+    let pair: [Ratio, Ratio] = [this.zero, this.one];
+    for (const { multiple, unit } of this.parts(value)) {
       const [whole, argument] = this.asMultiple(multiple, unit, 1);
       let count = whole;
       let [s, c] = [this.one, this.zero];
@@ -354,23 +389,35 @@ export class Kernel extends Ratios implements Algebra<Ratio> {
         s = this.opaque(hyperbolic ? 'sinh' : 'sin', argument, (variable) => {
           this.relate(variable, 2, square);
           const [factor] = this.factored(this.ofPolynomial(square)).powers.keys();
-          this.signs.set(factor, sign);
-          this.sines.set(factor, this.variableFactor(variable));
+          this.sines.set(factor, {
+            factor: this.variableFactor(variable),
+            sign: hyperbolic ? POSITIVE : NEGATIVE,
+          });
         });
       }
-      if (count < 0) s = this.sub(this.zero, s);
-      for (let step = 0; step < Math.abs(count); step++) {
-        const turned = this.mul(this.number(sign), this.mul(sine, s));
-        [sine, cosine] = [
-          this.add(this.mul(sine, c), this.mul(cosine, s)),
-          this.add(this.mul(cosine, c), turned),
-        ];
-      }
+      pair = this.turned(pair, [count < 0 ? this.sub(this.zero, s) : s, c], Math.abs(count), sign);
+    }
+    return pair;
+  }
+
+  /** The sine and cosine of an angle after `count` more steps. `sign` is -1, or 1 for hyperbolic ones. */
+  turned(
+    [sine, cosine]: [Ratio, Ratio],
+    [s, c]: readonly [Ratio, Ratio],
+    count: number,
+    sign: number,
+  ): [Ratio, Ratio] {
+    for (let step = 0; step < count; step++) {
+      const across = this.mul(this.number(sign), this.mul(sine, s));
+      [sine, cosine] = [
+        this.add(this.mul(sine, c), this.mul(cosine, s)),
+        this.add(this.mul(cosine, c), across),
+      ];
     }
     return [sine, cosine];
   }
 
-  private rateOf(polynomial: Polynomial, axis: number): Ratio {
+  private rateOf(polynomial: Polynomial, axis: Direction): Ratio {
     return this.sum(
       polynomial.variables.map((variable) => {
         const rate = this.cachedRate(variable, axis);
@@ -379,17 +426,22 @@ export class Kernel extends Ratios implements Algebra<Ratio> {
     );
   }
 
-  private cachedRate(of: Polynomial | number, axis: number): Ratio {
-    const known = this.rates.get(of) ?? [];
-    this.rates.set(of, known);
-    return (known[axis] ??= typeof of === 'number' ? this.generatorRate(of, axis) : this.rateOf(of, axis));
+  private cachedRate(of: Polynomial | number, axis: Direction): Ratio {
+    const known = this.rates.get(of) ?? new Map<Direction, Ratio>();
+    const rate =
+      known.get(axis) ?? (typeof of === 'number' ? this.generatorRate(of, axis) : this.rateOf(of, axis));
+    this.rates.set(of, known.set(axis, rate));
+    return rate;
   }
 
-  private generatorRate(variable: number, axis: number): Ratio {
+  private generatorRate(variable: number, axis: Direction): Ratio {
     const generator = this.generators[variable];
     if (generator.kind === 'pi') return this.zero;
     if (generator.kind === 'symbol') {
-      const rate = this.jets.derivative(generator.name, axis);
+      const rate =
+        typeof axis === 'string'
+          ? Number(axis === generator.name)
+          : this.jets.derivative(generator.name, axis);
       return typeof rate === 'string' ? this.symbol(rate) : this.number(rate);
     }
     const { argument } = generator;
@@ -399,7 +451,15 @@ export class Kernel extends Ratios implements Algebra<Ratio> {
         ? rate
         : this.mul(substituteInto(this, ELEMENTARY[generator.name].derivative, argument), rate);
     }
-    const relative = this.div(rate, argument);
+    const relative = this.isZero(rate) ? rate : this.div(rate, argument);
+    if (generator.kind === 'power') {
+      const growth = this.diff(generator.exponent, axis);
+      const fromExponent = this.isZero(growth) ? growth : this.mul(growth, this.log(argument));
+      return this.mul(
+        this.ofVariable(variable),
+        this.add(this.mul(generator.exponent, relative), fromExponent),
+      );
+    }
     if (generator.kind === 'abs') return this.mul(this.ofVariable(variable), relative);
     const fromMultiplier = this.div(this.diff(generator.multiplier, axis), generator.multiplier);
     return this.mul(

@@ -201,12 +201,17 @@ export class Ratios {
     ];
   }
 
-  protected variableFactor(variable: number): Factor {
+  /** Whether a power of the variable is a polynomial in earlier ones. */
+  isAlgebraic(variable: number): boolean {
+    return this.relations.has(variable);
+  }
+
+  variableFactor(variable: number): Factor {
     return (this.variables[variable] ??= new Factor(Polynomial.variable(variable), variable, variable));
   }
 
   /** Applies the relations, the latest first, since its value may hold earlier variables. */
-  private reduce(polynomial: Polynomial): Polynomial {
+  reduce(polynomial: Polynomial): Polynomial {
     if (this.relations.size === 0) return polynomial;
     for (let above = Infinity; ;) {
       const variable = polynomial.variables.findLast((each) => each < above && this.relations.has(each));

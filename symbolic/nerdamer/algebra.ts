@@ -6,7 +6,7 @@ import nerdamer from 'nerdamer';
 import 'nerdamer/Calculus.js';
 import type { ElementaryName } from '../../src/expression/functions.js';
 import type { Algebra } from '../algebra/algebra.js';
-import { checkClock, DivisionByZero } from '../algebra/budget.js';
+import { DivisionByZero } from '../algebra/budget.js';
 import type { Jets } from '../algebra/jets.js';
 
 /** What lies outside the part of nerdamer that is used. */
@@ -19,7 +19,6 @@ export interface Quotient {
 }
 
 function expand(text: string): string {
-  checkClock();
   const result = nerdamer(`expand(${text})`).toString();
   // It keeps every expression that it has seen.
   nerdamer.flush();

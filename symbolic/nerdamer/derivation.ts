@@ -2,8 +2,7 @@
 // other routes and none of their algebra, and no verdict rests on it alone.
 import type { Claim } from '../claims/claims-file.js';
 import type { Declarations } from '../claims/declarations.js';
-import { Interpreter } from '../claims/interpreter.js';
-import { equationsIn } from '../judge/setting.js';
+import { equationsIn, Interpreter } from '../claims/interpreter.js';
 import { Jets } from '../algebra/jets.js';
 import { NerdamerAlgebra, Unsupported, type Quotient } from './algebra.js';
 

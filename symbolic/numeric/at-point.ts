@@ -7,7 +7,8 @@ import type { Constraint, Implicit, Point } from './region.js';
 function polish(graph: Graph, { name, node }: Implicit, guess: number, outer: Balls): Ball {
   const slopeNode = differentiator(graph, (symbol) => (symbol === name ? graph.one : graph.zero))(node);
   let x = new outer.Digits(guess);
-  for (let step = 0; step < 20; step++) {
+  // The digits double at each step, unless the root is multiple and so cannot be bounded.
+  for (let step = 0; step < Math.log2(outer.digits) + 2; step++) {
     const here = outer.make(x);
     const trial = new Balls(outer.digits, (symbol) =>
       symbol === name ? here : outer.of(graph.symbol(symbol)),
@@ -33,5 +34,6 @@ export function ballsAt(graph: Graph, implicit: readonly Implicit[], point: Poin
 export function satisfies(balls: Balls, { node, is }: Constraint): boolean {
   const ball = balls.of(node);
   if (!isDefined(ball)) return false;
-  return isClearOfZero(ball) ? is === '!=' || ball.value.gt(0) : is === '>=';
+  if (!isClearOfZero(ball)) return is === '>=' || is === '=';
+  return is === '!=' || (is !== '=' && ball.value.gt(0));
 }

@@ -2,8 +2,7 @@
 import type { Decimal } from 'decimal.js';
 import { applyDecimal, decimals, pi, powerDecimal, type DecimalClass } from '../../src/expression/decimal.js';
 import type { ElementaryName } from '../../src/expression/functions.js';
-import { fold, type Node } from '../../src/expression/graph.js';
-import { checkClock } from '../algebra/budget.js';
+import { fold, reachable, type Node } from '../../src/expression/graph.js';
 
 /** Sizes are kept as base-10 logarithms, which neither overflow nor underflow. */
 export interface Ball {
@@ -42,15 +41,23 @@ function logSlope(name: ElementaryName, x: Ball, logValue: number): number {
   if (name === 'sinh') return logSum(0, logValue);
   if (name === 'log') return -x.logSize;
   if (name === 'tan') return logSum(0, 2 * logValue);
+  if (['asinh', 'acosh', 'atan', 'tanh', 'erf'].includes(name) && x.logSize > 1) return 0.1 - x.logSize;
   if (['asin', 'acos', 'acosh', 'atanh'].includes(name))
     return Math.max(0, -logSizeOf(x.value.times(x.value).minus(1)));
   return Math.log10(2);
 }
 
+/** The digits to which a function equals its first term near zero, or its limit far out. */
+function depthIn(name: ElementaryName, { logSize }: Ball): number {
+  if (logSize < 0) return name === 'log' ? 0 : -logSize;
+  if (name === 'erf') return Math.LOG10E * 10 ** (2 * logSize);
+  if (['tanh', 'sinh', 'cosh'].includes(name)) return 2 * Math.LOG10E * 10 ** logSize;
+  return name.startsWith('a') ? logSize : 0;
+}
+
 export class Balls {
   readonly Digits: DecimalClass;
   private readonly known = new Map<Node, Ball>();
-  private steps = 0;
 
   constructor(
     readonly digits: number,
@@ -69,8 +76,22 @@ export class Balls {
     return fold(node, this.known, (each, args) => this.combine(each, args));
   }
 
+  /**
+   * How many digits down the smallest effect in the formulas lies at this point: a term beside a far larger
+   * one, or a function in its tail. A false equation can agree to a small multiple of that many digits.
+   */
+  depthOf(roots: readonly Node[]): number {
+    return reachable(roots).reduce((deepest, node) => {
+      const [x, y] = node.args.map((argument) => this.of(argument));
+      if (node.op === 'function')
+        return isClearOfZero(x) ? Math.max(deepest, depthIn(node.name, x)) : deepest;
+      if (node.op === 'pow') return isClearOfZero(y) ? Math.max(deepest, -y.logSize) : deepest;
+      const isSum = (node.op === 'add' || node.op === 'sub') && isClearOfZero(x) && isClearOfZero(y);
+      return isSum ? Math.max(deepest, Math.abs(x.logSize - y.logSize)) : deepest;
+    }, 0);
+  }
+
   private combine(node: Node, [x, y, z]: Ball[]): Ball {
-    if (++this.steps % 64 === 0) checkClock();
     const { Digits } = this;
     const undefinedBall = (): Ball => this.make(new Digits(NaN));
     switch (node.op) {
@@ -105,7 +126,6 @@ export class Balls {
           this.power(x, y, node.args[1].op === 'number' && node.args[1].value.d === 1n) ?? undefinedBall()
         );
       case 'function': {
-        checkClock();
         if (
           x.logError > -MARGIN &&
           !(isClearOfZero(x) && ['log', 'atan', 'tanh', 'erf', 'asinh', 'acosh'].includes(node.name))

@@ -2,12 +2,11 @@
 // whatever it finds is checked again with error bounds before a verdict rests on it.
 import { reachable, symbolsIn, type Graph, type Node } from '../../src/expression/graph.js';
 import { Tape, toDouble } from '../../src/expression/tape.js';
-import { checkClock } from '../algebra/budget.js';
 import { searchGrid, zerosAlong } from './line-search.js';
 
 export interface Constraint {
   readonly node: Node;
-  readonly is: '>' | '>=' | '!=';
+  readonly is: '>' | '>=' | '!=' | '=';
 }
 
 /** A symbol that is fixed as a root of `node`, given the symbols before it. */
@@ -21,32 +20,11 @@ export type Point = ReadonlyMap<string, number>;
 
 const BLIND_DRAWS = 30;
 const REPAIRS = 25;
+/** A region that has given no point in so many attempts is not searched again. */
+const MAX_FAILURES = 8;
 const MAX_CUTS = 24;
-
-/** What must hold for the formulas to be real. */
-export function realityConditions(graph: Graph, roots: readonly Node[]): Constraint[] {
-  return reachable(roots).flatMap((node): Constraint[] => {
-    const [x, exponent] = node.args;
-    if (node.op === 'pow')
-      return exponent.op === 'number' && exponent.value.d === 1n ? [] : [{ node: x, is: '>=' }];
-    if (node.op !== 'function') return [];
-    if (node.name === 'log') return [{ node: x, is: '>' }];
-    if (node.name === 'acosh') return [{ node: graph.sub(x, graph.one), is: '>=' }];
-    return ['asin', 'acos', 'atanh'].includes(node.name)
-      ? [{ node: graph.sub(graph.one, graph.mul(x, x)), is: '>=' }]
-      : [];
-  });
-}
-
-/** Nodes at whose zeros or poles the formulas can change from one analytic function to another. */
-export function switchesOf(graph: Graph, roots: readonly Node[]): Node[] {
-  const jumps = reachable(roots).flatMap((node) =>
-    node.op === 'select' || (node.op === 'function' && node.name === 'atan') ? [node.args[0]] : [],
-  );
-  return [...new Set([...jumps, ...realityConditions(graph, roots).map(({ node }) => node)])].filter(
-    ({ op }) => op !== 'number',
-  );
-}
+/** How nearly an equation holds at a root that was found in doubles. */
+const NEARLY_ZERO = 1e-9;
 
 /** A number well inside an interval, with no more digits than that takes. */
 function inside(from: number, to: number, fraction: number): number {
@@ -60,10 +38,12 @@ function inside(from: number, to: number, fraction: number): number {
 
 export class Region {
   private readonly names: string[];
+  /** The symbols that matter to a constraint or a switch, and that are not solved for. */
   private readonly free: number[];
   private readonly tape: Tape;
-  private readonly equations: { slot: number; tape: Tape }[];
+  private readonly equations: { slot: number; tape: Tape; inputs: number[]; roots: Map<string, number[]> }[];
   private readonly grid: number[];
+  private failuresLeft = MAX_FAILURES;
 
   /** `switches` are watched along lines, and points give a value to every symbol in `others` too. */
   constructor(
@@ -86,6 +66,8 @@ export class Region {
     this.equations = implicit.map(({ name, node }) => ({
       slot: this.names.indexOf(name),
       tape: new Tape([node], inputs),
+      inputs: symbolsIn([node]).flatMap((each) => (each === name ? [] : [this.names.indexOf(each)])),
+      roots: new Map(),
     }));
     const literals = reachable(all).flatMap((node) =>
       node.op === 'number' ? [Math.abs(toDouble(node.value))] : [],
@@ -96,10 +78,9 @@ export class Region {
   /** A random point. Early `styles` have short values of order one; later ones range more widely. */
   draw(style: number, attempts = 6): Point | undefined {
     const { random } = this;
-    for (let attempt = 0; attempt < attempts; attempt++) {
+    for (let attempt = 0; attempt < attempts && this.failuresLeft > 0; attempt++) {
       let best: { values: number[]; faults: number } | undefined;
       for (let tries = 0; tries < BLIND_DRAWS && best?.faults !== 0; tries++) {
-        checkClock();
         const spread = [0.8, 0.8, 2, 1, 4, 2][(style + attempt) % 6];
         const negative = style + attempt === 0 && tries < BLIND_DRAWS / 2 ? 0 : 0.5;
         const fresh = (): number => (random() < negative ? -1 : 1) * 10 ** (spread * (random() - 0.4));
@@ -108,21 +89,45 @@ export class Region {
         if (!best || faults < best.faults) best = { values, faults };
       }
       const values = best && this.repair(best.values, best.faults);
+      this.failuresLeft = values ? Infinity : this.failuresLeft - 1;
       if (values) return this.pointOf(values);
     }
     return undefined;
   }
 
-  /** Points in each stretch between the zeros of the switches and constraints, along each axis through a point. */
-  *across(point: Point): Generator<Point> {
-    const start = this.names.map((name) => point.get(name) as number);
-    for (const slot of this.switches.length > 0 ? this.free : []) {
-      const cuts = this.cutsAlong(start, slot, this.constraints.length + this.switches.length);
-      for (const x of cuts.length > 0 ? this.between(cuts) : []) {
-        const values = start.with(slot, x);
-        if (this.faults(values) === 0) yield this.pointOf(values);
-      }
-    }
+  /** How many operations one evaluation of the constraints and switches takes, roughly. */
+  get cost(): number {
+    return (
+      this.tape.length + this.equations.reduce((sum, { tape }) => sum + this.grid.length * tape.length, 0)
+    );
+  }
+
+  /** The symbols along which a point can be moved. */
+  get movable(): string[] {
+    return this.names.filter((_, slot) => !this.equations.some((each) => each.slot === slot));
+  }
+
+  /** Points on the line along one symbol: inside each stretch between the zeros of the switches and constraints, and near its ends. */
+  along(point: Point, name: string): Point[] {
+    const start = this.names.map((each) => point.get(each) as number);
+    const slot = this.names.indexOf(name);
+    const cuts = this.free.includes(slot)
+      ? this.cutsAlong(start, slot, this.constraints.length + this.switches.length)
+      : [];
+    const scattered = this.grid.filter(() => this.random() < 0.05).map((x) => Number(x.toPrecision(6)));
+    return [...this.between(cuts), ...this.beside(cuts), ...scattered].flatMap((x) => {
+      const values = start.with(slot, x);
+      return this.faults(values) === 0 ? [this.pointOf(values)] : [];
+    });
+  }
+
+  /** The signs of the switches at a point. */
+  cellOf(point: Point): string {
+    const tape = this.run(
+      this.tape,
+      this.names.map((name) => point.get(name) as number),
+    );
+    return this.switches.map((_, k) => Math.sign(tape.value(this.constraints.length + k))).join();
   }
 
   /** The point with every other choice of one root. */
@@ -158,6 +163,14 @@ export class Region {
   }
 
   private rootsOf(level: number, values: readonly number[]): number[] {
+    const { inputs, roots } = this.equations[level];
+    const key = inputs.map((slot) => values[slot]).join();
+    const found = roots.get(key) ?? this.searchRoots(level, values);
+    roots.set(key, found);
+    return found;
+  }
+
+  private searchRoots(level: number, values: readonly number[]): number[] {
     const { slot, tape } = this.equations[level];
     const fn = this.line(tape, values, slot, 0);
     const { crossings } = zerosAlong(fn, this.grid);
@@ -166,7 +179,10 @@ export class Region {
         Math.abs(fn(x)) <= 1e3 * tape.error(0) + 1e-300 ||
         Math.abs(fn(x)) < 1e-6 * Math.abs(fn(x * (1 + 1e-6))),
     );
-    return roots.sort((a, b) => Math.abs(a) - Math.abs(b)).slice(0, MAX_CUTS);
+    return roots
+      .map((x) => (Math.abs(x) < 1e-12 && fn(0) === 0 ? 0 : x))
+      .sort((a, b) => Math.abs(a) - Math.abs(b))
+      .slice(0, MAX_CUTS);
   }
 
   /** Solves for the implicit symbols in place, and counts what is violated. Without a choice, the nearest root is kept. */
@@ -185,17 +201,33 @@ export class Region {
     return this.constraints.reduce((count, { is }, k) => {
       const [value, error] = [tape.value(k), tape.error(k) || 0];
       // Doubles cannot tell that a value is not zero, so that is left to the exact check.
-      const holds = is === '!=' ? !Number.isNaN(value) : is === '>' ? value > 0 : value >= -error;
+      const holds =
+        is === '='
+          ? Math.abs(value) <= 1e3 * error + NEARLY_ZERO
+          : is === '!='
+            ? !Number.isNaN(value)
+            : is === '>'
+              ? value > 0
+              : value >= -error;
       // The fraction lets a repair descend towards a small region.
       return holds ? count : count + 1 - 0.01 / (1 + Math.log1p(Math.abs(value)) || Infinity);
     }, 0);
   }
 
   private cutsAlong(values: readonly number[], slot: number, outputs: number): number[] {
+    // Every output is scanned on the same grid, so one run serves all.
+    const tape = this.run(this.tape, values);
+    const onGrid = new Map(
+      this.grid.map((x) => {
+        tape.set(slot, x);
+        tape.run();
+        return [x, Array.from({ length: outputs }, (_, output) => tape.value(output))];
+      }),
+    );
     const cuts = Array.from({ length: outputs }, (_, output) => {
-      checkClock();
       if (this.constraints.at(output)?.is === '!=') return [];
-      const { crossings, approaches } = zerosAlong(this.line(this.tape, values, slot, output), this.grid);
+      const line = this.line(tape, values, slot, output);
+      const { crossings, approaches } = zerosAlong((x) => onGrid.get(x)?.[output] ?? line(x), this.grid);
       return [...crossings, ...approaches].sort((a, b) => Math.abs(a) - Math.abs(b)).slice(0, MAX_CUTS);
     });
     return cuts
@@ -208,17 +240,31 @@ export class Region {
     return [-Infinity, ...cuts].map((from, i) => inside(from, cuts.at(i) ?? Infinity, this.random()));
   }
 
+  /** Close to each cut, on both sides. */
+  private beside(cuts: readonly number[]): number[] {
+    return cuts.flatMap((cut, i) => {
+      const room = (next: number | undefined): number =>
+        Math.min(Math.abs((next ?? Infinity) - cut), Math.max(1, Math.abs(cut)));
+      return [0.03, 1e-5].flatMap((part) => [
+        inside(cut - part * room(cuts[i - 1]), cut, this.random()),
+        inside(cut, cut + part * room(cuts[i + 1]), this.random()),
+      ]);
+    });
+  }
+
   /** Moves one symbol at a time to where the least is violated. */
   private repair(values: number[], faults: number): number[] | undefined {
-    for (let step = 0; faults > 0 && step < REPAIRS && this.free.length > 0; step++) {
+    const steps = Math.min(REPAIRS, 4 * this.free.length ** 2);
+    for (let step = 0; faults > 0 && step < steps; step++) {
       const slot = this.free[Math.floor(this.random() * this.free.length)];
       const cuts = this.cutsAlong(values, slot, this.constraints.length);
       const scattered = this.equations.length > 0 ? this.grid.filter(() => this.random() < 0.1) : [];
-      const candidates = [...this.between(cuts), ...cuts, ...scattered].map((x, k) => {
+      const candidates = [...this.between(cuts), ...cuts, ...this.beside(cuts), ...scattered].map((x, k) => {
         const moved = values.with(slot, x);
         // A cut itself is only a stepping stone: the edge of the domain is no place to test.
         const onEdge = k > cuts.length && k <= 2 * cuts.length;
-        return { moved, faults: this.faults(moved) + (onEdge ? 1e-9 : 0), luck: this.random() };
+        const luck = this.random() + Number(k > cuts.length);
+        return { moved, faults: this.faults(moved) + (onEdge ? 1e-9 : 0), luck };
       });
       const [best] = candidates.sort((a, b) => a.faults - b.faults || a.luck - b.luck);
       if (best.faults <= faults) [values, faults] = [best.moved, best.faults];

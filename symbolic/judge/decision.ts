@@ -1,0 +1,57 @@
+import type { Node } from '../../src/expression/graph.js';
+import type { Ball } from '../numeric/ball.js';
+
+export interface Witness {
+  /** Which component or step fails, if the claim has several. */
+  readonly component?: string;
+  readonly point: Readonly<Record<string, string>>;
+  readonly left: string;
+  readonly right: string;
+  readonly difference: string;
+}
+
+export interface Passed {
+  readonly verdict: 'proved' | 'confirmed';
+  readonly method: string;
+  /** Each is a condition, a colon and its reason. */
+  readonly provisos: readonly string[];
+}
+
+export interface Refuted {
+  readonly verdict: 'refuted';
+  readonly witness: Witness;
+  /** Any formula, at the witness. */
+  readonly evaluate: (node: Node) => Ball;
+}
+
+export type Decision = Passed | Refuted | { readonly verdict: 'undecided'; readonly reason: string };
+
+export const PROVED: Passed = {
+  verdict: 'proved',
+  method: 'exact algebra, checked at a point',
+  provisos: [],
+};
+
+export const undecided = (reason: string): Decision => ({ verdict: 'undecided', reason });
+
+export const provedIf = (...provisos: string[]): Passed => ({ ...PROVED, provisos });
+
+export function isPassed(decision: Decision): decision is Passed {
+  return decision.verdict === 'proved' || decision.verdict === 'confirmed';
+}
+
+/** The decision on all the parts together. It takes no more of them once one is refuted. */
+export function weakest(parts: Iterable<Decision>): Decision {
+  let result: Decision = PROVED;
+  for (const part of parts) {
+    if (part.verdict === 'refuted') return part;
+    if (!isPassed(result)) continue;
+    result = isPassed(part)
+      ? {
+          ...(result.verdict === 'confirmed' ? result : part),
+          provisos: [...new Set([...result.provisos, ...part.provisos])],
+        }
+      : part;
+  }
+  return result;
+}
