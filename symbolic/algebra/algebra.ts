@@ -19,10 +19,12 @@ export interface Algebra<T> extends Operations<T> {
 
 const MAX_NODES = 1_000_000;
 
-/** Whether a part can turn sharply where it is real: abs, min and max, and a root or inverse function at a turning point of its argument. */
+/** Whether a part can turn sharply or jump: abs, min and max, and a root or inverse function at a turning point or pole of its argument. */
 export function mayHaveKink(node: Node): boolean {
   if (node.op === 'pow') return node.args[1].op !== 'number' || node.args[1].value.d !== 1n;
-  return node.op === 'select' || (node.op === 'function' && ['asin', 'acos', 'acosh'].includes(node.name));
+  return (
+    node.op === 'select' || (node.op === 'function' && ['asin', 'acos', 'acosh', 'atan'].includes(node.name))
+  );
 }
 
 /** Unsimplified formulas, for evaluating at points: nothing swells, and nothing is proved. */

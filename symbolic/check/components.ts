@@ -18,7 +18,7 @@ import { unified } from '../kernel/unify.js';
 /** Operations on terms for writing components out, for each second allowed: about half of that time. */
 const WORK_A_SECOND = 2e6;
 /** The same for shortening one. */
-const SHORTENING_WORK = 1e6;
+const SHORTENING_WORK = 3e6;
 const SEED = 1;
 
 /** One of each set of components that symmetry ties together. */
@@ -141,12 +141,12 @@ class Listing {
   private shortest(value: Ratio): Syntax | undefined {
     const { kernel } = this.setting.algebras;
     const length = (form: Ratio): number => formatRatio(kernel, form).length;
-    const short = ifAffordable(SHORTENING_WORK, () =>
-      [value, unified(kernel, value)]
-        .map((form) => abbreviated(kernel, form, this.meanings))
-        .reduce((best, form) => (length(form) < length(best) ? form : best)),
-    );
-    return ifAffordable(Infinity, () => ratioSyntax(kernel, short ?? value));
+    const shorter = (form: Ratio, rewrite: (form: Ratio) => Ratio): Ratio =>
+      ifAffordable(SHORTENING_WORK, () => [rewrite(form)].find((other) => length(other) < length(form))) ??
+      form;
+    const plain = shorter(value, (form) => unified(kernel, form));
+    const short = shorter(plain, (form) => abbreviated(kernel, form, this.meanings));
+    return ifAffordable(Infinity, () => ratioSyntax(kernel, short));
   }
 }
 

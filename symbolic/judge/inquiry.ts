@@ -235,7 +235,7 @@ export class Inquiry {
     const switches = reachable(sides.map((side) => site.resolve(side))).flatMap((node) => {
       if (node.op === 'select')
         return [algebras.graph.select(node.args[0], node.args[0], algebras.graph.zero)];
-      return mayHaveKink(node) || (node.op === 'function' && node.name === 'atan') ? [node] : [];
+      return mayHaveKink(node) ? [node] : [];
     });
     const watched = switches.map((node) => algebras.exactly(node));
     if (!watched.every((value) => value !== undefined)) return undefined;

@@ -14,23 +14,26 @@ export function kinksOf(setting: Setting, parts: readonly Node[]): (Ratio | unde
     kernel
       .symbolsOf(value)
       .some((name) => coordinates.includes(name) || functions.has(kernel.jets.parse(name).base));
-  const signOf = (value: Ratio): number =>
+  const inCases = (value: Ratio): number =>
     solutions.cases.reduce((all, { rules }) => all | rules.signs.of(value), 0);
+  const changesSign = (value: Ratio): boolean => sideOf(inCases(value)) === 0;
   return parts.flatMap((part) => {
     const [x] = part.args;
-    const value = algebras.exactly(part.op === 'function' ? graph.sub(graph.one, graph.mul(x, x)) : x);
+    const isJump = part.op === 'function' && part.name === 'atan';
+    const value = algebras.exactly(
+      part.op !== 'function' || isJump ? x : graph.sub(graph.one, graph.mul(x, x)),
+    );
     if (!value) return [undefined];
-    if (part.op === 'select' && sideOf(signOf(value)) !== 0) return [];
+    if (part.op === 'select' && !changesSign(value)) return [];
     return [...kernel.factored(value).powers].flatMap(([own, exponent]) => {
       const sine = kernel.sines.get(own)?.factor;
       const factor = kernel.ofFactor(sine ?? own);
-      const sign = signOf(factor);
       // Under a root, a factor that changes sign ends the real formula, and one that touches zero bends it.
-      const bends =
-        part.op === 'select' || sine || exponent % 2 === 0
-          ? sideOf(sign) === 0
-          : sideOf(kernel.anywhere.of(factor)) !== 0;
-      return exponent > 0 && sign & ZERO && bends && varies(factor) ? [factor] : [];
+      const isTouching = part.op !== 'select' && !isJump && !sine && exponent % 2 !== 0;
+      const bends = isTouching ? sideOf(kernel.anywhere.of(factor)) !== 0 : changesSign(factor);
+      const isKink =
+        bends && isJump === exponent < 0 && varies(factor) && setting.givenSigns.of(factor) & ZERO;
+      return isKink ? [factor] : [];
     });
   });
 }

@@ -22,12 +22,19 @@ import { unified } from '../kernel/unify.js';
 import { realityConditions } from '../numeric/reality.js';
 import type { Constraint } from '../numeric/region.js';
 import { NOT_ZERO, type Fact } from '../signs/sign.js';
+import type { Signs } from '../signs/signs.js';
 import { Algebras } from './algebras.js';
 import { Site } from './site.js';
 
 /** Operations on terms that solving the assumptions may take, and the metric's determinant. */
 const ASSUMPTIONS_WORK = 40e6;
 const DETERMINANT_WORK = 4e6;
+
+interface Solved {
+  readonly solutions: Solutions;
+  readonly equations: readonly Ratio[];
+  readonly givenSigns: Signs;
+}
 
 export class Setting {
   /** The domain, and that the metric is not degenerate. */
@@ -38,7 +45,7 @@ export class Setting {
   readonly formulas: readonly Node[];
   /** Which of two symbols an equation is solved for. "rho = ..." is taken to give rho. */
   readonly ranking: (a: string, b: string) => number;
-  private known?: { solutions: Solutions; equations: Ratio[] } | TooLarge;
+  private known?: Solved | TooLarge;
   private knownForced?: string[];
   private readonly knownSites = new Map<Case, Site>();
 
@@ -67,6 +74,11 @@ export class Setting {
   /** An input error if they are shown to be none, since everything would then be true. */
   get solutions(): Solutions {
     return this.solved().solutions;
+  }
+
+  /** From the domain and the metric, without the assumptions. */
+  get givenSigns(): Signs {
+    return this.solved().givenSigns;
   }
 
   /** Equations that the assumptions force, though none of them says so. */
@@ -104,7 +116,7 @@ export class Setting {
       : inputErrorAt(metric.path, 'the metric is not real anywhere');
   }
 
-  private solved(): { solutions: Solutions; equations: Ratio[] } {
+  private solved(): Solved {
     try {
       this.known ??= withinWork(ASSUMPTIONS_WORK, () => this.solve());
     } catch (error) {
@@ -120,7 +132,7 @@ export class Setting {
     return this.known;
   }
 
-  private solve(): { solutions: Solutions; equations: Ratio[] } {
+  private solve(): Solved {
     const { algebras, declarations } = this;
     const { kernel, graph, exact } = algebras;
     const determinant = ifAffordable(DETERMINANT_WORK, () => {
@@ -138,7 +150,7 @@ export class Setting {
     );
     const solutions = solveAssumptions(kernel, equations, facts, this.ranking);
     if (solutions.cases.length === 0) throw this.contradiction();
-    return { solutions, equations };
+    return { solutions, equations, givenSigns: kernel.anywhere.for(facts) };
   }
 }
 

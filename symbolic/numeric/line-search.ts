@@ -7,7 +7,9 @@ export function searchGrid(literals: readonly number[]): number[] {
   const sizes = [
     ...linspace(-8, 8, 49).map((power) => 1.0123 * 10 ** power),
     ...linspace(0.2137, 9.9, 32),
-    ...literals.flatMap((literal) => [0.49, 2.03].flatMap((factor) => [factor * literal, factor / literal])),
+    ...literals.flatMap((literal) =>
+      [0.49, 1 - 1e-7, 1 + 1e-7, 2.03].flatMap((factor) => [factor * literal, factor / literal]),
+    ),
   ].filter((size) => size > 0 && size < Infinity);
   return [...new Set([...sizes, ...sizes.map((size) => -size)])].sort((a, b) => a - b);
 }

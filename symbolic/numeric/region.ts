@@ -42,6 +42,8 @@ export class Region {
   private readonly free: number[];
   private readonly tape: Tape;
   private readonly equations: { slot: number; tape: Tape; inputs: number[]; roots: Map<string, number[]> }[];
+  /** The large and small numbers in the formulas, near which things happen. */
+  private readonly landmarks: number[];
   private readonly grid: number[];
   private failuresLeft = MAX_FAILURES;
 
@@ -72,7 +74,8 @@ export class Region {
     const literals = reachable(all).flatMap((node) =>
       node.op === 'number' ? [Math.abs(toDouble(node.value))] : [],
     );
-    this.grid = searchGrid(literals.filter((size) => size > 10 || size < 0.1).slice(0, 20));
+    this.landmarks = literals.filter((size) => size > 10 || size < 0.1).slice(0, 20);
+    this.grid = searchGrid(this.landmarks);
   }
 
   /** A random point. Early `styles` have short values of order one; later ones range more widely. */
@@ -179,10 +182,14 @@ export class Region {
         Math.abs(fn(x)) <= 1e3 * tape.error(0) + 1e-300 ||
         Math.abs(fn(x)) < 1e-6 * Math.abs(fn(x * (1 + 1e-6))),
     );
-    return roots
-      .map((x) => (Math.abs(x) < 1e-12 && fn(0) === 0 ? 0 : x))
-      .sort((a, b) => Math.abs(a) - Math.abs(b))
-      .slice(0, MAX_CUTS);
+    return this.nearest(roots.map((x) => (Math.abs(x) < 1e-12 && fn(0) === 0 ? 0 : x)));
+  }
+
+  /** Of zeros that may be countless, those nearest to 0 or to a landmark. */
+  private nearest(zeros: readonly number[]): number[] {
+    const distance = (x: number): number =>
+      Math.min(...[0, ...this.landmarks].map((size) => Math.abs(Math.abs(x) - size)));
+    return zeros.toSorted((a, b) => distance(a) - distance(b)).slice(0, MAX_CUTS);
   }
 
   /** Solves for the implicit symbols in place, and counts what is violated. Without a choice, the nearest root is kept. */
@@ -228,7 +235,7 @@ export class Region {
       if (this.constraints.at(output)?.is === '!=') return [];
       const line = this.line(tape, values, slot, output);
       const { crossings, approaches } = zerosAlong((x) => onGrid.get(x)?.[output] ?? line(x), this.grid);
-      return [...crossings, ...approaches].sort((a, b) => Math.abs(a) - Math.abs(b)).slice(0, MAX_CUTS);
+      return this.nearest([...crossings, ...approaches]);
     });
     return cuts
       .flat()

@@ -6,6 +6,7 @@ import { parseFormula, parseRelation } from '../../src/expression/parse.js';
 import { relationTo, toText } from '../../src/expression/print.js';
 import { scratch } from '../../app/testing/cli.js';
 import { checkClaimsFile } from '../check/check.js';
+import { equationsIn } from '../claims/interpreter.js';
 import { decide } from '../judge/decide.js';
 import { coefficientEdit, literalEdit, signEdit, spotsOf } from '../judge/edits.js';
 import { Settings } from '../judge/setting.js';
@@ -15,7 +16,10 @@ import { readClaims } from '../claims/read-claims.js';
 import { CORE_CLAIMS } from './checks.js';
 
 const { claims: audit } = await readClaims('observer-metric');
-const holding = audit.claims.filter(({ kind, expect: expected }) => kind === 'claim' && expected === 'holds');
+const claims = audit.claims.filter(({ kind }) => kind === 'claim');
+/** What must hold of a claim. */
+const heldBy = ({ expect: expected, equations, also, correction }) =>
+  expected === 'holds' ? [...equations, ...also] : correction;
 
 /** Changes of one sign, coefficient or exponent. A factor of a side that is equated to 0 is left alone. */
 function mutationsOf(text) {
@@ -61,12 +65,13 @@ const EQUIVALENT = [
   ...both('tyRr+2', 'diff(R,r)*diff(r,w)'),
 ];
 
-it('refutes every mutation of the equations that is not equivalent', () => {
+it('refutes every mutation of the equations and corrections that is not equivalent', () => {
   const settings = new Settings();
   let refuted = 0;
   const passed = [];
-  for (const { id, declarations, equations } of holding) {
-    for (const source of equations) {
+  for (const claim of claims) {
+    const { id, declarations } = claim;
+    for (const source of heldBy(claim)) {
       for (const { relation, description } of mutationsOf(source.text)) {
         const { verdict } = decide(
           settings.for(declarations),
@@ -80,6 +85,44 @@ it('refutes every mutation of the equations that is not equivalent', () => {
   }
   expect(passed).toEqual(EQUIVALENT);
   expect(refuted).toBeGreaterThan(1200);
+});
+
+it('counts nothing as proved that only repeats an assumption or a definition', () => {
+  const settings = new Settings();
+  const repeats = (claim) => {
+    const { kernel, exact, numeric } = settings.for(claim.declarations).algebras;
+    const differences = (sources) =>
+      equationsIn(exact, sources).map(({ left, right }) => kernel.sub(left(), right()));
+    // To write out a component of a tensor equation is to derive it.
+    const scalars = claim.declarations.assume.filter((source) => equationsIn(numeric, [source]).length === 1);
+    const assumed = differences(scalars).filter((each) => !kernel.isZero(each));
+    const written = equationsIn(numeric, heldBy(claim));
+    const isDefined = ({ text }) =>
+      parseRelation(text).sides.some(({ name }) => claim.declarations.define.has(name));
+    return differences(heldBy(claim)).every(
+      (difference, k) =>
+        (heldBy(claim).every(isDefined) && written[k].left() === written[k].right()) ||
+        (!kernel.isZero(difference) && assumed.some((each) => kernel.constant(kernel.div(difference, each)))),
+    );
+  };
+  expect(claims.filter(repeats).map(({ id }) => id)).toEqual([]);
+  const definitions = audit.claims.filter(({ id }) => ['Atw', 'f.2'].includes(id));
+  expect(definitions.map(repeats)).toEqual([true, true]);
+});
+
+it.each([
+  ['LTev.2', { metric: '-dt^2 + dr^2 + r^2*dOmega2' }],
+  ['rcprct', { metric: '-A^2*dw^2 + 2*A*B*dw*dy + C^2*dtheta^2 + y^2*sin(theta)^2*dphi^2' }],
+  ['Concl', { without: 0 }],
+  ['Concl', { without: 1 }],
+])('derives the correction of %s, which fails with %j', (id, { metric, without }) => {
+  const { declarations, correction } = claims.find((claim) => claim.id === id);
+  const changed = {
+    ...declarations,
+    metric: { ...declarations.metric, text: metric ?? declarations.metric.text },
+    assume: declarations.assume.filter((_, k) => k !== without),
+  };
+  expect(decide(new Settings().for(changed), correction, 1).verdict).toBe('refuted');
 });
 
 it.each(CORE_CLAIMS)('has nerdamer derive %s, and refute it once changed', (id) => {

@@ -230,7 +230,7 @@ claims:
               equation: sqrt(2*M/C + f + Lambda*C^2/3) = sqrt(1 + f),
             }
       - { kind: definition, id: Cw.3, restates: Cw, relation: 1, note: an Euler step }
-      - { id: Cw, label: Cw, relation: 2, equation: 'diff(C,w) = A*V' }
+      - { kind: definition, id: Cw, label: Cw, relation: 2, equation: 'diff(C,w) = A*V' }
       - { id: Cw.2, label: Cw, relation: 3, equation: V = sign*sqrt(2*M/C + W^2 - 1 + Lambda*C^2/3) }
       - label: Ai+1
         equation: A = diff(C,w)/(W - diff(C,y)/B) = A*V/(W - diff(C,y)/B)
@@ -244,11 +244,11 @@ claims:
               '(C_y)_{i+1}': 'diff(C,y)',
             }
 
-      # Proper time
+      # Proper time, along worldlines that are geodesic
       - functions: { t: [w, y], alpha: [y], Q: [w, y] }
         define: { r: y, beta: 'B + diff(t,y)', t_new: t + alpha, beta_new: 'B + diff(t_new,y)' }
         charts: [{ w: t, y: r }]
-        assume: ['diff(t,w) = A', 'diff(B,w) = -diff(A,y)']
+        assume: ['diff(t,w) = A', 'u[^a]*nabla[_a](u[^b]) = 0']
         claims:
           - {
               kind: definition,
@@ -262,7 +262,7 @@ claims:
             restates: C-t-int
             equation: diff(C,t)/(sign*sqrt(2*M/C + f + Lambda*C^2/3)) = diff(t - alpha, t)
           - { kind: definition, id: Atw.2, restates: Atw, relation: 1, note: tDef again }
-          - { id: Atw, label: Atw, relation: 2, equation: 'A = diff(t,w)' }
+          - { kind: definition, id: Atw, label: Atw, relation: 2, equation: 'A = diff(t,w)' }
           - { id: Bty, label: Bty, relation: 3, equation: 'B = -diff(t,y) + beta', also: 'diff(beta,w) = 0' }
           - { id: Bty.2, label: Bty, relation: 1, equation: 'diff(B,w) = -diff(A,y)' }
           - { id: Bty.3, label: Bty, relation: 2, equation: '-diff(A,y) = -diff(t,w,y)' }
@@ -278,8 +278,8 @@ claims:
             correction: beta_new = beta + diff(alpha,y)
           - { kind: definition, id: rDef.3, label: rDef, relation: 1, equation: r = r }
           - { kind: definition, id: rDef.4, label: rDef, relation: 2, equation: r = y }
-          - { id: rDef, label: rDef, relation: 3, equation: 'diff(r,w) = 0' }
-          - { id: rDef.2, label: rDef, relation: 4, equation: 'diff(r,y) = 1' }
+          - { kind: definition, id: rDef, label: rDef, relation: 3, equation: 'diff(r,w) = 0' }
+          - { kind: definition, id: rDef.2, label: rDef, relation: 4, equation: 'diff(r,y) = 1' }
           - id: beta0.2
             label: beta0
             relation: 2
@@ -343,29 +343,36 @@ claims:
         domain: [L > 0, ell > 0]
         equation: sqrt(L/ell)*d10 = 10^((m - m_tilde)/5)*d10
         tex: { symbols: { 'd_{10}': d10 } }
-      # Reciprocity. C is the width of a beam from the observer, and S of one from the source.
-      - id: rcprct.2
-        note: Both widths obey the same focusing equation, so their Wronskian is the same at both ends.
-        functions: { S: [w, y] }
+      # Reciprocity. The width of any narrow beam along the ray obeys the focusing equation. C is the
+      # beam from the observer, and U the one that passes the observer with width 1.
+      - functions: { U: [w, y] }
         define:
-          {
-            rateC: 'k[^a]*partial[_a](C)',
-            rateS: 'k[^a]*partial[_a](S)',
-            focusing: 'Ricci[_a,_b]*k[^a]*k[^b]/2',
-          }
-        assume: ['k[^a]*partial[_a](rateS) = -focusing*S']
-        equation: ['k[^a]*partial[_a](rateC) = -focusing*C', 'diff(C*rateS - S*rateC, y) = 0']
-      - id: rcprct
-        label: rcprct
-        note: >-
-          The Wronskian makes the source's beam 1 + z times as wide as the diameter distance. Energy and
-          arrival rate are each lower by 1 + z, so d_L is larger than d_D, not smaller.
-        functions: { d_D: [w, y], d_G: [w, y], d_L: [w, y] }
-        domain: [d_D > 0, d_L > 0]
-        assume: ['d_G/Ao = d_D*k[_a]*u[^a]', d_L = (1 + z)*d_G]
-        equation: d_D = d_L*(1 + z)^2
-        expect: refuted
-        correction: d_D = d_L/(1 + z)^2
+          rateC: k[^a]*partial[_a](C)
+          rateU: k[^a]*partial[_a](U)
+          focusing: Ricci[_a,_b]*k[^a]*k[^b]/2
+          wronskian: U*rateC - C*rateU
+        assume: ['k[^a]*partial[_a](rateU) = -focusing*U']
+        claims:
+          - { id: rcprct.2, equation: ['k[^a]*partial[_a](rateC) = -focusing*C', 'diff(wronskian, y) = 0'] }
+          - id: rcprct
+            label: rcprct
+            note: >-
+              The flux falls with the area of the source's beam, the energy of a photon and their rate of
+              arrival. At a regular centre the factor "scale" is 1, and it is constant along the ray.
+              So d_L is larger than d_D, not smaller.
+            constants: [L]
+            domain: [L > 0, wronskian > 0]
+            define:
+              frequency: k[_a]*u[^a]
+              # The mixture of C and U that leaves the source through one radian, where it meets the observer
+              width: frequency*C/wronskian
+              flux: L/(4*pi*width^2)/(Ao*frequency)*Te/To
+              d_L: sqrt(L/(4*pi*flux))
+              d_D: sqrt(Metric[_theta,_theta])
+              scale: Ao*wronskian
+            equation: d_D = d_L*(1 + z)^2
+            expect: refuted
+            correction: [d_D = scale*d_L/(1 + z)^2, 'diff(scale, y) = 0']
 
   # Source counts
   - { kind: definition, id: rcprct+1, restates: rcprct, offset: 1, note: mu and n }
@@ -408,9 +415,10 @@ claims:
             'diff(Q,y) = diff(Q,z)/varphi',
             'diff(Q,y,y) = diff(Q,z,z)/varphi^2 - diff(Q,z)*diff(varphi,z)/varphi^3',
           ]
-      - { id: yzint, restates: yzint, equation: 'diff(y,z) = varphi' }
+      - { kind: definition, id: yzint, restates: yzint, equation: 'diff(y,z) = varphi' }
       - { kind: definition, id: tau, restates: tau, note: the time since the bang }
-      - label: athtau
+      - kind: definition
+        label: athtau
         functions: { a: [y] }
         define: { tau: t - a }
         note: tau is the integral in C-t-int, which is t - a.
@@ -469,21 +477,31 @@ claims:
     equation: diff(2*C*v*F, y) + m*F*diff(N,y) = diff(C*v^2 + C, y)
     tex: { prime: y }
 
-  # The conclusions. M is the mass that the same data give for a trial Lambda (regular-form.yaml), and
-  # P = 0 at the maximum of the distance.
+  # The conclusions. One set of data, C and s = kappa mu n, gives b = B varphi by phiDEB, and then for each
+  # trial Lambda a mass by MzDE and WMC. P is zero at the maximum of the distance, so the miss in
+  # ObsAHCond vanishes there if it is a finite multiple of P.
   - id: Concl
     note: >-
-      The conclusions say that with perfect data the cross-check at the maximum determines Lambda. Two
-      values of Lambda can both pass it, since every value does.
+      The conclusions say that with perfect data the cross-check at the maximum determines Lambda. For
+      every Lambda, miss/P has a derivative that is finite at the maximum, so every Lambda passes.
     coordinates: [z]
     metric: dz^2
-    constants: [C, P, J1, J2, Lambda1, Lambda2]
-    define: { M1: C/2 - Lambda1*C^3/6 - P*J1, M2: C/2 - Lambda2*C^3/6 - P*J2 }
-    domain: [C > 0]
-    assume: [P = 0, 6*M1 + Lambda1*C^3 - 3*C = 0, 6*M2 + Lambda2*C^3 - 3*C = 0]
+    constants: [Lambda1, Lambda2]
+    functions: { C: [z], s: [z], b: [z], M1: [z], M2: [z] }
+    domain: [z > 0, C > 0, b > 0, s > 0]
+    define:
+      P: (1 + z)*diff(C,z)/b
+      W1: b/(2*diff(C,z))*(1 - 2*M1/C - Lambda1*C^2/3) + diff(C,z)/(2*b)
+      W2: b/(2*diff(C,z))*(1 - 2*M2/C - Lambda2*C^2/3) + diff(C,z)/(2*b)
+      miss1: 6*M1 + Lambda1*C^3 - 3*C
+      miss2: 6*M2 + Lambda2*C^3 - 3*C
+    assume:
+      - diff(b,z) = b*(1/(1 + z) + diff(C,z,z)/diff(C,z) + s*b/(2*C*diff(C,z)))
+      - diff(M1,z) = s*W1/2
+      - diff(M2,z) = s*W2/2
     equation: Lambda1 = Lambda2
     expect: refuted
-    correction: 6*M1 + Lambda1*C^3 - 3*C = -6*P*J1
+    correction: diff(miss1/P, z) = 3*((Lambda1*C^2 - 1)*b + s/2)/(1 + z)
 
   # The appendix: the LT metric in its own coordinates
   - coordinates: [t, r, theta, phi]
@@ -511,10 +529,11 @@ claims:
         also:
           ['diff(M,t) = 0', 'Einstein[^a,_b] + Lambda*Metric[^a,_b] = -kappa*rho*Metric[^a,_t]*Metric[^t,_b]']
       - id: LTev.2
-        note: The text after LTev defines the dot as the r derivative. It is the t derivative.
-        equation: diff(R,r)^2 = 2*M/R + f + Lambda*R^2/3
+        note: >-
+          The text after LTev defines the dot as the r derivative. Only with the t derivative does LTev give an M that is free of t.
+        equation: diff(R*(diff(R,r)^2 - f - Lambda*R^2/3), t) = 0
         expect: refuted
-        correction: diff(R,t)^2 = 2*M/R + f + Lambda*R^2/3
+        correction: diff(R*(diff(R,t)^2 - f - Lambda*R^2/3), t) = 0
       - { label: LTrho, equation: 'kappa*rho = 2*diff(M,r)/(R^2*diff(R,r))' }
 
   # The appendix: the LT metric in the coordinates (w, y)

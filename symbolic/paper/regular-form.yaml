@@ -33,7 +33,7 @@ claims:
         equation: W = B*varphi/(2*diff(C,z))*(1 - 2*M/C - Lambda*C^2/3) + diff(C,z)/(2*B*varphi)
       - { id: regular-gives-LTev, equation: V^2 = 2*M/C + W^2 - 1 + Lambda*C^2/3 }
       - { id: regular-gives-J, equation: 'diff(J,z) = ((1 - Lambda*C^2)*b/2 - s/4)/(1 + z)' }
-      - { id: regular-meets-ObsAHCond, equation: 6*M + Lambda*C^3 - 3*C = -6*P*J }
+      - { kind: definition, id: regular-meets-ObsAHCond, equation: 6*M + Lambda*C^3 - 3*C = -6*P*J }
 
   # Any solution of the printed equations satisfies what the solver integrates.
   - functions: { varphi: [z], M: [z] }

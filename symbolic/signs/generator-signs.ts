@@ -24,6 +24,15 @@ const BOUNDS: Partial<Record<ElementaryName | 'abs', readonly [string[], string[
   acos: [[], ['pi - y']],
 };
 
+const SIGNED_AS_ARGUMENT: Partial<Record<ElementaryName | 'abs', string>> = {
+  exp: 'y - 1',
+  sin: 'x - y',
+  atan: 'x - y',
+  asinh: 'x - y',
+  sinh: 'y - x',
+  asin: 'y - x',
+};
+
 /** A formula in the argument that has the sign of the function, or at least its zeros. */
 const CROSSINGS: Partial<Record<ElementaryName, string>> = {
   ...Object.fromEntries(['sinh', 'asinh', 'atan', 'asin', 'atanh', 'erf'].map((name) => [name, 'x'])),
@@ -131,6 +140,7 @@ export function factsOfGenerator(
     for (const text of texts)
       facts.push({ value: formula(kernel, text, argument, y), sign: k === 0 ? POSITIVE : NOT_NEGATIVE });
   });
-  if (name === 'exp') facts.push({ value: kernel.sub(y, kernel.one), sign: signOf(argument) });
+  const gap = SIGNED_AS_ARGUMENT[name];
+  if (gap) facts.push({ value: formula(kernel, gap, argument, y), sign: signOf(argument) });
   return facts;
 }
