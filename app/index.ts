@@ -40,15 +40,9 @@ export interface HarnessReport extends CampaignReport {
 export type VerifyOptions = Pick<VerifySettings, 'seed' | 'runs' | 'only' | 'law' | 'jobs' | 'shard'>;
 
 /** The whole harness. It resolves whether or not the checks hold: look at `ok`. */
-export async function verify({
-  seed,
-  runs,
-  only,
-  law,
-  jobs,
-  shard,
-}: VerifyOptions = {}): Promise<HarnessReport> {
-  const report = await (await import('./verify.js')).runVerify({ seed, runs, only, law, jobs, shard });
+export async function verify(options: VerifyOptions = {}): Promise<HarnessReport> {
+  const { checkVerifyOptions, runVerify } = await import('./verify.js');
+  const report = await runVerify(checkVerifyOptions(options));
   return { ...report, text: renderText(report, false) };
 }
 

@@ -1,7 +1,9 @@
-import { spawnSync } from 'node:child_process';
+import { spawn, spawnSync } from 'node:child_process';
+import { once } from 'node:events';
 import { cpSync, readdirSync, readFileSync, symlinkSync } from 'node:fs';
 import { expect, it } from 'vitest';
 import { packageFile } from '../src/package-root.js';
+import { verify } from './index.js';
 import { BIN, nullcone, scratch } from './testing/cli.js';
 
 const file = scratch();
@@ -70,6 +72,34 @@ it('exits 1 when a printed equation is broken', () => {
   expect(stdout).toMatch(
     /name="KretschOC"><failure message="refuted; nerdamer leaves a remainder".*change the number 47 to 48/s,
   );
+});
+
+it.each([
+  [{ jobs: 0 }, /whole number from 1/],
+  [{ runs: NaN }, /finite number/],
+  [{ only: ['goldn'] }, /expected "paper" or/],
+  [{ only: [] }, /list is empty/],
+  [{ shard: { index: 3, count: 2 } }, /no shard 3 of 2/],
+  [{ run: 5 }, /unknown key/],
+])('refuses the options %j, which would check nothing', async (options, message) => {
+  await expect(verify(options)).rejects.toThrow(message);
+});
+
+it('is not ok if no case falls in its shard', async () => {
+  expect((await verify({ law: 'round-trip', runs: 1, shard: { index: 2, count: 2 } })).ok).toBe(false);
+});
+
+it.each([11, 90210])('excuses a table that starts too late, on seed %i', async (seed) => {
+  const { ok, sections } = await verify({ law: 'honest-inversion/starts-late', runs: 3, seed });
+  expect(ok).toBe(true);
+  expect(sections[0].checks[0].tally.excused['refused as inadequate']).toBe(1);
+});
+
+it('keeps the status of a failure when its reader has gone', async () => {
+  const claims = file('wrong.json', { coordinates: ['x'], metric: 'dx^2', claims: [{ equation: 'x = 2' }] });
+  const child = spawn(process.execPath, [BIN, 'check', claims]);
+  child.stdout.destroy();
+  expect(await once(child, 'exit')).toEqual([1, null]);
 });
 
 it('gives the same report however it is split', async () => {

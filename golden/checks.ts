@@ -1,4 +1,5 @@
 import { showError, showRow, worstRow } from '../properties/laws/comparison.js';
+import { MissingTruth } from '../properties/laws/law.js';
 import { BadAnswer, type Ask } from '../properties/solvers/protocol.js';
 import { InputError } from '../src/errors.js';
 import { packageFile } from '../src/package-root.js';
@@ -41,7 +42,8 @@ export async function checkGolden(
         : `worst is ${showRow(worst)}`;
     return { name, kind, status: holds ? 'pass' : 'fail', summary: `${kind}; ${summary}`, errors };
   } catch (error) {
-    if (!(error instanceof InputError || error instanceof BadAnswer)) throw error;
+    if (!(error instanceof InputError || error instanceof BadAnswer || error instanceof MissingTruth))
+      throw error;
     return { name, kind, status: 'fail', summary: error.message };
   }
 }

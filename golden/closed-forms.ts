@@ -1,6 +1,6 @@
 // Textbook solutions, evaluated in decimal.js so that their own cancellations cost nothing.
 import type { Decimal } from 'decimal.js';
-import { compareColumns, RECOVERY } from '../properties/laws/law.js';
+import { compareColumns, each, RECOVERY } from '../properties/laws/law.js';
 import { decimals, pi, type DecimalClass } from '../src/expression/decimal.js';
 import { linspace } from '../src/numerics/arrays.js';
 import type { FlrwModel, Model } from '../src/spacetime/model.js';
@@ -35,7 +35,17 @@ export function mattig(Digits: DecimalClass, Om0: number, redshift: number): Row
     .times(radius.pow(2))
     .div(pi(Digits).times(8).times(length.pow(2)).times(H));
   const M = Om.times(radius.pow(3)).div(length.pow(2)).div(2);
-  return { z, dA: radius.div(e), H, mun, M, f: radius.div(length).pow(2).times(Om.neg().plus(1)) };
+  const dL = radius.times(e);
+  return {
+    z,
+    dA: radius.div(e),
+    dL,
+    distmod: dL.log().times(5).plus(25),
+    H,
+    mun,
+    M,
+    f: radius.div(length).pow(2).times(Om.neg().plus(1)),
+  };
 }
 
 /** The same model as formulas in the areal radius, which takes the general solver. Its age is elementary. */
@@ -81,7 +91,13 @@ function forwardCase(name: string, model: Model, row: (z: number) => Row): Golde
     kind: 'independent',
     async compare(ask) {
       const expected = columns(REDSHIFTS.map(row));
-      return compareColumns(expected, await ask({ task: 'forward', model, z: REDSHIFTS }), 'z', 1, TOLERANCE);
+      return compareColumns(
+        expected,
+        await ask({ task: 'forward', model, z: REDSHIFTS }),
+        'z',
+        1,
+        each(Object.keys(expected), TOLERANCE),
+      );
     },
   };
 }
@@ -102,11 +118,13 @@ export function closedFormCases(): GoldenCase[] {
         name: `${name}/invert`,
         kind: 'independent',
         async compare(ask) {
-          const { z, dA, mun, M, f } = columns(
-            linspace(0.01, 3, 300).map((each) => mattig(Digits, Om0, each)),
-          );
+          const { z, dA, mun, M, f } = columns(linspace(0.01, 3, 300).map((at) => mattig(Digits, Om0, at)));
           const answer = await ask({ task: 'invert', lambda: 0, z, dA, mun });
-          return compareColumns({ z, M, f, a: z.map(() => 0) }, answer, 'z', length.toNumber() / 2, RECOVERY);
+          return compareColumns({ z, M, f, a: z.map(() => 0) }, answer, 'z', length.toNumber() / 2, {
+            M: RECOVERY.M,
+            f: RECOVERY.f,
+            a: RECOVERY.a,
+          });
         },
       },
     ]),

@@ -1,8 +1,12 @@
 // Four LT models with tables that another code computed in 80-bit floats (independent/README.md).
 import { join } from 'node:path';
-import { compareColumns, RECOVERY } from '../properties/laws/law.js';
+import { compareColumns, each, RECOVERY } from '../properties/laws/law.js';
+import { againstEstimate, ESTIMATED } from '../properties/laws/honest-errors.js';
 import { readDocument } from '../src/io/document.js';
 import { readColumns } from '../src/io/table/columns.js';
+import { evolve } from '../src/spacetime/evolve.js';
+import { forward } from '../src/spacetime/forward.js';
+import { invert } from '../src/spacetime/invert.js';
 import { parseModel, type LtModel } from '../src/spacetime/model.js';
 import type { GoldenCase } from './golden-case.js';
 
@@ -13,8 +17,8 @@ const FORWARD = 1e-13;
 /** The same, on cones for which the tables give rounded shells. */
 const EVOLVE = 1e-12;
 
-const each = (names: string, tolerance: number): Record<string, number> =>
-  Object.fromEntries(names.split(' ').map((name) => [name, tolerance]));
+/** The largest estimates that are of use on such smooth models, whose errors are 1e-13 at most. */
+const USEFUL = { forward: 1e-11, invert: 1e-9, evolve: 1e-11 };
 
 export function referenceCases(folder: string): GoldenCase[] {
   return REFERENCE_MODELS.flatMap((name): GoldenCase[] => {
@@ -25,6 +29,8 @@ export function referenceCases(folder: string): GoldenCase[] {
       readColumns(file('observables.csv'), ['z', 'dA', 'mun']);
     const readTruth = (): Promise<Record<string, number[]>> =>
       readColumns(file('truth.csv'), ['z', 'r', 't', 'M', 'f', 'a', 'rho']);
+    const readMetric = (): Promise<Record<string, number[]>> =>
+      readColumns(file('metric.csv'), ['w', 'y', 't', 'A', 'B', 'C', 'rho']);
     return [
       {
         name: `${name}/forward`,
@@ -41,7 +47,7 @@ export function referenceCases(folder: string): GoldenCase[] {
             answer,
             'z',
             model.t0,
-            each('dA mun r t M f a rho', FORWARD),
+            each(['z', 'dA', 'mun', 'r', 't', 'M', 'f', 'a', 'rho'], FORWARD),
           );
         },
       },
@@ -54,8 +60,9 @@ export function referenceCases(folder: string): GoldenCase[] {
             readObservables(),
             readTruth(),
           ]);
+          // None of these models reaches an equator, so W is the positive root.
           return compareColumns(
-            truth,
+            { ...truth, W: truth.f.map((f) => Math.sqrt(1 + f)), y: truth.t.map((t) => t0 - t) },
             await ask({ task: 'invert', lambda, ...observables }),
             'z',
             t0,
@@ -67,16 +74,64 @@ export function referenceCases(folder: string): GoldenCase[] {
         name: `${name}/evolve`,
         kind: 'independent',
         async compare(ask) {
-          const [model, metric] = await Promise.all([
-            readModel(),
-            readColumns(file('metric.csv'), ['w', 'y', 't', 'A', 'B', 'C', 'rho']),
-          ]);
+          const [model, metric] = await Promise.all([readModel(), readMetric()]);
           const actual: Record<string, number[]> = {};
           for (const [row, w] of metric.w.entries()) {
             const answer = await ask({ task: 'evolve', model, w, y: [metric.y[row]] });
             for (const [column, [value]] of Object.entries(answer)) (actual[column] ??= []).push(value);
           }
-          return compareColumns(metric, actual, 'y', model.t0, each('t A B C rho', EVOLVE));
+          return compareColumns(metric, actual, 'y', model.t0, each(['t', 'A', 'B', 'C', 'rho'], EVOLVE));
+        },
+      },
+      // What the protocol does not carry: the error estimates, and the columns that repeat the question.
+      {
+        name: `${name}/estimates`,
+        kind: 'independent',
+        async compare() {
+          const [model, observables, shells, metric] = await Promise.all([
+            readModel(),
+            readObservables(),
+            readTruth(),
+            readMetric(),
+          ]);
+          const [truth, { t0 }] = [{ ...shells, ...observables }, model];
+          const { error: ofForward, ...seen } = forward(model, truth.z);
+          const { z, M, f, a, error: ofInvert } = invert(observables, { lambda: model.lambda });
+          const cones = [...new Set(metric.w)].map((w) =>
+            evolve(model, { w: [w], y: metric.y.filter((_, row) => metric.w[row] === w) }),
+          );
+          const evolved = Object.fromEntries(
+            (['w', 'y', 'A', 'B', 'C', 'error'] as const).map((column) => [
+              column,
+              cones.flatMap((cone) => cone[column]),
+            ]),
+          );
+          const columns = {
+            forward: compareColumns(
+              truth,
+              seen,
+              'z',
+              t0,
+              each(
+                ESTIMATED.forward.filter((column) => column in truth),
+                1,
+              ),
+            ),
+            invert: compareColumns(truth, { M, f, a }, 'z', t0, 1),
+            evolve: compareColumns(metric, evolved, 'y', t0, each(ESTIMATED.evolve, 1)),
+          };
+          return [
+            ...againstEstimate(columns.forward, t0, (_, row) => ofForward[row], USEFUL.forward),
+            ...againstEstimate(
+              columns.invert,
+              t0,
+              (column) => ofInvert[column as keyof typeof ofInvert],
+              USEFUL.invert,
+            ),
+            ...againstEstimate(columns.evolve, t0, (_, row) => evolved.error[row], USEFUL.evolve),
+            ...compareColumns(truth, { z }, 'z', t0, Number.EPSILON),
+            ...compareColumns(metric, evolved, 'y', t0, each(['w', 'y'], Number.EPSILON)),
+          ];
         },
       },
     ];

@@ -19,6 +19,7 @@ export type ObstacleKind =
   | 'undefined-model'
   | 'end-of-data'
   | 'no-bang'
+  | 'inadequate-table'
   | 'inconsistent-maximum';
 
 export interface Place {

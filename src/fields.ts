@@ -42,6 +42,11 @@ export function numberThatIs(wanted: string, holds: (number: number) => boolean)
 export const asPositive = numberThatIs('a positive number', (number) => number > 0);
 export const asNotNegative = numberThatIs('a number that is not negative', (number) => number >= 0);
 
+export const asCount = numberThatIs(
+  'a whole number from 1',
+  (number) => Number.isInteger(number) && number >= 1,
+);
+
 export function asText(value: unknown): string {
   if (typeof value === 'number' && Number.isFinite(value)) return String(value);
   if (typeof value !== 'string') throw mismatch('text', value);
@@ -63,6 +68,24 @@ export function listOf<T>(check: Check<T>): Check<T[]> {
     if (!Array.isArray(value)) throw mismatch('a list', value);
     return value.map((item, position) => within([position], () => check(item)));
   };
+}
+
+/** A list of at least one of these words. */
+export function someOf<Word extends string>(...words: Word[]): Check<Word[]> {
+  return (value) => {
+    const list = listOf(oneOf(...words))(value);
+    if (list.length === 0) throw new InputError('the list is empty');
+    return list;
+  };
+}
+
+/** Part `index` of `count`, from 1. */
+export function asShard(value: unknown): { index: number; count: number } {
+  const fields = new Fields(value);
+  const [index, count] = [fields.required('index', asCount), fields.required('count', asCount)];
+  fields.finish();
+  if (index > count) throw new InputError(`there is no shard ${index} of ${count}`);
+  return { index, count };
 }
 
 export function asMapping(value: unknown): Record<string, unknown> {

@@ -30,7 +30,8 @@ export function addCheck(program: Command, session: Session): void {
         import('../../symbolic/check/check-file.js'),
         import('../../symbolic/check/report.js'),
       ]);
-      const result = await checkFile(path, flags);
+      const { tex, only, seed, timeout } = flags;
+      const result = await checkFile(path, { tex, only, seed, timeout });
       if (flags.tex !== undefined && result.counts.readFromSource === 0)
         session.warn('no equation was read from the source; a claim names one by its "label"');
       if (flags.html !== undefined)

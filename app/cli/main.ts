@@ -2,9 +2,7 @@
 
 import { run } from './run.js';
 
-// A reader such as `head` may stop listening; that is no fault.
-process.stdout.on('error', (error: NodeJS.ErrnoException) => {
-  if (error.code === 'EPIPE') process.exit();
-});
+// `Session.deliver` hears of a failed write, and a failure to write a note has nowhere to be told.
+for (const stream of [process.stdout, process.stderr]) stream.on('error', () => undefined);
 
 process.exitCode = await run(process.argv.slice(2), process);

@@ -1,6 +1,6 @@
 import type { Readable, Writable } from 'node:stream';
 import { pour, writeAtomically, type Content } from '../../src/io/output.js';
-
+import { fileError } from '../../src/io/source.js';
 import { printable } from '../../src/report/text.js';
 
 export interface Streams {
@@ -17,9 +17,19 @@ export class Session {
 
   /** Sends a result to the file `out`, or else to standard output. */
   async deliver(content: Content, out?: string): Promise<void> {
-    await (out === undefined || out === '-'
-      ? pour(content, this.streams.stdout, false)
-      : writeAtomically(out, content));
+    if (out !== undefined && out !== '-') return writeAtomically(out, content);
+    try {
+      await pour(content, this.streams.stdout, false);
+      // A failed write is reported only once it has been tried.
+      await new Promise<void>((done, failed) =>
+        this.streams.stdout.write('', (error) => (error ? failed(error) : done())),
+      );
+    } catch (error) {
+      // A reader such as `head` may stop listening. That is no fault, and leaves the exit status as it is.
+      const { code } = error as NodeJS.ErrnoException;
+      if (code !== 'EPIPE' && code !== 'ERR_STREAM_DESTROYED')
+        throw fileError('standard output', 'written', error);
+    }
   }
 
   /** Shows a progress bar while `action` runs, if standard error is a terminal. */

@@ -5,7 +5,7 @@ import { InputError } from '../../src/errors.js';
 import { deriveSeed } from '../../src/numerics/random.js';
 import { errorsOf, firstMiss, worstRow, type Comparison, type RowError } from '../laws/comparison.js';
 import type { Family, Genes, Scenario } from '../generators/family.js';
-import type { Law } from '../laws/law.js';
+import { Excused, MissingTruth, type Law } from '../laws/law.js';
 import { BadAnswer, BrokenSolver, type Ask } from '../solvers/protocol.js';
 import { discardReason, Specimen } from '../specimens/specimen.js';
 
@@ -40,6 +40,8 @@ export interface Tally {
   failed: number;
   /** By reason. */
   discarded: Counts;
+  /** By reason. They count among the cases. Reports of the first release lack it. */
+  excused?: Counts;
   traits: Counts;
   /** By quantity. */
   worst: Record<string, RowError>;
@@ -53,6 +55,7 @@ export const emptyTally = (): Tally => ({
   cases: 0,
   failed: 0,
   discarded: {},
+  excused: {},
   traits: {},
   worst: {},
   zones: {},
@@ -66,8 +69,8 @@ function count(counts: Counts, key: string, by = 1): void {
 export function addTally(total: Tally, part: Tally): Tally {
   total.cases += part.cases;
   total.failed += part.failed;
-  for (const key of ['discarded', 'traits'] as const)
-    for (const [name, n] of Object.entries(part[key])) count(total[key], name, n);
+  for (const key of ['discarded', 'excused', 'traits'] as const)
+    for (const [name, n] of Object.entries(part[key] ?? {})) count((total[key] ??= {}), name, n);
   for (const [quantity, row] of Object.entries(part.worst)) {
     const known = total.worst[quantity] as RowError | undefined;
     if (!known || (row.error - known.error || known.expected - row.expected || known.at - row.at) > 0)
@@ -106,6 +109,7 @@ function* candidates({ family, seed }: Trial, index: number): Generator<Genes> {
 export interface Outcome {
   readonly comparisons: Comparison[];
   readonly failure?: Omit<Failure, 'index'>;
+  readonly excuse?: string;
   /** Whether the solver can be asked nothing more. */
   readonly broken?: boolean;
 }
@@ -121,11 +125,13 @@ export async function examine(law: Law, specimen: Specimen, ask: Ask): Promise<O
     const curve = failing && { at: failing.at, expected: failing.expected, actual: failing.actual };
     return { comparisons, failure: miss && { scenario, miss, curve } };
   } catch (error) {
+    if (error instanceof Excused) return { comparisons: [], excuse: error.message };
     // A law may also trip over an answer that lacks a column which only our own solver must give.
     if (!(
       error instanceof BadAnswer ||
       error instanceof BrokenSolver ||
       error instanceof InputError ||
+      error instanceof MissingTruth ||
       error instanceof TypeError
     ))
       throw error;
@@ -137,11 +143,12 @@ export async function examine(law: Law, specimen: Specimen, ask: Ask): Promise<O
   }
 }
 
-export function tallyOf(index: number, specimen: Specimen, { comparisons, failure }: Outcome): Tally {
+export function tallyOf(index: number, specimen: Specimen, { comparisons, failure, excuse }: Outcome): Tally {
   const tally = {
     ...emptyTally(),
     cases: 1,
     failed: Number(Boolean(failure)),
+    excused: excuse ? { [excuse]: 1 } : {},
     failure: failure && { index, ...failure },
   };
   for (const trait of specimen.traits) count(tally.traits, trait);

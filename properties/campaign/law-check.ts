@@ -8,11 +8,17 @@ import { ZONES } from '../specimens/specimen.js';
 
 export interface LawCheck extends Check {
   readonly statement: string;
+  /** The share of cases that may be excused. */
+  readonly excusable?: number;
   readonly tally: Tally;
 }
 
 export function isLawCheck(check: Check): check is LawCheck {
   return 'tally' in check;
+}
+
+export function total(counts: Counts): number {
+  return Object.values(counts).reduce((sum, count) => sum + count, 0);
 }
 
 function listCounts(counts: Counts): string {
@@ -43,30 +49,56 @@ function worstErrors({ worst }: Tally): string {
     .join(', ');
 }
 
-export function lawCheck(name: string, statement: string, tally: Tally): LawCheck {
+/** So unlikely a count of excused cases is no accident of the seed. */
+const ACCIDENT = 1e-4;
+
+/** Whether `count` of `cases` is more than a true rate of `share` gives by chance. */
+function isTooMany(count: number, cases: number, share: number): boolean {
+  if (count <= share * cases) return false;
+  // The binomial tail, from its first term up.
+  let logTerm = count * Math.log(share) + (cases - count) * Math.log1p(-share);
+  for (let k = 0; k < count; k++) logTerm += Math.log((cases - k) / (k + 1));
+  let tail = 0;
+  for (let k = count; k <= cases; k++) {
+    tail += Math.exp(logTerm);
+    logTerm += Math.log(((cases - k) / (k + 1)) * (share / (1 - share)));
+  }
+  return !(tail >= ACCIDENT);
+}
+
+export function lawCheck(
+  { name, statement, excusable }: Pick<LawCheck, 'name' | 'statement' | 'excusable'>,
+  tally: Tally,
+): LawCheck {
   const { cases, failed, failure } = tally;
-  const status = failed > 0 ? 'fail' : cases > 0 ? 'pass' : 'skip';
-  const outcome = {
-    pass: `${cases} cases`,
-    fail: `${failed} of ${cases} cases fail`,
-    skip: 'no case falls in this shard',
-  }[status];
+  const excused = total(tally.excused ?? {});
+  const tooMany = isTooMany(excused, cases, excusable ?? 0);
+  const status = failed > 0 || tooMany ? 'fail' : cases > excused ? 'pass' : 'skip';
+  const outcome =
+    failed > 0
+      ? `${failed} of ${cases} cases fail`
+      : cases > 0
+        ? `${cases} cases`
+        : 'no case falls in this shard';
+  const limit = tooMany ? `, more than the share of ${excusable ?? 0} allows` : '';
+  const excuses =
+    excused > 0 ? `, ${excused} of them excused (${listCounts(tally.excused ?? {})})${limit}` : '';
   const worst = worstErrors(tally);
   return {
     name,
     status,
-    summary: `${statement}: ${outcome}${worst && `; worst ${worst}`}`,
+    summary: `${statement}: ${outcome}${excuses}${worst && `; worst ${worst}`}`,
     details: failure && failureLines(failure),
     statement,
+    excusable,
     tally,
   };
 }
 
 export function coverageLines({ traits, discarded }: Tally): string[] {
-  const total = Object.values(discarded).reduce((sum, count) => sum + count, 0);
   return [
     `models: ${listCounts(traits) || 'none'}`,
-    `discarded: ${total}${total > 0 ? ` (${listCounts(discarded)})` : ''}`,
+    `discarded: ${total(discarded)}${total(discarded) > 0 ? ` (${listCounts(discarded)})` : ''}`,
   ];
 }
 

@@ -4,7 +4,7 @@ import { asMapping, listOf } from '../../src/fields.js';
 import { allHold, type Check, type Section } from '../../src/report/report.js';
 import { addTally, emptyTally, type Shard } from './campaign.js';
 import { showError } from '../laws/comparison.js';
-import { coverageLines, isLawCheck, lawCheck, zoneTable, type LawCheck } from './law-check.js';
+import { coverageLines, isLawCheck, lawCheck, total, zoneTable, type LawCheck } from './law-check.js';
 
 export interface CampaignReport {
   readonly format: 'nullcone-report';
@@ -29,10 +29,12 @@ export function lawsSection(command: CampaignReport['command'], checks: readonly
     name in first.tally.worst ? [`${name} ${showError(first.tally.worst[name].error)}`] : [],
   );
   const others = checks.slice(1).reduce((sum, { tally }) => sum + tally.cases, 0);
+  const excused = checks.reduce((sum, { tally }) => sum + total(tally.excused ?? {}), 0);
   const notes = [
     `${first.name}: ${first.tally.cases} random models${worst.length > 0 ? `; worst error ${worst.join(', ')}` : ''}`,
     ...coverageLines(first.tally),
     ...(checks.length > 1 ? [`${checks.length - 1} other laws and regimes: ${others} models`] : []),
+    ...(excused > 0 ? [`${excused} inadequate tables or useless estimates were excused`] : []),
   ];
   return { name: 'properties', checks, notes };
 }
@@ -43,11 +45,7 @@ export function campaignReport(
   sections: readonly Section[],
   shard?: Shard,
 ): CampaignReport {
-  // A shard may be empty without fault; the merged report is then what counts.
-  const ok = shard
-    ? !sections.some(({ checks }) => checks.some(({ status }) => status === 'fail'))
-    : allHold(sections);
-  return { format: 'nullcone-report', version: 1, command, ok, campaign, shard, sections };
+  return { format: 'nullcone-report', version: 1, command, ok: allHold(sections), campaign, shard, sections };
 }
 
 export function parseReport(value: unknown): CampaignReport {
@@ -77,9 +75,8 @@ export function mergeSections(command: CampaignReport['command'], parts: readonl
     const merged = [...new Set(checks.map((check) => check.name))].map((law) => {
       const shares = checks.filter((check) => check.name === law);
       return lawCheck(
-        law,
-        shares[0].statement,
-        shares.reduce((total, { tally }) => addTally(total, tally), emptyTally()),
+        shares[0],
+        shares.reduce((sum, { tally }) => addTally(sum, tally), emptyTally()),
       );
     });
     return lawsSection(command, merged);

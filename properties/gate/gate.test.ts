@@ -51,6 +51,11 @@ it.each(['forward', 'invert', 'evolve'])('passes our own solver at %s, by the sa
   expect(stdout).toMatch(/worst error .*\n +origin .*\n +maximum .*\n +near-parabolic .*\n +closed /);
 });
 
+it.each(['W', 't', 'y'])('fails an inversion whose %s is wrong', async (column) => {
+  const wrong = (request) => ({ ...referenceSolver(request), [column]: request.z.map(() => 42) });
+  expect((await gate(wrong, { task: 'invert', runs: 1 })).text).toContain(`first off: ${column} at`);
+});
+
 it('serves the protocol, and declines what is not of it', async () => {
   const { stdout } = await nullcone('serve', {
     input: 'nonsense\n{"id":7,"task":"forward","model":{},"z":[1]}\n',

@@ -139,11 +139,10 @@ export async function gateTally(
 
 export function gateReport(settings: GateSettings, tally: Tally): CampaignReport {
   const campaign = gateCampaign(settings);
-  const { name, statement } = gateLaw(campaign.task, campaign.tolerance);
   return campaignReport(
     'gate',
     { ...campaign },
-    [lawsSection('gate', [lawCheck(name, statement, tally)])],
+    [lawsSection('gate', [lawCheck(gateLaw(campaign.task, campaign.tolerance), tally)])],
     settings.shard,
   );
 }

@@ -71,7 +71,7 @@ export function showRow({ quantity, axis, at, expected, actual, error, tolerance
 /** How each column's error is measured: relative, unless it can pass through zero. `age` is t0 - a(0). */
 export function scaleOf(quantity: string, age: number): Comparison['scale'] {
   if (quantity === 'f' || quantity === 'W') return (expected) => Math.max(1, Math.abs(expected));
-  if (quantity === 'a' || quantity === 't') return () => age;
+  if (quantity === 'a' || quantity === 't' || quantity === 'y') return () => age;
   // So that it is the relative error of the distance.
   return quantity === 'distmod' ? () => 5 / Math.LN10 : undefined;
 }

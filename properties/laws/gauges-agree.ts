@@ -27,7 +27,9 @@ export const gaugesAgree: Law = {
     });
     const along = { axis: 'z', scale: (): number => age };
     return [
-      ...compareColumns({ ...lt, z: table.z }, oc, 'z', age, RECOVERY),
+      ...compareColumns({ ...lt, z: table.z }, oc, 'z', age, RECOVERY).filter(
+        ({ quantity }) => quantity !== 'y',
+      ),
       { ...along, quantity: 'y (lt)', at: table.z, expected: lookback, actual: lt.y, tolerance: RECOVERY.t },
       { ...along, quantity: 'y (oc)', at: z, expected: conformal, actual: oc.y, tolerance: QUADRATURE },
     ];

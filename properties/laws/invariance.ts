@@ -56,6 +56,7 @@ const DIMENSIONS: Readonly<Record<string, number>> = {
   a: 1,
   rho: -2,
   W: 0,
+  y: 1,
 };
 
 function inLargerNumbers(model: Model): Model {

@@ -81,7 +81,7 @@ function showsEnd({ z, dA, mun, error }: Observables): boolean {
   );
 }
 
-/** Halves the intervals beside rough rows. It looks at the data alone, never at how an inversion fares. */
+/** Halves the intervals beside rough rows. It judges by the rows and by the model's H and rho at the origin, never by how an inversion fares. */
 export function refine(model: Model, table: Observables): Observables {
   for (let round = 0, before = Infinity; round < MAX_ROUNDS && table.z.length < MAX_ROWS; round++) {
     const { error } = table;

@@ -57,6 +57,13 @@ export class Specimen {
     this.peak = this.truth.dA.reduce((best, dA, row, all) => (dA > all[best] ? row : best), 0);
   }
 
+  /** W on ascending shells. It changes sign at an equator, which the profile must first be led past. */
+  signedW(r: readonly number[]): number[] {
+    const last = r[r.length - 1];
+    for (let from = 0; from < last;) from = this.profile.nextBreak(from, last);
+    return r.map((radius) => this.profile.shell(Math.max(radius, CENTRE)).W);
+  }
+
   get passesMaximum(): boolean {
     return this.peak < this.truth.z.length - 1;
   }

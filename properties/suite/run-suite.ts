@@ -40,7 +40,7 @@ export async function runSuite(plan: SuitePlan, ask: Ask, onCase?: () => void): 
         replay: `nullcone verify --seed ${plan.seed} --law ${entry.name} --case ${tally.failure.index + 1}`,
       };
     }
-    checks.push(lawCheck(entry.name, entry.law.statement, tally));
+    checks.push(lawCheck({ ...entry.law, name: entry.name }, tally));
   }
   return lawsSection('verify', checks);
 }

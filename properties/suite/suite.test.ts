@@ -1,7 +1,9 @@
 import { describe, expect, it } from 'vitest';
 import { invert } from '../../src/spacetime/invert.js';
 import { lt } from '../../src/testing/numbers.js';
-import { examine, runCampaign, shardOf } from '../campaign/campaign.js';
+import { lawCheck } from '../campaign/law-check.js';
+import { compareColumns } from '../laws/law.js';
+import { emptyTally, examine, runCampaign, shardOf } from '../campaign/campaign.js';
 import { cosmologies } from '../generators/cosmologies.js';
 import { evenTable, family } from '../generators/family.js';
 
@@ -51,6 +53,23 @@ describe.each(SUITE.filter(({ name }) => !name.includes('/')))('the law $name', 
     expect((await outcome(referenceSolver)).failure).toBeUndefined();
     expect((await outcome(BREAKAGES[entry.name])).failure?.miss).toBeDefined();
   });
+});
+
+it('takes a column with no truth for a fault of the harness', async () => {
+  const law = { check: async () => compareColumns({ z: [1] }, { W: [42] }, 'z', 1, 1e-6) };
+  expect((await examine(law, {}, asking(referenceSolver))).failure.message).toMatch(
+    /no true value to compare W/,
+  );
+});
+
+it.each([
+  [3, 2, 'pass'],
+  [3, 3, 'fail'],
+  [3000, 40, 'pass'],
+  [3000, 60, 'fail'],
+])('caps the excused share at 1%%: of %i cases, %i %s', (cases, refused, status) => {
+  const tally = { ...emptyTally(), cases, excused: { refused } };
+  expect(lawCheck({ name: 'law', statement: 'it holds', excusable: 0.01 }, tally).status).toBe(status);
 });
 
 describe('a campaign', () => {

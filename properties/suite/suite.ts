@@ -8,7 +8,7 @@ import { homogeneity } from '../laws/homogeneity.js';
 import { honestInversion, refereeForward } from '../laws/honest-errors.js';
 import { horizon } from '../laws/horizon.js';
 import { lengthUnit, relabelling } from '../laws/invariance.js';
-import { FORWARD_AGREEMENT, type Law } from '../laws/law.js';
+import { FORWARD_AGREEMENT, RECOVERY, type Law } from '../laws/law.js';
 import { anyLambda, dataToMetric } from '../laws/recovered-model.js';
 import { roundTrip } from '../laws/round-trip.js';
 
@@ -19,18 +19,22 @@ export interface SuiteEntry extends Omit<Trial, 'seed'> {
 }
 
 /** W is (1 + z) / C times an integral whose terms cancel, so rounding in the data grows as z^2. */
-const AT_HIGH_REDSHIFT = { M: 1e-8, f: 1e-6, a: 1e-9 };
+const AT_HIGH_REDSHIFT = { ...RECOVERY, M: 1e-8, f: 1e-6, W: 1e-6 };
+
+/** The shares of tables that may be refused as inadequate, or get a useless estimate: about twice what is measured. */
+const RARELY = 0.01;
+const WHEN_LATE = 0.1;
 
 /**
  * The laws of each regime that are not just the round trip. Where the table lacks what the inversion
  * needs (digits, the origin, a sharp edge), no one tolerance suits every model, and it must own up instead.
  */
 const REGIME_LAWS: Partial<Record<RegimeName, Law[]>> = {
-  'high-redshift': [roundTrip(AT_HIGH_REDSHIFT), honestInversion],
-  'near-bang': [roundTrip(AT_HIGH_REDSHIFT), honestInversion],
-  rounded: [honestInversion],
-  'starts-late': [honestInversion],
-  'compact-void': [honestInversion],
+  'high-redshift': [roundTrip(AT_HIGH_REDSHIFT), honestInversion(RARELY)],
+  'near-bang': [roundTrip(AT_HIGH_REDSHIFT), honestInversion(RARELY)],
+  rounded: [honestInversion(RARELY)],
+  'starts-late': [honestInversion(WHEN_LATE)],
+  'compact-void': [honestInversion(RARELY)],
 };
 
 const all = cosmologies();
@@ -52,7 +56,7 @@ export const SUITE: readonly SuiteEntry[] = [
   entry(anyLambda, 0.1),
   entry(dataToMetric, 0.1),
   entry(fieldEquations, 0.1),
-  entry(honestInversion, 0.2),
+  entry(honestInversion(RARELY), 0.2),
   entry(refereeForward(FORWARD_AGREEMENT), 0.005),
   ...Object.entries(REGIMES).flatMap(([regime, family]): SuiteEntry[] => {
     const laws = REGIME_LAWS[regime as RegimeName] ?? [roundTrip()];

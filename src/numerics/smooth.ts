@@ -2,7 +2,7 @@
 // Wide least-squares pieces average rounding away, so they differentiate and extrapolate far better
 // than an interpolating spline; where the table barely resolves a feature they shrink to one.
 import { maxAbs } from './arrays.js';
-import { derivative, evaluateAll, type Series } from './chebyshev.js';
+import { derivative, evaluate, evaluateAll, type Series } from './chebyshev.js';
 import { combine, PolynomialFit } from './least-squares.js';
 
 const MAX_DEGREE = 40;
@@ -81,6 +81,15 @@ export function perturb(smooth: Smooth, seed: number): Smooth {
   return smooth.map((piece) => {
     const modes = piece.modes();
     return { ...piece, series: combine(piece.series, modes, modes.map(sign)) };
+  });
+}
+
+/** The same, with every error of each piece pushing its start up (1) or down (-1). Random signs can cancel there. */
+export function perturbAtStart(smooth: Smooth, direction: number): Smooth {
+  return smooth.map((piece) => {
+    const modes = piece.modes();
+    const amounts = modes.map((mode) => (direction * Math.sign(evaluate(mode, 0))) / Math.sqrt(modes.length));
+    return { ...piece, series: combine(piece.series, modes, amounts) };
   });
 }
 

@@ -1,4 +1,5 @@
 import { InputError, quote } from '../../src/errors.js';
+import { asNumber, asPositive, asText, Fields, listOf } from '../../src/fields.js';
 import { checkClaimsFile, type CheckResult } from './check.js';
 import { parseClaims, type ClaimsFile } from '../claims/claims-file.js';
 import { readClaims } from '../claims/read-claims.js';
@@ -13,6 +14,8 @@ export interface CheckOptions {
   readonly timeout?: number;
 }
 
+const asSeconds = (value: unknown): number => (value === Infinity ? value : asPositive(value));
+
 function selected(file: ClaimsFile, only: readonly string[] | undefined): ClaimsFile {
   if (!only) return file;
   const unknown = only.find(
@@ -24,10 +27,11 @@ function selected(file: ClaimsFile, only: readonly string[] | undefined): Claims
 }
 
 /** `claims` is a path, the name of a built-in file, or a file's contents. */
-export async function checkFile(
-  claims: string | object,
-  { tex, only, seed, timeout }: CheckOptions,
-): Promise<CheckResult> {
+export async function checkFile(claims: string | object, options: CheckOptions): Promise<CheckResult> {
+  const fields = new Fields(options);
+  const [tex, only] = [fields.optional('tex', asText), fields.optional('only', listOf(asText))];
+  const [seed, timeout] = [fields.optional('seed', asNumber), fields.optional('timeout', asSeconds)];
+  fields.finish();
   const file =
     typeof claims === 'string'
       ? await readClaims(claims)

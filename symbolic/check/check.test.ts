@@ -1,5 +1,7 @@
 import { readdirSync } from 'node:fs';
 import { describe, expect, it } from 'vitest';
+import { decimals } from '../../src/expression/decimal.js';
+import { OutOfTime, withinSeconds } from '../algebra/budget.js';
 import { check } from '../../app/index.js';
 import { packageFile } from '../../src/package-root.js';
 
@@ -150,6 +152,50 @@ it.each([
   const { suggestion } = await judge(equation);
   expect(suggestion.change).toMatch(change);
   expect((await judge(suggestion.equation)).verdict).toBe('proved');
+});
+
+it.each([
+  ['diff(abs(x),x,2) = 0', {}, /^x != 0: a kink/],
+  ['diff(g,x,2) = 0', { assume: ['g = max(x - 1, 0)'] }, /^x - 1 != 0: a kink/],
+  ['diff(acos(cos(x)),x,2) = 0', {}, /^sin\(x\) != 0: a kink/],
+  ['diff(atan(1/x) + atan(x),x) = 0', {}, /^x != 0: a kink/],
+  ['diff(g,x,2) = g', { assume: ['diff(g,x)^2 = g^2 - 1'] }, /^diff\(g,x\) != 0: .*singular solutions/],
+  ['a = 17*a', { assume: ['a = -a'] }, /^a = 0: the assumptions force it/],
+  ['a*b = 0', { assume: ['diff(g,x) = a', 'diff(g,x,2) = a*b'] }, /^a = 0 or b = 0: /],
+  ['b/a = b', { assume: ['a*(a - 1) = 0'] }, /^a != 0: /],
+  ['x^a*x^b = x^(a + b)', {}, /^x > 0: it is raised/],
+])('passes %s only with its proviso', async (equation, more, proviso) => {
+  expect(await judge(equation, more)).toMatchObject({ ok: true, provisos: [expect.stringMatching(proviso)] });
+});
+
+it.each([
+  ['diff(abs(x),x) = 1', { domain: ['x > 0'] }],
+  ['a^2 = 9', { assume: ['a = 3'] }],
+  ['diff(g,x)^4 = g^2', { assume: ['diff(g,x)^2 = g'] }],
+])('passes %s with no proviso', async (equation, more) => {
+  expect(await judge(equation, more)).toMatchObject({ verdict: 'proved', provisos: [] });
+});
+
+it.each([
+  [
+    'b = 0',
+    { constants: ['a', 'b', 'c'], assume: ['b*(a^4 + c^4 - a*c + 1) = 0'] },
+    /no point was found there/,
+  ],
+  ['atan(x) = pi/2 - atan(1/x)', { domain: ['x > 1e200'] }, /effects too small/],
+  ['erf(x) = 1', { domain: ['x > 100'] }, /not identically zero/],
+  ['x = x', { domain: ['1 < x < 1 + 1e-40'] }, /no point was found/],
+])('does not guess at %s, nor call its declarations contradictory', async (equation, more, reason) => {
+  expect(await judge(equation, more)).toMatchObject({
+    verdict: 'undecided',
+    reason: expect.stringMatching(reason),
+  });
+});
+
+it('stops a loop that never looks at the clock, and leaves decimal.js in order', () => {
+  const Digits = decimals(20);
+  expect(() => withinSeconds(0.05, () => new Digits('1e9').cosh())).toThrow(OutOfTime);
+  expect(new (decimals(20))(2).plus('1e-30').toString()).toBe('2');
 });
 
 it('is undecided when its time runs out', async () => {

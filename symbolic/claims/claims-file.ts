@@ -1,5 +1,5 @@
 import { InputError, inputErrorAt, quote, within, type DocumentPath } from '../../src/errors.js';
-import { asText, Fields, listOf, numberThatIs, oneOf } from '../../src/fields.js';
+import { asCount, asText, Fields, listOf, numberThatIs, oneOf } from '../../src/fields.js';
 import { readDeclarations, sourcesAt, type Declarations, type Source } from './declarations.js';
 
 const MAX_CLAIMS = 10_000;
@@ -33,15 +33,11 @@ export interface Claim {
 }
 
 const asWhole = numberThatIs('a whole number', Number.isInteger);
-const asOrdinal = numberThatIs('a whole number from 1', (number) => Number.isInteger(number) && number >= 1);
 
 function readClaim(fields: Fields, path: DocumentPath, declarations: Declarations, position: number): Claim {
   const label = fields.optional('label', asText);
   const restates = fields.optional('restates', asText);
-  const [offset, relation] = [
-    fields.optional('offset', asWhole) ?? 0,
-    fields.optional('relation', asOrdinal),
-  ];
+  const [offset, relation] = [fields.optional('offset', asWhole) ?? 0, fields.optional('relation', asCount)];
   const cited = label ?? restates;
   if (label !== undefined && restates !== undefined)
     throw new InputError('give either "label" or "restates"');

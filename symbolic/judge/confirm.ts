@@ -15,8 +15,8 @@ const RANDOM_POINTS = 10;
 /** So many points must agree to well below the smallest effect that the formulas have there. */
 const TELLING_POINTS = 3;
 
-/** A series cut off after an effect of depth d leaves a gap about 2 d digits down. */
-const digitsToTell = (depth: number): number => CONFIRMING_DIGITS + 2 * depth;
+/** A series cut off after an effect of depth d leaves a gap 2 d digits down, but sin(tan(x)) meets tan(sin(x)) to 6 d. */
+const digitsToTell = (depth: number): number => CONFIRMING_DIGITS + 6 * depth;
 
 /** Enough to see the last digit of the longest literal. */
 function workingDigits({ differences }: Trial): number {
@@ -51,7 +51,9 @@ function* searched(trial: Trial, starts: readonly Point[]): Generator<Point | un
 function shallowest(trial: Trial, start: Sighting): Refuted | Sighting {
   let best = start;
   for (const name of trial.region.movable) {
-    for (const point of best.depth() > CONFIRMING_DIGITS ? trial.region.along(best.point, name) : []) {
+    for (const point of digitsToTell(best.depth()) > MAX_DIGITS / 2
+      ? trial.region.along(best.point, name)
+      : []) {
       const outcome = trial.at(point, QUICK_DIGITS);
       if (isRefuted(outcome)) return outcome;
       if (outcome && outcome.digits > 0 && outcome.depth() < best.depth()) best = outcome;

@@ -34,6 +34,8 @@ export interface SmoothData {
   readonly counts: Smooth;
   /** The x of the first row, if the table starts so late that what lies below is a real extrapolation; else 0. */
   readonly gap: number;
+  /** Where the rows scatter most about a smooth curve, whether by rounding or by being far apart, and by what fraction. */
+  readonly roughest: { readonly z: number; readonly level: number };
 }
 
 function faultIn(z: number, dA: number, mun: number): string | undefined {
@@ -87,8 +89,14 @@ export function smoothObservations({ z, dA, mun }: Observations): { data: Smooth
   }
   xs.length = distances.length = counts.length = used;
   const noise = noiseLevels(xs, distances, counts);
+  const roughest = { z: 0, level: 0 };
+  for (let row = 0; row < used; row++) {
+    const level = Math.max(noise[0][row] / distances[row], counts[row] > 0 ? noise[1][row] / counts[row] : 0);
+    if (level > roughest.level) Object.assign(roughest, { z: Math.expm1(xs[row]), level });
+  }
   return {
     data: {
+      roughest,
       distance: smoothTable(xs, distances, noise[0]),
       counts: smoothTable(xs, counts, noise[1]),
       gap: startsLate(xs) ? xs[0] : 0,

@@ -1,13 +1,13 @@
 // The error of an inversion, from solving again with the smoothing moved by the table's noise.
 import { maxAbs } from '../../numerics/arrays.js';
 import { POINTS } from '../../numerics/chebyshev.js';
-import { perturb } from '../../numerics/smooth.js';
+import { perturb, perturbAtStart } from '../../numerics/smooth.js';
 import type { SmoothData } from './data.js';
 import { findMaximum, weightFor } from './maximum.js';
 import { centralAge, solveStretch, type Solved } from './regular-form.js';
 import { sampleAll, type Sampled, type Stretch } from './stretch.js';
 
-const TRIALS = 3;
+const RANDOM_TRIALS = 3;
 /** Between the scatter of those trials and a bound; `properties` checks that it is enough. */
 const SAFETY = 10;
 const ROUNDING = 2e-14;
@@ -23,12 +23,14 @@ export interface InversionError {
 }
 
 function trialsOf(data: SmoothData, stretches: readonly Stretch[]): Sampled[][] {
-  return Array.from({ length: TRIALS }, (_, seed) =>
-    sampleAll(
-      { ...data, distance: perturb(data.distance, 2 * seed), counts: perturb(data.counts, 2 * seed + 1) },
-      stretches,
-    ),
-  );
+  const { distance, counts } = data;
+  const random = Array.from({ length: RANDOM_TRIALS }, (_, seed) => ({
+    distance: perturb(distance, 2 * seed),
+    counts: perturb(counts, 2 * seed + 1),
+  }));
+  // Every a counts from the central age, which larger distances and smaller counts both raise.
+  const older = { distance: perturbAtStart(distance, 1), counts: perturbAtStart(counts, -1) };
+  return [...random, older].map((trial) => sampleAll({ ...data, ...trial }, stretches));
 }
 
 /** How large a mismatch at the maximum the noise could cause. */

@@ -1,11 +1,11 @@
 // Runs the regular form over the whole table: chooses the stretches, and refuses data that no model gives.
-import { brief, ObstacleError } from '../../errors.js';
 import { maxAbs } from '../../numerics/arrays.js';
-import { POINTS, tail, toSeries } from '../../numerics/chebyshev.js';
+import { tail, toSeries } from '../../numerics/chebyshev.js';
 
 import type { SmoothData } from './data.js';
 import { estimateError, mismatchFromNoise, type InversionError } from './error-estimate.js';
 import { alignMaximum, findMaximum, weightFor, type Maximum } from './maximum.js';
+import { refuseMismatch, refuseNonPositive, refuseUnphysical } from './refusals.js';
 import { centralAge, solveStretch, type Solved } from './regular-form.js';
 import { sample, sampleAll, Stretch, type Sampled } from './stretch.js';
 
@@ -59,36 +59,6 @@ function firstStretches({ distance, counts }: SmoothData): Stretch[] {
   });
 }
 
-function refuseMismatch({ z, mismatch, reached }: Maximum, allowed: number, gap: number): never {
-  const size = `the mismatch P is ${brief(mismatch, 4)} where at most ${brief(allowed, 2)} is allowed`;
-  const cause = !reached
-    ? 'the counts call for a maximum that the distances have not reached'
-    : mismatch < 1
-      ? `the counts up to there would have to be multiplied by ${brief(1 / (1 - mismatch), 9)}`
-      : 'there are no counts up to there';
-  const what = 'the table breaks the consistency condition at the maximum of the distance,';
-  throw new ObstacleError(
-    'inconsistent-maximum',
-    { z },
-    what,
-    `${size}; ${gap > 0 ? `what lies below z = ${brief(Math.expm1(gap))} is extrapolated, and may be the cause; ` : ''}${cause}`,
-  );
-}
-
-function refuseUnphysical({ stretch, delay, sinceBang }: Solved): void {
-  for (let j = 0; j < POINTS; j++) {
-    const place = { z: stretch.z[j] };
-    if (!(delay[j] > 0)) {
-      const detail = 'it must rise to one maximum and then fall, and be sampled finely enough to show it';
-      throw new ObstacleError('inconsistent-maximum', place, 'the distance turns the wrong way', detail);
-    }
-    if (!(sinceBang[j] < Infinity)) {
-      const detail = 'with this lambda they do not reach back to one, so there is no bang time a';
-      throw new ObstacleError('no-bang', place, 'the shells do not come from a bang', detail);
-    }
-  }
-}
-
 export function solve(data: SmoothData, lambda: number, maxMismatch: number): Solution {
   const { results: samples } = refine<Sampled>(
     firstStretches(data),
@@ -96,23 +66,13 @@ export function solve(data: SmoothData, lambda: number, maxMismatch: number): So
     ({ focusingRate, rise, distance }) =>
       Math.max(relativeTail(focusingRate), relativeTail(rise, distance[0])),
   );
-  for (const { stretch, distance } of samples) {
-    const j = distance.findIndex((value) => !(value > 0));
-    if (j < 0) continue;
-    const detail = 'the rows are too far apart, too noisy or too far from z = 0';
-    throw new ObstacleError(
-      'undefined-model',
-      { z: stretch.z[j] },
-      'no smooth positive distance fits',
-      detail,
-    );
-  }
+  samples.forEach(refuseNonPositive);
   const maximum = findMaximum(samples);
   const mismatch = maximum?.mismatch ?? 0;
   const stretches = samples.map(({ stretch }) => stretch);
   if (maximum && !(Math.abs(mismatch) <= maxMismatch && mismatch < 1)) {
     const allowed = maxMismatch + Math.min(0.01, mismatchFromNoise(data, stretches, mismatch));
-    if (!(Math.abs(mismatch) <= allowed && mismatch < 1)) refuseMismatch(maximum, allowed, data.gap);
+    if (!(Math.abs(mismatch) <= allowed && mismatch < 1)) refuseMismatch(data, maximum, allowed);
   }
 
   const aligned = Math.abs(mismatch) > RESOLVED ? alignMaximum(data, samples) : undefined;
@@ -127,7 +87,7 @@ export function solve(data: SmoothData, lambda: number, maxMismatch: number): So
       Math.max(0.1 * relativeTail(delay), relativeTail(W, 1), relativeTail(mass), relativeTail(sinceBang)),
   );
   const best = results.map(([, solved]) => solved);
-  best.forEach(refuseUnphysical);
+  for (const solved of best) refuseUnphysical(data, solved);
 
   return {
     stretches: best,
