@@ -24,7 +24,7 @@ vi.mock('../src/spacetime/invert.js', corruptible('invert'));
 vi.mock('../src/spacetime/evolve.js', corruptible('evolve'));
 // Our own pinned output must not be what catches a fault. A few independent cases are enough, and quicker.
 vi.mock('../golden/pinned.js', () => ({ pinnedCases: () => [] }));
-vi.mock('../golden/reference-models.js', only('referenceCases', /^bang-wave/));
+vi.mock('../golden/reference-models.js', only('referenceCases', /^mixed-curvature/));
 vi.mock('../golden/closed-forms.js', only('closedFormCases', /^mattig-open.forward|^recollapse-at-4/));
 
 async function isOk(task, change, options = { only: ['golden'] }) {

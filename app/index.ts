@@ -1,7 +1,7 @@
 // The public library. Whatever is exported here is kept working in later releases.
 // The harness loads when it is first called, so that the solver alone starts quickly.
 import type { CampaignReport } from '../properties/campaign/report.js';
-import type { GateSettings } from '../properties/gate/gate.js';
+import type { GateSettings } from '../properties/gate/settings.js';
 import type { Solver, Task } from '../properties/solvers/protocol.js';
 import type { CheckOptions } from '../symbolic/check/check-file.js';
 import type { CheckResult } from '../symbolic/check/check.js';
@@ -16,18 +16,19 @@ export { InputError, ObstacleError, type ObstacleKind } from '../src/errors.js';
 export { evolvePrecise } from '../src/precise/evolve.js';
 export { forwardPrecise } from '../src/precise/forward.js';
 export { evolve, type EvolveOptions, type ObserverMetric } from '../src/spacetime/evolve.js';
-export { forward } from '../src/spacetime/forward.js';
+export { forward, type ForwardOptions } from '../src/spacetime/forward.js';
 export type { Observations } from '../src/spacetime/inversion/data.js';
 export { invert, type Inversion, type InvertOptions } from '../src/spacetime/invert.js';
 export {
   parseModel,
+  type Background,
   type FlrwModel,
   type LtModel,
   type Model,
   type TabulatedModel,
   type VoidModel,
 } from '../src/spacetime/model.js';
-export type { Observables } from '../src/spacetime/observables.js';
+export type { ForwardColumn, Observables } from '../src/spacetime/observables.js';
 export type { Request, Solver, Task } from '../properties/solvers/protocol.js';
 export type { CheckResult, ClaimResult, Verdict } from '../symbolic/check/check.js';
 export type { CheckOptions, FitResult };

@@ -132,10 +132,16 @@ it('shows the worst row of a golden file, and updates only the pinned ones', asy
   const failures = ({ stdout }) => [...stdout.matchAll(/FAIL +(\S+)/g)].map(([, name]) => name);
   const [before, checked] = [independent(), await nullcone(['golden', '--folder', file('golden')])];
   expect(checked.status).toBe(1);
-  expect(failures(checked)).toEqual(['void/forward', 'observer-metric/curvature', 'closed/forward']);
+  expect(failures(checked)).toEqual([
+    'void/forward',
+    'void/estimates',
+    'observer-metric/curvature',
+    'closed/forward',
+  ]);
   expect(checked.stdout).toMatch(/worst is dA at z = 0.01: expected 48.598962548, got 48.5989625482/);
   expect(failures(await nullcone(['golden', '--folder', file('golden'), '--update']))).toEqual([
     'void/forward',
+    'void/estimates',
   ]);
   expect(independent()).toEqual(before);
 });

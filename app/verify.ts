@@ -48,10 +48,7 @@ async function propertiesSections(
     index: index + job * count,
     count: count * jobs,
   }));
-  return mergeSections(
-    'verify',
-    await Promise.all(shards.map((shard) => inThread({ ...plan, shard }, onCase))),
-  );
+  return mergeSections(await Promise.all(shards.map((shard) => inThread({ ...plan, shard }, onCase))));
 }
 
 /** The options that the library takes, checked as the command checks them. */

@@ -125,7 +125,10 @@ export class Fields {
   version(newest: number): void {
     this.optional(
       'version',
-      numberThatIs(`version ${newest} (a later one needs a newer nullcone)`, (number) => number === newest),
+      numberThatIs(
+        `version ${newest} (a later one needs a newer nullcone)`,
+        (number) => Number.isInteger(number) && number >= 1 && number <= newest,
+      ),
     );
   }
 

@@ -1,8 +1,7 @@
 import type { Command } from 'commander';
 import type { TensorName } from '../../symbolic/geometry/curvature.js';
 import { checkOutputs } from '../../src/io/output.js';
-import { choice, command, outOption, positive } from './options.js';
-import { wordsOption } from './reports.js';
+import { choice, command, outOption, positive, wordsOption } from './options.js';
 import type { Session } from './session.js';
 
 interface Flags {

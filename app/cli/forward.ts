@@ -1,7 +1,15 @@
 import type { Command } from 'commander';
 import { readDocument } from '../../src/io/document.js';
 import { checkOutputs } from '../../src/io/output.js';
-import { command, list, outOption, type NumberList } from './options.js';
+import { pick } from '../../src/io/table/write.js';
+import {
+  ALL_FORWARD_COLUMNS,
+  checkRedshifts,
+  columnsOf,
+  FORWARD_COLUMNS,
+  type ForwardColumn,
+} from '../../src/spacetime/observables.js';
+import { command, list, outOption, wordsOption, type NumberList } from './options.js';
 import type { Session } from './session.js';
 import {
   deliverEstimated,
@@ -16,6 +24,7 @@ import {
 
 interface Flags extends PrecisionFlags {
   readonly z: NumberList;
+  readonly columns?: ForwardColumn[];
 }
 
 export function addForward(program: Command, session: Session): void {
@@ -26,6 +35,7 @@ export function addForward(program: Command, session: Session): void {
     'forward void.json --z 0.005:3:600',
   )
     .requiredOption('--z <list>', 'redshifts, as 0.1,0.5,1 or FROM:TO:COUNT', list)
+    .addOption(wordsOption('--columns <names>', 'print these columns, in this order', ALL_FORWARD_COLUMNS))
     .addOption(digitsOption())
     .addOption(withErrorOption())
     .addOption(plotOption('the observables'))
@@ -35,13 +45,17 @@ export function addForward(program: Command, session: Session): void {
       checkOutputs([flags.out, flags.plot], [path]);
       const { forward } = await import('../../src/spacetime/forward.js');
       const { parseModel } = await import('../../src/spacetime/model.js');
-      const { checkRedshifts, FORWARD_COLUMNS } = await import('../../src/spacetime/observables.js');
       checkRedshifts(flags.z.values);
       const file = await readDocument(path);
       const model = file.use(parseModel);
-      const result = file.use(() => forward(model, flags.z.values));
-      if (result.a[0] === -Infinity)
-        session.warn('this model has no bang: t counts from today, and a is -Infinity');
+      const columns = flags.columns ?? columnsOf(model, FORWARD_COLUMNS);
+      const result = file.use(() => forward(model, flags.z.values, { columns }));
+      if (!flags.columns && columns.length < FORWARD_COLUMNS.length)
+        session.note('mun, M, f, a and rho are left out: they mean something only for dust and Lambda');
+      if (model.kind === 'flrw' && result.t[0] <= 0)
+        session.warn(
+          `this model has no bang: t counts from today${columns.includes('a') ? ', and a is -Infinity' : ''}`,
+        );
       await deliverPlot(session, flags, ({ forwardPlot }) => forwardPlot(result));
       const { digits } = flags;
       if (digits !== undefined) {
@@ -49,10 +63,13 @@ export function addForward(program: Command, session: Session): void {
         const z = await flags.z.exact();
         return deliverTable(
           session,
-          file.use(() => forwardPrecise(model, z, digits)),
+          pick(
+            file.use(() => forwardPrecise(model, z, digits, { columns })),
+            columns,
+          ),
           flags,
         );
       }
-      return deliverEstimated(session, result, FORWARD_COLUMNS, flags);
+      return deliverEstimated(session, result, columns, flags);
     });
 }

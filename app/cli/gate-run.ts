@@ -1,14 +1,12 @@
 // The gate's modes, around a solver that runs as a process.
 import { campaignReport, type CampaignReport } from '../../properties/campaign/report.js';
-import { shardOf, type Tally } from '../../properties/campaign/campaign.js';
+import { shardOf } from '../../properties/campaign/campaign.js';
+import type { Tally } from '../../properties/campaign/tally.js';
 import { convergenceSection } from '../../properties/gate/convergence.js';
-import {
-  GATE_DEFAULTS,
-  gateCampaign,
-  gateReport,
-  gateTally,
-  type GateSettings,
-} from '../../properties/gate/gate.js';
+import { gateWarnings } from '../../properties/gate/coverage.js';
+import { gateReport, gateTally } from '../../properties/gate/gate.js';
+import { gateCampaign, type GateCampaign, type GateSettings } from '../../properties/gate/settings.js';
+import { ModelTemplate } from '../../properties/generators/own-models.js';
 import { compareRecording, readRecording, Recorder } from '../../properties/gate/recording.js';
 import { fileNameFor, parseSavedCase, replayCase, savedCase } from '../../properties/gate/saved-case.js';
 import { SolverProcess } from '../../properties/gate/solver-process.js';
@@ -21,7 +19,11 @@ import type { Section } from '../../src/report/report.js';
 import { deliverCampaign, type ReportFlags } from './reports.js';
 import type { Session } from './session.js';
 
-export interface GateCommandFlags extends Partial<GateSettings>, ReportFlags {
+export interface GateCommandFlags
+  extends Partial<Omit<GateSettings, 'tolerance' | 'tolerances' | 'ownModels'>>, ReportFlags {
+  /** By column, and under the empty name for the rest. */
+  readonly tolerance?: Readonly<Record<string, number>>;
+  readonly model?: readonly string[];
   readonly timeout: number;
   readonly jobs: number;
   readonly save?: string;
@@ -76,28 +78,54 @@ class GateRun {
 
   private async inMode(recorder: Recorder): Promise<CampaignReport> {
     const { flags, session } = this;
-    const { task, replay, compare, order, tolerance } = flags;
+    const { task, replay, compare, order } = flags;
+    const { '': tolerance, ...byColumn } = flags.tolerance ?? {};
+    const tolerances = Object.keys(byColumn).length > 0 ? byColumn : undefined;
+    const fresh = (): Promise<Solver> => this.start();
     if (compare !== undefined) {
       const exchanges = await readRecording(compare);
-      const campaign = gateCampaign({ task: exchanges[0].request.task, tolerance });
+      const campaign = gateCampaign({ task: exchanges[0].request.task, tolerance, tolerances });
       if (task && task !== campaign.task)
         throw new InputError(`${compare}: this recording is of the task ${campaign.task}`);
       return campaignReport('gate', { compare }, [
-        await compareRecording(exchanges, await this.start(), campaign.tolerance),
+        await compareRecording(exchanges, await this.start(), campaign),
       ]);
     }
     if (replay !== undefined) {
       const saved = (await readDocument(replay)).use(parseSavedCase);
       if (task && task !== saved.task)
         throw new InputError(`${replay}: this case is of the task ${saved.task}`);
-      const settings = { task: saved.task, tolerance: tolerance ?? saved.tolerance, runs: 1 };
+      const settings = {
+        task: saved.task,
+        tolerance: tolerance ?? saved.tolerance,
+        tolerances: tolerances ?? saved.tolerances,
+        runs: 1,
+      };
+      gateCampaign(settings);
       return gateReport(
         settings,
-        this.withErrorTail(await replayCase({ ...saved, ...settings }, await this.start())),
+        this.withErrorTail(await replayCase({ ...saved, ...settings }, await this.start(), { fresh })),
       );
     }
     if (!task) throw new InputError('the option --task is required: forward, invert or evolve');
-    const settings = { ...flags, task };
+    const { allowDeclined, runs, seed, models, curvature, lambda, bang, zMin, zMax, also, regime, shard } =
+      flags;
+    const read = async (path: string): Promise<object> =>
+      (await readDocument(path)).use((value) => new ModelTemplate(value).written as object);
+    const ownModels = flags.model && (await Promise.all(flags.model.map(read)));
+    const restrictions = { models, curvature, lambda, bang, zMin, zMax, also };
+    const settings = {
+      task,
+      tolerance,
+      tolerances,
+      allowDeclined,
+      runs,
+      seed,
+      regime,
+      ownModels,
+      shard,
+      ...restrictions,
+    };
     const campaign = gateCampaign(settings);
     if (order !== undefined) {
       if (task !== 'invert') throw new InputError('--order is for --task invert');
@@ -112,9 +140,10 @@ class GateRun {
     let done = 0;
     const recorded = flags.record === undefined ? solvers : solvers.map((solver) => recorder.around(solver));
     const tally = await session.withProgress('cases', (onProgress) =>
-      gateTally(settings, recorded, () => onProgress(++done, total)),
+      gateTally(settings, recorded, { onCase: () => onProgress(++done, total), fresh }),
     );
-    return gateReport(settings, await this.withSavedCase(settings, this.withErrorTail(tally)));
+    for (const warning of gateWarnings(campaign, tally)) session.warn(warning);
+    return gateReport(settings, await this.withSavedCase(campaign, this.withErrorTail(tally)));
   }
 
   private withErrorTail(tally: Tally): Tally {
@@ -123,12 +152,9 @@ class GateRun {
     return { ...tally, failure: { ...failure, message: failure.message + this.processes[0].errorTail } };
   }
 
-  private async withSavedCase(
-    { task, tolerance = GATE_DEFAULTS.tolerance }: GateSettings,
-    tally: Tally,
-  ): Promise<Tally> {
+  private async withSavedCase(campaign: GateCampaign, tally: Tally): Promise<Tally> {
     if (!tally.failure) return tally;
-    const saved = savedCase(task, tolerance, tally.failure.scenario);
+    const saved = savedCase(campaign, tally.failure.scenario);
     const path = this.flags.save ?? fileNameFor(saved);
     try {
       await this.session.deliver(json(saved), path);
@@ -148,7 +174,10 @@ export async function runGateCommand(
   command: readonly string[],
   flags: GateCommandFlags,
 ): Promise<void> {
-  checkOutputs([flags.out, flags.html, flags.save, flags.record], [flags.replay, flags.compare]);
+  checkOutputs(
+    [flags.out, flags.html, flags.save, flags.record],
+    [flags.replay, flags.compare, ...(flags.model ?? [])],
+  );
   if (command[0] === '') throw new InputError("the solver's command is empty");
   await deliverCampaign(session, await new GateRun(session, command, flags).run(), flags, true);
 }

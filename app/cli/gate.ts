@@ -1,8 +1,17 @@
 import { Option, type Command } from 'commander';
 import type { GateCommandFlags } from './gate-run.js';
-import { command, positive, whole } from './options.js';
-import { jobsOption, seedOption, shardOption, withReportOptions, wordsOption } from './reports.js';
+import { command, number, positive, whole, wordsOption } from './options.js';
+import { jobsOption, seedOption, shardOption, withReportOptions } from './reports.js';
 import type { Session } from './session.js';
+
+/** Adds to what an earlier --tolerance gave. The empty name stands for all columns. */
+function tolerances(text: string, earlier: Record<string, number> = {}): Record<string, number> {
+  const entries = text.split(',').map((part) => {
+    const at = part.indexOf('=');
+    return [part.slice(0, Math.max(0, at)).trim(), positive(part.slice(at + 1))] as const;
+  });
+  return { ...earlier, ...Object.fromEntries(entries) };
+}
 
 export function addGate(program: Command, session: Session): void {
   const mode = (flags: string, description: string, ...others: string[]): Option =>
@@ -17,7 +26,12 @@ export function addGate(program: Command, session: Session): void {
   )
     .usage('--task <task> [options] -- <command...>')
     .addOption(new Option('--task <task>', 'what the solver does').choices(['forward', 'invert', 'evolve']))
-    .option('--tolerance <x>', 'the largest error that passes (default: 1e-6)', positive)
+    .option(
+      '--tolerance <x>',
+      'the largest error that passes (default: 1e-6); COLUMN=X for one column, as in 1e-6,t=1e-4',
+      tolerances,
+    )
+    .option('--allow-declined <share>', 'let the solver decline this share of the cases (default: 0)', number)
     .option('--runs <n>', 'the number of cases; fixed hard ones come first (default: 100)', whole(1, 1e7))
     .addOption(seedOption())
     .addOption(new Option('--models <kind>', 'send only this kind of model').choices(['flrw', 'lt']))
@@ -25,7 +39,22 @@ export function addGate(program: Command, session: Session): void {
     .addOption(
       wordsOption('--lambda <signs>', 'send only these signs of Lambda', ['zero', 'positive', 'negative']),
     )
-    .option('--z-max <z>', 'send no higher redshift', positive)
+    .addOption(
+      new Option('--bang <kind>', 'with simultaneous, send only models with a = 0').choices([
+        'free',
+        'simultaneous',
+      ]),
+    )
+    .option('--z-min <z>', 'the lowest redshift (default: 1e-4)', positive)
+    .option('--z-max <z>', 'the highest redshift (default: 1100)', positive)
+    .addOption(
+      wordsOption('--also <extras>', 'send these too', ['unsorted', 'zero', 'radiation', 'dark-energy']),
+    )
+    .option(
+      '--model <file>',
+      'send this model of your own, in which any number may be [low, high] (repeatable)',
+      (path: string, earlier: string[] = []) => [...earlier, path],
+    )
     .option('--regime <name>', 'test one hard regime instead, such as past-equator or compact-void')
     .option('--timeout <seconds>', 'the time allowed for one answer', positive, 30)
     .addOption(jobsOption('copies of the solver'))
@@ -40,6 +69,8 @@ export function addGate(program: Command, session: Session): void {
         'compare',
         'shard',
         'regime',
+        'model',
+        'allowDeclined',
       ).argParser(positive),
     )
     .addOption(

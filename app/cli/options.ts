@@ -68,6 +68,18 @@ export function choice(flags: string, description: string, choices: readonly str
   return new Option(flags, description).choices(choices).default(choices[0]);
 }
 
+export function wordsOption(flags: string, description: string, words: readonly string[]): Option {
+  return new Option(flags, `${description}: any of ${words.join(', ')}`).argParser(
+    (text, earlier: string[] | undefined) => {
+      const given = text.split(',').map((word) => word.trim());
+      const found = given.map((word) => words.find((each) => each.toLowerCase() === word.toLowerCase()));
+      if (found.includes(undefined))
+        throw new InvalidArgumentError(`It must be a list of ${words.join(', ')}.`);
+      return [...new Set([...(earlier ?? []), ...(found as string[])])];
+    },
+  );
+}
+
 export const outOption = (): Option => new Option('--out <file>', 'write the result to this file');
 
 export function columnOption(roles: readonly string[]): Option {

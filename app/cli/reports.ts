@@ -69,16 +69,3 @@ export function shardOption(): Option {
     return { index, count };
   });
 }
-
-export function wordsOption(flags: string, description: string, words: readonly string[]): Option {
-  return new Option(flags, `${description}: any of ${words.join(', ')}`).argParser((text) => {
-    const given = text
-      .toLowerCase()
-      .split(',')
-      .map((word) => word.trim());
-    const found = given.map((word) => words.find((each) => each.toLowerCase() === word));
-    if (found.includes(undefined))
-      throw new InvalidArgumentError(`It must be a list of ${words.join(', ')}.`);
-    return found;
-  });
-}

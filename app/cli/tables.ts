@@ -62,5 +62,5 @@ export function deliverEstimated<Name extends string>(
   flags: PrecisionFlags,
 ): Promise<void> {
   warnOfError(session, result.error);
-  return deliverTable(session, flags.withError ? result : pick(result, columns), flags);
+  return deliverTable(session, pick(result, flags.withError ? [...columns, 'error'] : columns), flags);
 }

@@ -2,14 +2,13 @@ import type { Command } from 'commander';
 import type { CheckResult } from '../../symbolic/check/check.js';
 import { checkOutputs } from '../../src/io/output.js';
 import type { VerifySettings } from '../verify.js';
-import { command, whole } from './options.js';
+import { command, whole, wordsOption } from './options.js';
 import {
   deliverCampaign,
   jobsOption,
   seedOption,
   shardOption,
   withReportOptions,
-  wordsOption,
   type ReportFlags,
 } from './reports.js';
 import type { Session } from './session.js';

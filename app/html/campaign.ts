@@ -1,5 +1,5 @@
 import type { CampaignReport } from '../../properties/campaign/report.js';
-import type { Failure } from '../../properties/campaign/campaign.js';
+import type { Failure } from '../../properties/campaign/tally.js';
 import { isLawCheck, type LawCheck } from '../../properties/campaign/law-check.js';
 import { asking } from '../../properties/solvers/protocol.js';
 import { referenceSolver } from '../../properties/solvers/reference-solver.js';

@@ -45,7 +45,11 @@ function againstRedshift<Name extends string>(
   );
 }
 
-export const forwardPlot = (table: Observables): string => againstRedshift(table, ['dA', 'mun', 'H', 'rho']);
+export const forwardPlot = (table: Observables): string =>
+  againstRedshift(
+    table,
+    Object.keys(table).includes('mun') ? ['dA', 'mun', 'H', 'rho'] : ['dA', 'distmod', 'H', 't'],
+  );
 export const invertPlot = (table: Inversion): string => againstRedshift(table, ['M', 'f', 'a', 't']);
 
 /** A spacetime diagram: the cones, the bang, and the apparent horizon, where dC/dt = W. */

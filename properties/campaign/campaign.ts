@@ -3,13 +3,27 @@
 import fc from 'fast-check';
 import { InputError } from '../../src/errors.js';
 import { deriveSeed } from '../../src/numerics/random.js';
-import { errorsOf, firstMiss, worstRow, type Comparison, type RowError } from '../laws/comparison.js';
+import { firstMiss, type Comparison } from '../laws/comparison.js';
 import type { Family, Genes, Scenario } from '../generators/family.js';
 import { Excused, MissingTruth, type Law } from '../laws/law.js';
 import { BadAnswer, BrokenSolver, type Ask } from '../solvers/protocol.js';
 import { discardReason, Specimen } from '../specimens/specimen.js';
 
+import {
+  addTally,
+  count,
+  emptyTally,
+  kindOf,
+  tallyOf,
+  type Counts,
+  type Failure,
+  type Outcome,
+  type Tally,
+} from './tally.js';
+
 const MAX_DRAWS = 200;
+/** Of a longer list, a neighbour is asked only so many redshifts. */
+const NEIGHBOUR_ROWS = 33;
 /** A slow solver must not make shrinking last for ever. */
 const MAX_SHRINKS = 300;
 
@@ -17,72 +31,6 @@ export interface Trial {
   readonly law: Law;
   readonly family: Family;
   readonly seed: number;
-}
-
-export interface Failure {
-  readonly index: number;
-  /** After shrinking. */
-  readonly scenario: Scenario;
-  /** The first row that is off, or else what was wrong with the answer. */
-  readonly miss?: RowError;
-  readonly message?: string;
-  /** The failing quantity over all rows. */
-  readonly curve?: Pick<Comparison, 'at' | 'expected' | 'actual'>;
-  /** A known cause that fits the error. */
-  readonly signature?: string;
-  readonly replay?: string;
-}
-
-export type Counts = Record<string, number>;
-
-export interface Tally {
-  cases: number;
-  failed: number;
-  /** By reason. */
-  discarded: Counts;
-  /** By reason. They count among the cases. Reports of the first release lack it. */
-  excused?: Counts;
-  traits: Counts;
-  /** By quantity. */
-  worst: Record<string, RowError>;
-  /** By zone, then by quantity. */
-  zones: Record<string, Counts>;
-  /** The one with the lowest index. */
-  failure?: Failure;
-}
-
-export const emptyTally = (): Tally => ({
-  cases: 0,
-  failed: 0,
-  discarded: {},
-  excused: {},
-  traits: {},
-  worst: {},
-  zones: {},
-});
-
-function count(counts: Counts, key: string, by = 1): void {
-  counts[key] = (key in counts ? counts[key] : 0) + by;
-}
-
-/** Adds `part` to `total`. The order does not matter. */
-export function addTally(total: Tally, part: Tally): Tally {
-  total.cases += part.cases;
-  total.failed += part.failed;
-  for (const key of ['discarded', 'excused', 'traits'] as const)
-    for (const [name, n] of Object.entries(part[key] ?? {})) count((total[key] ??= {}), name, n);
-  for (const [quantity, row] of Object.entries(part.worst)) {
-    const known = total.worst[quantity] as RowError | undefined;
-    if (!known || (row.error - known.error || known.expected - row.expected || known.at - row.at) > 0)
-      total.worst[quantity] = row;
-  }
-  for (const [zone, errors] of Object.entries(part.zones)) {
-    const known = (total.zones[zone] ??= {});
-    for (const [quantity, error] of Object.entries(errors))
-      known[quantity] = Math.max(error, quantity in known ? known[quantity] : 0);
-  }
-  if (part.failure && part.failure.index < (total.failure?.index ?? Infinity)) total.failure = part.failure;
-  return total;
 }
 
 /** A specimen, or the reason for discarding the model. */
@@ -98,23 +46,42 @@ function prepare(law: Law, scenario: () => Scenario): Specimen | string {
   }
 }
 
+/** A user's own suite may have configured fast-check, and the cases must not depend on that. */
+function unconfigured<T>(action: () => T): T {
+  const theirs = fc.readConfigureGlobal();
+  fc.resetConfigureGlobal();
+  try {
+    return action();
+  } finally {
+    fc.configureGlobal(theirs);
+  }
+}
+
 /** The genes that case `index` tries, in order: a fixed hard case first, if there is one left. */
 function* candidates({ family, seed }: Trial, index: number): Generator<Genes> {
   if (index < family.fixed.length) yield family.fixed[index];
   for (let draw = 0; draw < MAX_DRAWS; draw++) {
-    yield fc.sample(family.genes, { seed: deriveSeed(seed, index, draw), numRuns: 1, unbiased: true })[0];
+    const options = { seed: deriveSeed(seed, index, draw), numRuns: 1, unbiased: true };
+    yield unconfigured(() => fc.sample(family.genes, options))[0];
   }
 }
 
-export interface Outcome {
-  readonly comparisons: Comparison[];
-  readonly failure?: Omit<Failure, 'index'>;
-  readonly excuse?: string;
-  /** Whether the solver can be asked nothing more. */
-  readonly broken?: boolean;
+/** Why the trial has no model at all, if it has none. */
+export function hindranceTo(trial: Trial): string | undefined {
+  let reason;
+  for (const genes of candidates(trial, 0)) {
+    try {
+      reason = prepare(trial.law, () => trial.family.build(genes));
+    } catch (error) {
+      if (!(error instanceof InputError)) throw error;
+      reason = error.message;
+    }
+    if (typeof reason !== 'string') return undefined;
+  }
+  return reason;
 }
 
-export async function examine(law: Law, specimen: Specimen, ask: Ask): Promise<Outcome> {
+async function examineAlone(law: Law, specimen: Specimen, ask: Ask): Promise<Outcome> {
   const { scenario } = specimen;
   try {
     const comparisons = await law.check(specimen, ask);
@@ -137,43 +104,35 @@ export async function examine(law: Law, specimen: Specimen, ask: Ask): Promise<O
       throw error;
     return {
       comparisons: [],
-      failure: { scenario, message: error.message },
-      broken: error instanceof BrokenSolver,
+      failure: { scenario, message: error.message, isFinal: error instanceof BrokenSolver || undefined },
     };
   }
 }
 
-export function tallyOf(index: number, specimen: Specimen, { comparisons, failure, excuse }: Outcome): Tally {
-  const tally = {
-    ...emptyTally(),
-    cases: 1,
-    failed: Number(Boolean(failure)),
-    excused: excuse ? { [excuse]: 1 } : {},
-    failure: failure && { index, ...failure },
-  };
-  for (const trait of specimen.traits) count(tally.traits, trait);
-  const zones = new Map<readonly number[], string[][]>();
-  for (const comparison of comparisons) {
-    const { quantity, axis, at } = comparison;
-    const errors = errorsOf(comparison);
-    tally.worst[quantity] = worstRow(comparison, errors);
-    if (axis !== 'z' && axis !== 'y') continue;
-    const byRow = zones.get(at) ?? at.map((where) => specimen.zonesAt(axis, where));
-    zones.set(at, byRow);
-    byRow.forEach((names, row) => {
-      for (const zone of names) {
-        const known = (tally.zones[zone] ??= {});
-        if (!(known[quantity] >= errors[row])) known[quantity] = errors[row];
-      }
-    });
+/** A model, and then those of its neighbours that the law can judge, up to the first that fails. */
+export async function examine(law: Law, specimen: Specimen, ask: Ask): Promise<Outcome> {
+  const { scenario } = specimen;
+  const outcome = await examineAlone(law, specimen, ask);
+  const nearby: Comparison[] = [];
+  for (const model of outcome.failure || outcome.excuse ? [] : (scenario.neighbours ?? [])) {
+    let neighbour;
+    try {
+      neighbour = prepare(law, () => ({ ...scenario, model, rows: scenario.rows?.slice(-NEIGHBOUR_ROWS) }));
+    } catch (error) {
+      if (!(error instanceof InputError)) throw error;
+    }
+    if (!(neighbour instanceof Specimen)) continue;
+    const { comparisons, failure, excuse } = await examineAlone(law, neighbour, ask);
+    nearby.push(...comparisons);
+    if (failure || excuse)
+      return { ...outcome, nearby, excuse, failure: failure && { ...failure, scenario, neighbour: model } };
   }
-  return tally;
+  return { ...outcome, nearby };
 }
 
 export interface CaseResult {
   readonly tally: Tally;
   readonly genes: Genes;
-  readonly broken?: boolean;
 }
 
 async function runCase(trial: Trial, index: number, ask: Ask): Promise<CaseResult> {
@@ -188,13 +147,14 @@ async function runCase(trial: Trial, index: number, ask: Ask): Promise<CaseResul
         index,
         scenario: trial.family.build(genes),
         message: `the reference solver failed: ${error.message}`,
+        isOurs: true,
       };
       return { tally: { ...emptyTally(), cases: 1, failed: 1, failure }, genes };
     }
     if (typeof specimen === 'string') count(discarded, specimen);
     else {
       const outcome = await examine(trial.law, specimen, ask);
-      return { tally: { ...tallyOf(index, specimen, outcome), discarded }, genes, broken: outcome.broken };
+      return { tally: { ...tallyOf(index, specimen, outcome), discarded }, genes };
     }
   }
   const [genes] = candidates(trial, index);
@@ -202,6 +162,7 @@ async function runCase(trial: Trial, index: number, ask: Ask): Promise<CaseResul
     index,
     scenario: trial.family.build(genes),
     message: `${MAX_DRAWS} models in a row had to be discarded`,
+    isOurs: true,
   };
   return { tally: { ...emptyTally(), failed: 1, discarded, failure }, genes };
 }
@@ -222,15 +183,18 @@ async function shrink({ law, family }: Trial, genes: Genes, first: Failure, ask:
     // Many genes have no effect on a given model.
     const key = JSON.stringify(specimen.scenario);
     if (!seen.has(key)) {
-      const { failure, broken } = await examine(law, specimen, ask);
+      const { failure } = await examine(law, specimen, ask);
+      const broken = failure?.isFinal;
       tries = broken ? Infinity : tries + 1;
-      const fails = failure !== undefined && Boolean(failure.miss) === Boolean(first.miss) && !broken;
+      const fails = failure !== undefined && kindOf(failure) === kindOf(first) && !broken;
       if (fails) simplest = { index: first.index, ...failure };
       seen.set(key, !fails);
     }
     return seen.get(key) as boolean;
   };
-  await fc.check(fc.asyncProperty(family.genes, holds), { examples: [[genes]], numRuns: 1 });
+  await unconfigured(() =>
+    fc.check(fc.asyncProperty(family.genes, holds), { examples: [[genes]], numRuns: 1 }),
+  );
   return simplest;
 }
 
@@ -263,7 +227,7 @@ export async function runCampaign(
       const result = await runCase(trial, indices[next++], ask);
       addTally(total, result.tally);
       if (result.tally.failure && total.failure === result.tally.failure) first = result;
-      if (result.broken) breakdown ??= result.tally.failure;
+      if (result.tally.failure?.isFinal) breakdown ??= result.tally.failure;
       onCase?.();
     }
   };

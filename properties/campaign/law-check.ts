@@ -2,9 +2,11 @@
 import { brief } from '../../src/errors.js';
 import type { Check } from '../../src/report/report.js';
 import { alignColumns } from '../../src/report/text.js';
-import type { Counts, Failure, Tally } from './campaign.js';
+import { total, type Counts, type Failure, type Tally } from './tally.js';
 import { showError, showRow } from '../laws/comparison.js';
 import { ZONES } from '../specimens/specimen.js';
+
+const MAX_KINDS = 8;
 
 export interface LawCheck extends Check {
   readonly statement: string;
@@ -17,10 +19,6 @@ export function isLawCheck(check: Check): check is LawCheck {
   return 'tally' in check;
 }
 
-export function total(counts: Counts): number {
-  return Object.values(counts).reduce((sum, count) => sum + count, 0);
-}
-
 function listCounts(counts: Counts): string {
   return Object.keys(counts)
     .sort()
@@ -28,13 +26,26 @@ function listCounts(counts: Counts): string {
     .join(', ');
 }
 
-function failureLines({ index, scenario, miss, message, signature, replay }: Failure): string[] {
+function failureLines({ index, scenario, neighbour, miss, message, signature, replay }: Failure): string[] {
+  const asked = [scenario.model, ...(scenario.neighbours ?? [])].map((model) => JSON.stringify(model));
+  const failing = neighbour ? asked.lastIndexOf(JSON.stringify(neighbour)) : 0;
   return [
     ...(miss ? [`first off: ${showRow(miss)}`] : (message?.split('\n') ?? [])),
     ...(signature ? [`likely cause: ${signature}`] : []),
-    `simplest failing model (from case ${index + 1}): ${JSON.stringify(scenario.model)}`,
+    `simplest failing model (from case ${index + 1}): ${asked[failing]}`,
+    ...(failing > 0 ? [`it was asked just after its neighbour ${asked[failing - 1]}`] : []),
     ...(replay ? [`replay: ${replay}`] : []),
   ];
+}
+
+/** Only if there is more than one kind, since the first is shown in full. */
+function kindLines({ kinds = {} }: Tally): string[] {
+  const all = Object.entries(kinds).sort(([, a], [, b]) => b.count - a.count || a.index - b.index);
+  const lines = all.map(
+    ([kind, { count, index, example }]) => `  ${count} x ${kind}; in case ${index + 1}: ${example}`,
+  );
+  const more = all.length > MAX_KINDS ? [`  and ${all.length - MAX_KINDS} more kinds`] : [];
+  return all.length > 1 ? ['failures by kind:', ...lines.slice(0, MAX_KINDS), ...more] : [];
 }
 
 function worstErrors({ worst }: Tally): string {
@@ -66,13 +77,17 @@ function isTooMany(count: number, cases: number, share: number): boolean {
   return !(tail >= ACCIDENT);
 }
 
+/** With `isExact` the excusable share is a promise, and not a rate that a run may exceed by chance. */
 export function lawCheck(
   { name, statement, excusable }: Pick<LawCheck, 'name' | 'statement' | 'excusable'>,
   tally: Tally,
+  isExact = false,
 ): LawCheck {
   const { cases, failed, failure } = tally;
-  const excused = total(tally.excused ?? {});
-  const tooMany = isTooMany(excused, cases, excusable ?? 0);
+  const excused = total(tally.excused);
+  const tooMany = isExact
+    ? excused > (excusable ?? 0) * cases + 1e-9
+    : isTooMany(excused, cases, excusable ?? 0);
   const status = failed > 0 || tooMany ? 'fail' : cases > excused ? 'pass' : 'skip';
   const outcome =
     failed > 0
@@ -88,7 +103,7 @@ export function lawCheck(
     name,
     status,
     summary: `${statement}: ${outcome}${excuses}${worst && `; worst ${worst}`}`,
-    details: failure && failureLines(failure),
+    details: failure && [...failureLines(failure), ...kindLines(tally)],
     statement,
     excusable,
     tally,

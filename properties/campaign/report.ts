@@ -2,9 +2,12 @@
 import { InputError } from '../../src/errors.js';
 import { asMapping, listOf } from '../../src/fields.js';
 import { allHold, type Check, type Section } from '../../src/report/report.js';
-import { addTally, emptyTally, type Shard } from './campaign.js';
+import { gateNotes } from '../gate/coverage.js';
+import type { GateCampaign } from '../gate/settings.js';
+import type { Shard } from './campaign.js';
+import { addTally, emptyTally, total } from './tally.js';
 import { showError } from '../laws/comparison.js';
-import { coverageLines, isLawCheck, lawCheck, total, zoneTable, type LawCheck } from './law-check.js';
+import { coverageLines, isLawCheck, lawCheck, zoneTable, type LawCheck } from './law-check.js';
 
 export interface CampaignReport {
   readonly format: 'nullcone-report';
@@ -17,19 +20,22 @@ export interface CampaignReport {
   readonly sections: readonly Section[];
 }
 
-export function lawsSection(command: CampaignReport['command'], checks: readonly LawCheck[]): Section {
-  if (command === 'gate')
-    return {
-      name: 'gate',
-      checks,
-      notes: checks.flatMap(({ tally }) => [...coverageLines(tally), ...zoneTable(tally)]),
-    };
+export function gateSection(campaign: GateCampaign, check: LawCheck): Section {
+  const { tally } = check;
+  return {
+    name: 'gate',
+    checks: [check],
+    notes: [...coverageLines(tally), ...zoneTable(tally), ...gateNotes(campaign, tally)],
+  };
+}
+
+export function lawsSection(checks: readonly LawCheck[]): Section {
   const [first] = checks;
   const worst = ['M', 'f', 'a'].flatMap((name) =>
     name in first.tally.worst ? [`${name} ${showError(first.tally.worst[name].error)}`] : [],
   );
   const others = checks.slice(1).reduce((sum, { tally }) => sum + tally.cases, 0);
-  const excused = checks.reduce((sum, { tally }) => sum + total(tally.excused ?? {}), 0);
+  const excused = checks.reduce((sum, { tally }) => sum + total(tally.excused), 0);
   const notes = [
     `${first.name}: ${first.tally.cases} random models${worst.length > 0 ? `; worst error ${worst.join(', ')}` : ''}`,
     ...coverageLines(first.tally),
@@ -67,7 +73,7 @@ export function parseReport(value: unknown): CampaignReport {
 }
 
 /** Joins the laws of several sections by name. Other sections are run by one part only. */
-export function mergeSections(command: CampaignReport['command'], parts: readonly Section[]): Section[] {
+export function mergeSections(parts: readonly Section[], gate?: GateCampaign): Section[] {
   return [...new Set(parts.map(({ name }) => name))].map((name) => {
     const same = parts.filter((section) => section.name === name);
     const checks: Check[] = same.flatMap((section) => section.checks);
@@ -77,9 +83,10 @@ export function mergeSections(command: CampaignReport['command'], parts: readonl
       return lawCheck(
         shares[0],
         shares.reduce((sum, { tally }) => addTally(sum, tally), emptyTally()),
+        gate !== undefined,
       );
     });
-    return lawsSection(command, merged);
+    return gate ? gateSection(gate, merged[0]) : lawsSection(merged);
   });
 }
 
@@ -104,8 +111,8 @@ export function mergeReports(reports: readonly CampaignReport[]): CampaignReport
     command,
     campaign,
     mergeSections(
-      command,
       ordered.flatMap(({ sections }) => sections),
+      command === 'gate' ? (campaign as unknown as GateCampaign) : undefined,
     ),
   );
 }

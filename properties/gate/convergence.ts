@@ -7,7 +7,8 @@ import { cosmologies } from '../generators/cosmologies.js';
 import { evenTable } from '../generators/family.js';
 import type { Solver } from '../solvers/protocol.js';
 import { Specimen } from '../specimens/specimen.js';
-import { askingFor, gateCampaign, gateLaw, type GateSettings } from './gate.js';
+import { askingFor, gateLaw } from './gate.js';
+import { gateCampaign, type GateSettings } from './settings.js';
 
 const TABLE_SIZES = [25, 50, 100, 200, 400, 800, 1600];
 /** Of the fixed hard cases: Einstein-de Sitter, the concordance model, and one with a varying bang time. */
@@ -34,7 +35,7 @@ export async function convergenceSection(
   const campaign = gateCampaign(settings);
   const [family, law, ask] = [
     cosmologies(campaign),
-    gateLaw('invert', campaign.tolerance),
+    gateLaw({ task: 'invert', tolerance: campaign.tolerance }),
     askingFor('invert', solver),
   ];
   const checks: Check[] = [];

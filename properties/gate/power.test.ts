@@ -3,7 +3,8 @@ import { describe, expect, it } from 'vitest';
 import { gate } from '../../app/index.js';
 import { BrokenSolver } from '../solvers/protocol.js';
 import { FAULTS, plantedSolver } from '../testing/planted-solver.js';
-import { GATE_DEFAULTS, gateTally } from './gate.js';
+import { gateTally } from './gate.js';
+import { GATE_DEFAULTS } from './settings.js';
 
 const isFull = process.env.NULLCONE_SEEDS !== undefined;
 const seeds = Array.from({ length: Number(process.env.NULLCONE_SEEDS ?? 1) }, (_, k) => k + 1);

@@ -3,8 +3,8 @@ import { InputError } from '../../src/errors.js';
 import { asMapping, asNumber, listOf, oneOf } from '../../src/fields.js';
 import { readLines } from '../../src/io/source.js';
 import type { Check, Section } from '../../src/report/report.js';
+import { forward } from '../../src/spacetime/forward.js';
 import { parseModel } from '../../src/spacetime/model.js';
-import { profileOf } from '../../src/spacetime/profiles/index.js';
 import { showRow, worstRow, type RowError } from '../laws/comparison.js';
 import { compareColumns } from '../laws/law.js';
 import {
@@ -17,6 +17,7 @@ import {
   type Question,
   type Solver,
 } from '../solvers/protocol.js';
+import type { Standard } from './settings.js';
 
 const HEADER = { format: 'nullcone-recording', version: 1 };
 
@@ -79,7 +80,7 @@ export async function readRecording(path: string): Promise<Exchange[]> {
 
 /** The age that errors in t and a count against. For a table, the Hubble time stands in. */
 function ageIn(request: Question): number {
-  if (request.task !== 'invert') return Math.abs(profileOf(parseModel(request.model)).t0) || 1;
+  if (request.task !== 'invert') return Math.abs(forward(request.model, [0]).t[0]) || 1;
   const row = request.z.findIndex((z) => z > 0);
   return request.dA[row] / request.z[row];
 }
@@ -87,7 +88,7 @@ function ageIn(request: Question): number {
 export async function compareRecording(
   exchanges: readonly Exchange[],
   solver: Solver,
-  tolerance: number,
+  { tolerance, tolerances: own = {} }: Standard & { tolerance: number },
   onCase?: () => void,
 ): Promise<Section> {
   const ask = asking(solver);
@@ -100,7 +101,7 @@ export async function compareRecording(
       const tolerances = Object.fromEntries(
         Object.keys(answer)
           .filter((name) => name !== axis)
-          .map((name) => [name, tolerance]),
+          .map((name) => [name, own[name] ?? tolerance]),
       );
       const rows = compareColumns(
         { ...answer, [axis]: at },
@@ -109,9 +110,9 @@ export async function compareRecording(
         ageIn(request),
         tolerances,
       ).map((each) => worstRow(each));
-      const [row] = rows.sort((a, b) => b.error - a.error);
-      if (!worst || row.error > worst.error) worst = row;
-      if (row.error > tolerance) faults.push(`${subject}: ${showRow(row)}`);
+      const [row] = rows.sort((a, b) => b.error / b.tolerance - a.error / a.tolerance);
+      if (!worst || row.error / row.tolerance > worst.error / worst.tolerance) worst = row;
+      if (row.error > row.tolerance) faults.push(`${subject}: ${showRow(row)}`);
     } catch (error) {
       if (!(error instanceof BadAnswer || error instanceof BrokenSolver)) throw error;
       faults.push(`${subject}: ${error.message}`);

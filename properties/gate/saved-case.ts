@@ -2,22 +2,28 @@
 import { createHash } from 'node:crypto';
 import { asNotNegative, asPositive, Fields, listOf, oneOf } from '../../src/fields.js';
 import { parseModel } from '../../src/spacetime/model.js';
-import { examine, tallyOf, type Tally } from '../campaign/campaign.js';
+import { examine } from '../campaign/campaign.js';
+import { tallyOf, type Tally } from '../campaign/tally.js';
 import type { Scenario } from '../generators/family.js';
-import { TASKS, type Solver, type Task } from '../solvers/protocol.js';
+import { TASKS, type Solver } from '../solvers/protocol.js';
 import { Specimen } from '../specimens/specimen.js';
-import { askingFor, gateLaw } from './gate.js';
-import { signatureOf } from './signatures.js';
+import { askingFor, diagnosed, gateLaw, type GateHooks } from './gate.js';
+import { tolerancesFor, type Standard } from './settings.js';
 
-export interface SavedCase extends Scenario {
+/** Version 2 added `tolerances`, `rows` and `neighbours`. */
+const VERSION = 2;
+
+export interface SavedCase extends Scenario, Standard {
   readonly format: 'nullcone-case';
-  readonly version: 1;
-  readonly task: Task;
+  readonly version: number;
   readonly tolerance: number;
 }
 
-export function savedCase(task: Task, tolerance: number, scenario: Scenario): SavedCase {
-  return { format: 'nullcone-case', version: 1, task, tolerance, ...scenario };
+export function savedCase(
+  { task, tolerance, tolerances }: Standard & { tolerance: number },
+  scenario: Scenario,
+): SavedCase {
+  return { format: 'nullcone-case', version: VERSION, task, tolerance, tolerances, ...scenario };
 }
 
 /** By its contents, so that one case never replaces another. */
@@ -28,14 +34,20 @@ export function fileNameFor(saved: SavedCase): string {
 export function parseSavedCase(value: unknown): SavedCase {
   const fields = new Fields(value);
   fields.required('format', oneOf('nullcone-case'));
-  fields.version(1);
+  fields.version(VERSION);
+  const task = fields.required('task', oneOf(...TASKS));
   const saved = savedCase(
-    fields.required('task', oneOf(...TASKS)),
-    fields.required('tolerance', asPositive),
+    {
+      task,
+      tolerance: fields.required('tolerance', asPositive),
+      tolerances: fields.optional('tolerances', tolerancesFor(task)),
+    },
     {
       model: fields.required('model', parseModel),
       z: fields.required('z', listOf(asNotNegative)),
       extra: fields.optional('extra', listOf(asNotNegative)),
+      rows: fields.optional('rows', listOf(asNotNegative)),
+      neighbours: fields.optional('neighbours', listOf(parseModel)),
       epoch: fields.optional('epoch', asPositive),
       digits: fields.optional('digits', asPositive),
       fixedRows: fields.optional('fixedRows', (flag) => flag === true),
@@ -45,16 +57,9 @@ export function parseSavedCase(value: unknown): SavedCase {
   return saved;
 }
 
-export async function replayCase(
-  { task, tolerance, ...scenario }: SavedCase,
-  solver: Solver,
-): Promise<Tally> {
-  const specimen = new Specimen(scenario);
-  const tally = tallyOf(
-    0,
-    specimen,
-    await examine(gateLaw(task, tolerance), specimen, askingFor(task, solver)),
-  );
-  if (tally.failure) tally.failure = { ...tally.failure, signature: signatureOf(task, tally.failure) };
-  return tally;
+export async function replayCase(saved: SavedCase, solver: Solver, hooks: GateHooks): Promise<Tally> {
+  const { model, z, extra, rows, neighbours, epoch, digits, fixedRows } = saved;
+  const specimen = new Specimen({ model, z, extra, rows, neighbours, epoch, digits, fixedRows });
+  const tally = tallyOf(0, specimen, await examine(gateLaw(saved), specimen, askingFor(saved.task, solver)));
+  return { ...tally, failure: tally.failure && (await diagnosed(saved, tally.failure, hooks)) };
 }

@@ -3,11 +3,20 @@ import { brief, InputError } from '../../src/errors.js';
 import { evolve } from '../../src/spacetime/evolve.js';
 import { forward } from '../../src/spacetime/forward.js';
 import { invert } from '../../src/spacetime/invert.js';
-import type { Model } from '../../src/spacetime/model.js';
+import { findRoot } from '../../src/numerics/roots.js';
+import { isDust } from '../../src/spacetime/friedmann.js';
+import type { ForwardColumn } from '../../src/spacetime/observables.js';
+import type { FlrwModel, Model } from '../../src/spacetime/model.js';
 import { SPEED_OF_LIGHT } from '../../src/spacetime/units.js';
-import type { Failure } from '../campaign/campaign.js';
+import type { Failure } from '../campaign/tally.js';
 import type { Task } from '../solvers/protocol.js';
 import { Specimen } from '../specimens/specimen.js';
+
+/** Codes that have radiation often count some of it as massive neutrinos, so it explains a little less. */
+const WITH_NEUTRINOS = 1e-2;
+const MIN_ROWS = 3;
+/** More radiation than this is no model of ours. */
+const MOST_RADIATION = 0.01;
 
 type Curve = NonNullable<Failure['curve']>;
 
@@ -30,15 +39,15 @@ const CONSTANTS: readonly [string, number][] = [
   ['3.2616, as between Mpc and million light years', 3.2615637771674333],
 ];
 
-/** Whether a guess leaves under a thousandth of the error unexplained. */
-function explains({ expected, actual }: Curve, guess: readonly number[]): boolean {
+/** Whether a guess leaves under this share of the error unexplained. */
+function explains({ expected, actual }: Curve, guess: readonly number[], share = 1e-3): boolean {
   const size = (other: readonly number[]): number =>
     Math.max(
       ...actual.map(
         (value, row) => Math.abs(value - other[row]) / (Math.abs(value) + Math.abs(expected[row]) || 1),
       ),
     );
-  return size(guess) < 1e-3 * size(expected);
+  return size(guess) < share * size(expected);
 }
 
 function nameOf(factor: number, model: Model): string {
@@ -93,6 +102,16 @@ function mistakenModels(model: Model): [string, Model][] {
     ];
   }
   if (model.kind !== 'flrw') return [];
+  if (!isDust(model)) {
+    const { Or0 = 0, w0 = -1, Om0, Ode0 } = model;
+    return [
+      ['radiation is ignored', { ...model, Or0: 0 }],
+      ['radiation is ignored, and Lambda takes its share', { ...model, Or0: 0, Ode0: Ode0 + Or0 }],
+      ['radiation is ignored, and matter takes its share', { ...model, Or0: 0, Om0: Om0 + Or0 }],
+      ['wa is ignored', { ...model, w0, wa: 0 }],
+      ['w0 and wa are ignored', { ...model, w0: -1, wa: 0 }],
+    ];
+  }
   const { H0, Om0, Ode0 } = model;
   const Ok0 = 1 - Om0 - Ode0;
   // The Friedmann equation with other terms, which need not add up to 1.
@@ -124,10 +143,12 @@ function* mistakes(
     return;
   }
   const solve = (other: Model): object =>
-    task === 'forward' ? forward(other, at) : evolve(other, { w: [specimen.cone.w[0]], y: at });
+    task === 'forward'
+      ? forward(other, at, { columns: [quantity as ForwardColumn] })
+      : evolve(other, { w: [specimen.cone.w[0]], y: at });
   const others = mistakenModels(model);
   for (const [cause, other] of others) yield [cause, () => column(solve(other))];
-  if (model.kind !== 'flrw' || task !== 'forward' || quantity !== 'dA') return;
+  if (model.kind !== 'flrw' || !isDust(model) || task !== 'forward' || quantity !== 'dA') return;
   const Ok0 = 1 - model.Om0 - model.Ode0;
   const k = (Math.sqrt(Math.abs(Ok0)) * model.H0) / SPEED_OF_LIGHT;
   const swapped = (r: number): number => (Ok0 > 0 ? Math.sin(k * r) : Math.sinh(k * r)) / k;
@@ -142,10 +163,56 @@ function* mistakes(
   ];
 }
 
-export function signatureOf(task: Task, { scenario, miss, curve }: Failure): string | undefined {
-  if (!miss || curve?.actual.length !== curve?.expected.length || !curve) return undefined;
+/** Fits the radiation to the row that is most off, for each way of making room for it, and sees whether that explains the rest. */
+function radiationSignature(model: Model, quantity: string, curve: Curve): string | undefined {
+  if (model.kind !== 'flrw' || model.Or0) return undefined;
+  const name = quantity as ForwardColumn;
+  const gaps = curve.actual.map((value, row) => Math.abs(value / curve.expected[row] - 1));
+  const row = gaps.indexOf(Math.max(...gaps));
+  const { H0, Om0, Ode0 } = model;
+  const ways: ((Or0: number) => Partial<FlrwModel>)[] = [
+    () => ({}),
+    (Or0) => ({ Ode0: Ode0 - Or0 }),
+    (Or0) => ({ Om0: Om0 - Or0 }),
+    // It is simply added to the Friedmann equation.
+    (Or0) => ({
+      H0: H0 * Math.sqrt(1 + Or0),
+      Om0: Om0 / (1 + Or0),
+      Ode0: Ode0 / (1 + Or0),
+      Or0: Or0 / (1 + Or0),
+    }),
+  ];
+  for (const way of row < 0 ? [] : ways) {
+    const values = (Or0: number): number[] =>
+      forward({ ...model, Or0, ...way(Or0) }, curve.at, { columns: [name] })[name];
+    const excess = (Or0: number): number => values(Or0)[row] - curve.actual[row];
+    try {
+      const most = Math.min(MOST_RADIATION, Om0 / 2);
+      const Or0 = excess(0) * excess(most) < 0 ? findRoot(excess, 0, most) : 0;
+      if (Or0 > 0 && explains(curve, values(Or0), WITH_NEUTRINOS))
+        return `the solver includes radiation, with Or0 near ${brief(Or0, 2)}; turn it off, or have it read Or0 and give --also radiation`;
+    } catch (error) {
+      if (!(error instanceof InputError)) throw error;
+    }
+  }
+  return undefined;
+}
+
+export function signatureOf(task: Task, { scenario, miss, curve: whole }: Failure): string | undefined {
+  if (!miss || !whole || whole.actual.length !== whole.expected.length) return undefined;
+  // The rows in order, once each, and without z = 0. dA12 depends on the order, and keeps it.
+  const rows = whole.at.flatMap((at, row) =>
+    miss.quantity === 'dA12' || (at > 0 && whole.at.indexOf(at) === row) ? [row] : [],
+  );
+  if (miss.quantity !== 'dA12') rows.sort((a, b) => whole.at[a] - whole.at[b]);
+  // Any cause would fit a row or two.
+  if (rows.length < MIN_ROWS) return undefined;
+  const [at, expected, actual] = [whole.at, whole.expected, whole.actual].map((column) =>
+    rows.map((row) => column[row]),
+  );
+  const curve = { at, expected, actual };
   const specimen = new Specimen(scenario);
-  const z = task === 'evolve' ? specimen.cone.A.map((A) => 1 / A - 1) : curve.at;
+  const z = task === 'evolve' ? rows.map((row) => 1 / specimen.cone.A[row] - 1) : at;
   const { quantity } = miss;
   const factor = factorSignature(curve, z, specimen.model);
   if (factor) return `${quantity} is off by ${factor}`;
@@ -166,22 +233,5 @@ export function signatureOf(task: Task, { scenario, miss, curve }: Failure): str
       if (!(error instanceof InputError)) throw error;
     }
   }
-  const { dA, z: table } = specimen.truth;
-  const peak =
-    task === 'evolve'
-      ? curve.at[specimen.cone.C.indexOf(Math.max(...specimen.cone.C))]
-      : table[dA.indexOf(Math.max(...dA))];
-  const inner = curve.at.filter((at) => at < 0.98 * peak).length;
-  const isCleanInside =
-    inner > 0 &&
-    curve.actual
-      .slice(0, inner)
-      .every(
-        (value, row) =>
-          Math.abs(value - curve.expected[row]) <= miss.tolerance * Math.max(Math.abs(value), 1),
-      );
-  const startsThere = miss.at >= 0.98 * peak && miss.at <= 1.25 * peak;
-  return specimen.passesMaximum && isCleanInside && startsThere
-    ? 'it fails only past the maximum of the distance, as with the wrong branch of a root'
-    : undefined;
+  return task === 'forward' ? radiationSignature(specimen.model, quantity, curve) : undefined;
 }

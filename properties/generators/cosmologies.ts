@@ -2,18 +2,7 @@
 import { FlrwProfile } from '../../src/spacetime/profiles/flrw.js';
 import type { FlrwModel, LtModel } from '../../src/spacetime/model.js';
 import { evenTable, family, round, type Family } from './family.js';
-
-export const CURVATURES = ['flat', 'open', 'closed'] as const;
-export const LAMBDAS = ['zero', 'positive', 'negative'] as const;
-
-/** What a solver claims to handle. Everything, by default. */
-export interface Restrictions {
-  /** The kind of every model. With `lt`, homogeneous models come as formulas too. */
-  readonly models?: 'flrw' | 'lt';
-  readonly curvature?: readonly (typeof CURVATURES)[number][];
-  readonly lambda?: readonly (typeof LAMBDAS)[number][];
-  readonly zMax?: number;
-}
+import { allowed, CURVATURES, LAMBDAS, type Restrictions } from './restrictions.js';
 
 /** Each is 1 at most in size, and dies away outwards. The last two change sign. */
 const SHAPES: readonly ((q: string) => string)[] = [
@@ -22,6 +11,13 @@ const SHAPES: readonly ((q: string) => string)[] = [
   (q) => `${q}^2*exp(1-${q}^2)`,
   (q) => `(1-${q}^2)/(1+${q}^2)^3`,
   (q) => `cos(2*${q})*exp(-${q}^2/2)`,
+];
+
+/** They take the place of the first three, to bring in other functions. */
+const OTHER_SHAPES: readonly ((q: string) => string)[] = [
+  (q) => `(1-tanh(${q}^2/2))`,
+  (q) => `1/sqrt(1+${q}^2)^3`,
+  (q) => `log(1+2/(1+${q}^2)^2)/log(3)`,
 ];
 
 export const RANGES = {
@@ -93,10 +89,6 @@ const HARD_CASES: Partial<CosmologyGenes>[] = [
   },
 ];
 
-function allowed<T>(all: readonly T[], gene: number, some: readonly T[] = all): T {
-  return some.includes(all[gene % all.length]) ? all[gene % all.length] : some[gene % some.length];
-}
-
 export function background(genes: CosmologyGenes, { curvature, lambda }: Restrictions = {}): FlrwModel {
   const size =
     genes.flatness >= 9 && (genes.flatness < 14 || genes.flatness % 3 === 1)
@@ -110,25 +102,39 @@ export function background(genes: CosmologyGenes, { curvature, lambda }: Restric
   return { kind: 'flrw', H0: 70 + genes.hubble, Om0: round(1 - Ode0 - Ok0, 14), Ode0 };
 }
 
-const short = (value: number): string => round(value, 3).toExponential();
-
 /** A sum of terms with their factors, without the zero ones. */
-function sum(terms: readonly [number, string][], print = short): string {
+function sum(terms: readonly [number, string][], print: (value: number) => string): string {
   const text = terms.flatMap(([factor, rest]) =>
     factor === 0 ? [] : [`${factor < 0 ? '-' : '+'}${print(Math.abs(factor))}${rest && `*${rest}`}`],
   );
   return text.join('').replace(/^\+/, '') || '0';
 }
 
+/** How a model's formulas are written. */
+interface Style {
+  /** 0 for the usual shapes, and from 1 for the others. */
+  readonly shapes: number;
+  readonly digits: number;
+  /** Adds decimals to a gene. */
+  fine(whole: number): number;
+}
+
 /** The same model as formulas, with today's areal radius for r, and with bumps in M, f and a. */
 export function perturbed(
   base: FlrwModel,
   genes: CosmologyGenes,
-  { curvature = CURVATURES }: Restrictions = {},
+  { curvature = CURVATURES, bang }: Restrictions = {},
+  style: Style = { shapes: 0, digits: 3, fine: (whole) => whole },
 ): LtModel {
   const { mass, energy, lambda, t0, hubble, Ok0 } = new FlrwProfile(base);
-  const shape = (which: number, width: number): string => SHAPES[which](`(r/${2000 + 100 * width})`);
-  const strength = genes.inhomogeneous > 0 ? 1 : 0;
+  const short = (value: number): string => round(value, style.digits).toExponential();
+  const plain = (value: number): string => String(round(value, 15));
+  const shape = (which: number, width: number): string =>
+    (style.shapes > 0 && which < 3 ? OTHER_SHAPES[(which + style.shapes) % 3] : SHAPES[which])(
+      `(r/${plain(2000 + 100 * style.fine(width))})`,
+    );
+  const size = (gene: number): number =>
+    genes.inhomogeneous > 0 && gene !== 0 ? Math.sign(gene) * style.fine(Math.abs(gene)) : 0;
   // A solver for one sign of f must not meet the other.
   const isFree = curvature.includes('open') && curvature.includes('closed');
   const bump = isFree ? genes.energy : Math.abs(genes.energy) * (Math.abs(Ok0) < 1e-15 ? 0 : Math.sign(Ok0));
@@ -138,20 +144,26 @@ export function perturbed(
   const massBump = sum(
     [
       [1, ''],
-      [(strength * genes.mass) / 100, shape(genes.massShape, genes.massWidth)],
+      [size(genes.mass) / 100, shape(genes.massShape, genes.massWidth)],
     ],
-    String,
+    plain,
   );
   return {
     kind: 'lt',
     M: `${short(mass)}*r^3${massBump === '1' ? '' : `*(${massBump})`}`,
-    f: sum([
-      [Math.abs(Ok0) < 1e-15 ? 0 : energy, 'r^2'],
-      [(strength * bump * hubble * hubble) / 100, `r^2*${shape(energyShape, genes.energyWidth)}`],
-    ]),
-    a: sum([[strength * genes.bang * 4, shape(genes.bangShape, genes.bangWidth)]], String),
-    lambda: round(lambda, 3),
-    t0: round(t0, 4),
+    f: sum(
+      [
+        [Math.abs(Ok0) < 1e-15 ? 0 : energy, 'r^2'],
+        [(size(bump) * hubble * hubble) / 100, `r^2*${shape(energyShape, genes.energyWidth)}`],
+      ],
+      short,
+    ),
+    a: sum(
+      [[bang === 'simultaneous' ? 0 : size(genes.bang) * 4, shape(genes.bangShape, genes.bangWidth)]],
+      plain,
+    ),
+    lambda: round(lambda, style.digits),
+    t0: round(t0, style.digits + 1),
   };
 }
 

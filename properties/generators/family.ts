@@ -8,6 +8,10 @@ export interface Scenario {
   readonly z: number[];
   /** Further redshifts, for the forward problem alone. */
   readonly extra?: number[];
+  /** For the forward problem, just these redshifts in this order. */
+  readonly rows?: number[];
+  /** Models that are asked about next, in turn, with the same questions. */
+  readonly neighbours?: Model[];
   /** The age at the vertex of another cone, over today's. */
   readonly epoch?: number;
   /** The table is rounded to this many significant digits. */

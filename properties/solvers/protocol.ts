@@ -26,13 +26,23 @@ export type Solver<Which extends Task = Task> = (request: Request<Which>) => obj
 export type Columns = Readonly<Record<string, number[]>>;
 
 const COLUMNS = {
-  forward: { required: ['dA'], optional: ['dL', 'distmod', 'mun', 'H', 'r', 't', 'M', 'f', 'a', 'rho', 'z'] },
+  forward: {
+    required: ['dA'],
+    optional: ['dL', 'distmod', 'mun', 'H', 'r', 't', 'M', 'f', 'a', 'rho', 'volume', 'dA12', 'z'],
+  },
   invert: { required: ['M', 'f', 'a'], optional: ['W', 't', 'y'] },
   evolve: { required: ['t', 'A', 'B', 'C'], optional: ['rho', 'kretschmann'] },
 };
 
+export function columnsFor(task: Task): string[] {
+  return [...COLUMNS[task].required, ...COLUMNS[task].optional];
+}
+
 /** An answer that fails its case. Other cases can still be asked. */
 export class BadAnswer extends Error {}
+
+/** The solver says that it cannot answer. */
+export class Declined extends BadAnswer {}
 
 /** A solver that can be asked nothing more. */
 export class BrokenSolver extends Error {}
@@ -43,12 +53,12 @@ export function checkAnswer(question: Question, answer: unknown): Columns {
     throw new BadAnswer(`the answer is ${describe(answer)}, not an object`);
   const given = answer as Record<string, unknown>;
   if (given.error !== undefined && given.error !== null && !Array.isArray(given.error)) {
-    throw new BadAnswer(`the solver declined: ${JSON.stringify(given.error).slice(0, 500)}`);
+    throw new Declined(`the solver declined: ${JSON.stringify(given.error).slice(0, 500)}`);
   }
   const [axis, rows] = question.task === 'evolve' ? ['y', question.y] : ['z', question.z];
-  const { required, optional } = COLUMNS[question.task];
+  const { required } = COLUMNS[question.task];
   const columns: Record<string, number[]> = {};
-  for (const name of [...required, ...optional]) {
+  for (const name of columnsFor(question.task)) {
     const column = given[name];
     if (column === undefined) {
       if (required.includes(name)) throw new BadAnswer(`the answer has no "${name}"`);
@@ -59,6 +69,9 @@ export function checkAnswer(question: Question, answer: unknown): Columns {
     const values = Array.from(column as ArrayLike<unknown>);
     if (values.length !== rows.length)
       throw new BadAnswer(`"${name}" has ${values.length} entries, and ${axis} has ${rows.length}`);
+    // JSON has no -Infinity, which is the modulus at z = 0.
+    if (name === 'distmod')
+      values.forEach((value, k) => (values[k] = value === null && rows[k] === 0 ? -Infinity : value));
     // These two are truly infinite at z = 0, and without a bang.
     const mayBeInfinite = name === 'distmod' || name === 'a';
     const row = values.findIndex(

@@ -3,15 +3,18 @@ import { pick } from '../../src/io/table/write.js';
 import { evolve } from '../../src/spacetime/evolve.js';
 import { forward } from '../../src/spacetime/forward.js';
 import { invert, INVERT_COLUMNS } from '../../src/spacetime/invert.js';
-import { FORWARD_COLUMNS } from '../../src/spacetime/observables.js';
-import type { Question } from './protocol.js';
+import { parseModel } from '../../src/spacetime/model.js';
+import { ALL_FORWARD_COLUMNS, columnsOf } from '../../src/spacetime/observables.js';
+import { TASKS, type Question } from './protocol.js';
 
 /** nullcone's own solver, as a solver that the gate can test. */
 export function referenceSolver(request: Question): object {
   try {
     switch (request.task) {
-      case 'forward':
-        return pick(forward(request.model, request.z), FORWARD_COLUMNS);
+      case 'forward': {
+        const columns = columnsOf(parseModel(request.model), ALL_FORWARD_COLUMNS);
+        return pick(forward(request.model, request.z, { columns }), columns);
+      }
       case 'invert':
         return pick(invert(request, request), INVERT_COLUMNS);
       case 'evolve':
@@ -23,6 +26,8 @@ export function referenceSolver(request: Question): object {
           'rho',
           'kretschmann',
         ]);
+      default:
+        return { error: `the task must be one of ${TASKS.join(', ')}` };
     }
   } catch (error) {
     if (error instanceof InputError) return { error: error.message };

@@ -2,12 +2,14 @@
 import { ObstacleError } from '../../src/errors.js';
 import { evolve, type ObserverMetric } from '../../src/spacetime/evolve.js';
 import { forward } from '../../src/spacetime/forward.js';
+import { curvatureDensity, Friedmann, isDust } from '../../src/spacetime/friedmann.js';
 import { parseModel } from '../../src/spacetime/model.js';
-import type { Observables } from '../../src/spacetime/observables.js';
+import { columnsOf, FLRW_COLUMNS, type Observables } from '../../src/spacetime/observables.js';
 import { profileOf } from '../../src/spacetime/profiles/index.js';
 import { CENTRE, type Profile } from '../../src/spacetime/profiles/profile.js';
 import { Worldline } from '../../src/spacetime/worldline.js';
 import { round, type Scenario } from '../generators/family.js';
+import { curvatureOf, lambdaSignOf, type Curvature } from '../generators/restrictions.js';
 import { refine } from './sampling.js';
 
 export const ZONES = ['origin', 'maximum', 'near-parabolic', 'closed', 'high redshift', 'elsewhere'] as const;
@@ -16,6 +18,8 @@ export type Zone = (typeof ZONES)[number];
 /** Obstacles that a random model may simply have. Any other is a fault of the generator or the solver. */
 const DISCARDED = ['shell-crossing', 'redshift-turns-back', 'negative-density', 'antipode', 'bang', 'crunch'];
 const PROBES = 24;
+/** A bend below this is rounding. */
+const FLAT = 1e-13;
 
 /** The law says nothing about this model. The message is the reason, in a word or two. */
 export class Unsuitable extends Error {}
@@ -33,7 +37,9 @@ export function discardReason(error: unknown): string | undefined {
 
 export class Specimen {
   readonly model: Scenario['model'];
+  /** For dark energy, the Lambda of the same density today. */
   readonly lambda: number;
+  readonly hasBang: boolean;
   /** The bang time at the centre, and the age there. */
   readonly bang: number;
   readonly age: number;
@@ -43,18 +49,35 @@ export class Specimen {
   readonly peak: number;
   private knownTable?: Observables;
   private knownSparse?: Observables;
-  private readonly profile: Profile;
+  /** None for a model that is not dust. */
+  private readonly dust?: Profile;
   private knownCone?: ObserverMetric;
 
   /** Throws an `ObstacleError` if the cone does not reach the table's end. */
   constructor(readonly scenario: Scenario) {
     this.model = parseModel(scenario.model);
-    const profile = (this.profile = profileOf(this.model));
-    this.lambda = profile.lambda;
-    this.age = profile.t0 - profile.shell(CENTRE).a;
-    this.bang = profile.t0 - this.age;
-    this.truth = forward(this.model, scenario.z);
+    const { model } = this;
+    const isOther = model.kind === 'flrw' && !isDust(model);
+    const profile = (this.dust = isOther ? undefined : profileOf(model));
+    const t0 = profile?.t0 ?? forward(model, [0]).t[0];
+    this.lambda = isOther ? 3 * model.Ode0 * new Friedmann(model).hubble ** 2 : this.profile.lambda;
+    this.hasBang = model.kind !== 'flrw' || t0 > 0;
+    this.age = t0 - (profile?.shell(CENTRE).a ?? 0);
+    this.bang = t0 - this.age;
+    this.truth = forward(model, scenario.z);
     this.peak = this.truth.dA.reduce((best, dA, row, all) => (dA > all[best] ? row : best), 0);
+  }
+
+  /** Throws an `InputError` for a model that is not dust. */
+  private get profile(): Profile {
+    return this.dust ?? profileOf(this.model);
+  }
+
+  /** The times since the bang, at events on these shells. */
+  agesAt(r: readonly number[], t: readonly number[]): number[] {
+    return t.map((time, row) =>
+      this.model.kind === 'flrw' ? time : time - this.profile.shell(Math.max(r[row], CENTRE)).a,
+    );
   }
 
   /** W on ascending shells. It changes sign at an equator, which the profile must first be led past. */
@@ -103,11 +126,13 @@ export class Specimen {
 
   /** At few redshifts, over the whole range of the scenario. */
   get sparse(): Observables {
-    const z = [...new Set([...this.probes.map((row) => this.truth.z[row]), ...(this.scenario.extra ?? [])])];
-    return (this.knownSparse ??= forward(
-      this.model,
-      z.sort((a, b) => a - b),
-    ));
+    const { rows, extra = [] } = this.scenario;
+    if (rows?.length === 0) throw new Unsuitable('ends below the lowest redshift');
+    const z = (): number[] =>
+      [...new Set([...this.probes.map((row) => this.truth.z[row]), ...extra])].sort((a, b) => a - b);
+    return (this.knownSparse ??= forward(this.model, rows ?? z(), {
+      columns: columnsOf(this.model, FLRW_COLUMNS),
+    }));
   }
 
   /** The metric on another cone, on shells that it is likely to reach. */
@@ -119,6 +144,7 @@ export class Specimen {
 
   /** The least, over some events, of the age times the expansion rate across or along the line of sight. */
   slowestExpansion(r: readonly number[], t: readonly number[]): number {
+    if (!this.dust) return Math.min(...t.map((time, row) => time * this.truth.H[row]));
     const line = new Worldline();
     const stride = Math.ceil(r.length / 100);
     return r.reduce((least, radius, row) => {
@@ -128,6 +154,23 @@ export class Specimen {
       line.follow(shell, this.lambda, age).moveTo(age);
       return Math.min(least, (age * line.V) / line.R, (age * line.Bdot) / line.B);
     }, Infinity);
+  }
+
+  /** f C / M, the size of a shell's energy beside its potential. */
+  private bendAt(row: number): number {
+    const { model, truth } = this;
+    if (model.kind === 'flrw') return (2 * curvatureDensity(model)) / (model.Om0 * (1 + truth.z[row]));
+    return (truth.f[row] * truth.dA[row]) / truth.M[row];
+  }
+
+  /** Those of its shells. */
+  get curvatures(): Curvature[] {
+    if (this.model.kind === 'flrw') return [curvatureOf(this.model)];
+    const bends = this.truth.z.map((_, row) => this.bendAt(row));
+    const found = (['open', 'closed'] as const).filter((_, k) =>
+      bends.some((bend) => (1 - 2 * k) * bend > FLAT),
+    );
+    return found.length > 0 ? found : ['flat'];
   }
 
   /** Where on the cone a row lies. Zones overlap. */
@@ -145,27 +188,25 @@ export class Specimen {
         ? this.cone.C[this.cone.y.indexOf(at)] / Math.max(...this.cone.C)
         : truth.dA[row] / truth.dA[peak];
     if (this.passesMaximum && height > 0.998 && at <= along[along.length - 1]) zones.push('maximum');
-    if (Math.abs(truth.f[row]) * truth.dA[row] <= 2e-3 * truth.M[row]) zones.push('near-parabolic');
-    if (truth.f[row] * truth.dA[row] < -1e-14 * truth.M[row]) zones.push('closed');
+    if (!(Math.abs(this.bendAt(row)) > 2e-3)) zones.push('near-parabolic');
+    if (this.bendAt(row) < -FLAT) zones.push('closed');
     if (z > 3) zones.push('high redshift');
     return zones.length > 0 ? zones : ['elsewhere'];
   }
 
   /** What kind of model it is, for counting what a campaign has covered. */
   get traits(): string[] {
-    const { model, lambda, truth } = this;
-    const sign = (row: number): number =>
-      Math.abs(truth.f[row]) * truth.dA[row] > 1e-14 * truth.M[row] ? Math.sign(truth.f[row]) : 0;
-    const signs = new Set(truth.f.map((_, row) => sign(row)));
-    const varies = (text: string): boolean => /exp|\/\(|cos|max/.test(text);
+    const { model, lambda, truth, curvatures } = this;
+    const varies = (text: string): boolean => /exp|\/\(|cos|max|tanh|sqrt/.test(text);
     const traits = {
-      [`FLRW ${signs.has(1) ? 'open' : signs.has(-1) ? 'closed' : 'flat'}`]: model.kind === 'flrw',
+      [`FLRW ${curvatures[0]}`]: model.kind === 'flrw',
       LT: model.kind !== 'flrw',
       'M, f and a all vary': model.kind === 'lt' && [model.M, model.f, model.a].every(varies),
-      'f changes sign': signs.has(1) && signs.has(-1),
+      'f changes sign': curvatures.length > 1,
+      'not dust': !this.dust,
       'density varies twofold today': this.densityRatio > 2,
       'table refined': (this.knownTable ?? truth) !== truth,
-      [`Lambda ${lambda > 0 ? 'positive' : lambda < 0 ? 'negative' : 'zero'}`]: true,
+      [`Lambda ${lambdaSignOf(lambda)}`]: true,
       'past the maximum': this.passesMaximum,
     };
     return Object.keys(traits).filter((name) => traits[name]);

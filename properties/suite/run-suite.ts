@@ -42,5 +42,5 @@ export async function runSuite(plan: SuitePlan, ask: Ask, onCase?: () => void): 
     }
     checks.push(lawCheck({ ...entry.law, name: entry.name }, tally));
   }
-  return lawsSection('verify', checks);
+  return lawsSection(checks);
 }

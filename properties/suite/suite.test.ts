@@ -3,7 +3,8 @@ import { invert } from '../../src/spacetime/invert.js';
 import { lt } from '../../src/testing/numbers.js';
 import { lawCheck } from '../campaign/law-check.js';
 import { compareColumns } from '../laws/law.js';
-import { emptyTally, examine, runCampaign, shardOf } from '../campaign/campaign.js';
+import { emptyTally } from '../campaign/tally.js';
+import { examine, runCampaign, shardOf } from '../campaign/campaign.js';
 import { cosmologies } from '../generators/cosmologies.js';
 import { evenTable, family } from '../generators/family.js';
 

@@ -3,7 +3,7 @@ import { differentiator } from '../../src/expression/differentiate.js';
 import { Graph } from '../../src/expression/graph.js';
 import { Tape } from '../../src/expression/tape.js';
 import { gaussRule } from '../../src/numerics/gauss.js';
-import { radialFormula } from '../../src/spacetime/model.js';
+import { namesOf } from '../../src/spacetime/model.js';
 
 export const FAULTS = {
   forward: [
@@ -74,7 +74,7 @@ export function plantedSolver(fault) {
     if (model.kind === 'lt') {
       const graph = new Graph();
       const formulas = [model.M, bug('f taken as the energy E') ? `2*(${model.f})` : model.f, model.a].map(
-        (text) => radialFormula(graph, text),
+        (text) => namesOf(model).formula(graph, text, true),
       );
       const tape = new Tape(
         [...formulas, ...formulas.map(differentiator(graph, () => graph.one))],

@@ -2,65 +2,74 @@ import type { Decimal } from 'decimal.js';
 import { pi } from '../expression/decimal.js';
 import { maxAbs } from '../numerics/arrays.js';
 import { traceCone } from '../spacetime/cone.js';
-import { forward } from '../spacetime/forward.js';
-import { parseModel, type Model } from '../spacetime/model.js';
-import { FORWARD_COLUMNS } from '../spacetime/observables.js';
-import { FlrwProfile } from '../spacetime/profiles/flrw.js';
+import { forward, type ForwardOptions } from '../spacetime/forward.js';
+import { isDust } from '../spacetime/friedmann.js';
+import { parseModel, type FlrwModel, type Model } from '../spacetime/model.js';
+import { columnsOf, FORWARD_COLUMNS, type ForwardColumn } from '../spacetime/observables.js';
 import { profileOf } from '../spacetime/profiles/index.js';
 import { PreciseCone } from './cone.js';
-import { flrwProfile, preciseProfile, precisionFor, type PreciseFlrw } from './profile.js';
-import { integrate, inverseRoot } from './quadrature.js';
+import { PreciseFriedmann } from './flrw.js';
+import { preciseProfile, precisionFor, type Precision } from './profile.js';
 import { ageIntegrals } from './shell.js';
 import { inAscendingOrder, toColumns, type Numeral } from './table.js';
 
 /** `dust` is 2 M' / W, per unit of the model's r. */
-type Sighting = Record<'r' | 't' | 'M' | 'f' | 'a' | 'dA' | 'H' | 'dust' | 'Bdot' | 'kappaRho', Decimal>;
+type Sighting = Record<'r' | 't' | 'M' | 'f' | 'a' | 'dA' | 'H' | 'dust' | 'Bdot' | 'kappaRho', Decimal> & {
+  volume?: Decimal;
+};
 
-function flrwSighting(profile: PreciseFlrw, z: Decimal): Sighting {
-  const { Digits, mass, energy, lambda, t0 } = profile;
-  const slowness = (e: Decimal): Decimal =>
-    inverseRoot(Digits, mass.times(2).times(e).plus(energy).times(e).times(e).plus(lambda.div(3)));
-  const e = z.plus(1);
-  const integrands = (at: Decimal): Decimal[] => {
-    const value = slowness(at.plus(1));
-    return [value.div(at.plus(1)), value];
-  };
-  const [lookback, r] = integrate(Digits, integrands, new Digits(0), z);
-  const { M, f, dM } = profile.shell(r);
-  const R = energy.isZero() ? r : f.div(energy).sqrt();
-  const H = slowness(e).pow(-1);
-  const hasBang = !t0.isZero();
-  const t = hasBang ? ageIntegrals(profile, e.pow(-1), mass, energy).age : lookback.neg();
-  const a = new Digits(hasBang ? 0 : -Infinity);
-  return {
-    r,
-    t,
-    M,
-    f,
-    a,
-    dA: R.div(e),
-    H,
-    dust: dM.times(2),
-    Bdot: H.div(e),
-    kappaRho: mass.times(6).times(e.pow(3)),
+function flrwSighting(model: FlrwModel, precision: Precision, hasBang: boolean): (z: Decimal) => Sighting {
+  const { Digits } = precision;
+  const friedmann = new PreciseFriedmann(Digits, model);
+  const { matter, curvature, dark } = friedmann;
+  const ageAt = (z: Decimal): Decimal =>
+    isDust(model)
+      ? ageIntegrals({ ...precision, lambda: dark.times(3) }, z.plus(1).pow(-1), matter.div(2), curvature).age
+      : friedmann.age(z);
+  return (z) => {
+    const e = z.plus(1);
+    const { lookback, r } = friedmann.between(new Digits(0), z);
+    const { R } = friedmann.shellAt(r);
+    const H = friedmann.slowness(e).pow(-1);
+    return {
+      r,
+      t: hasBang ? ageAt(z) : lookback.neg(),
+      M: matter.times(R.pow(3)).div(2),
+      f: curvature.times(R.pow(2)),
+      a: new Digits(hasBang ? 0 : -Infinity),
+      dA: R.div(e),
+      H,
+      dust: matter.times(R.pow(2)).times(3),
+      Bdot: H.div(e),
+      kappaRho: matter.times(3).times(e.pow(3)),
+      volume: friedmann.volume(r),
+    };
   };
 }
 
+function distancesBetween(model: FlrwModel, { Digits }: Precision, z: readonly Decimal[]): Decimal[] {
+  const friedmann = new PreciseFriedmann(Digits, model);
+  return z.map((to, row) =>
+    friedmann.shellAt(friedmann.between(z[row - 1] ?? new Digits(0), to).r).R.div(to.plus(1)),
+  );
+}
+
 /** `forward` to a number of significant digits, by other methods and far more slowly. Returns decimal text. */
-export function forwardPrecise(
+export function forwardPrecise<Name extends ForwardColumn = never>(
   model: Model,
   z: readonly Numeral[],
   digits: number,
-): Record<(typeof FORWARD_COLUMNS)[number], string[]> {
+  { columns = [] }: ForwardOptions<Name> = {},
+): Record<(typeof FORWARD_COLUMNS)[number] | Name, string[]> {
   const checked = parseModel(model);
   const precision = precisionFor(digits);
   const { Digits } = precision;
   // The fast path goes first, to report any obstacle.
-  const guide = forward(checked, z.map(Number));
+  const guide = forward(checked, z.map(Number), { columns });
   let sight: (z: Decimal, row: number) => Sighting;
   if (checked.kind === 'flrw') {
-    const profile = flrwProfile(checked, precision, new FlrwProfile(checked).hasBang);
-    sight = (redshift) => flrwSighting(profile, redshift);
+    // Without a bang, time counts from today.
+    sight = flrwSighting(checked, precision, forward(checked, [0]).t[0] > 0);
   } else {
     const fast = profileOf(checked);
     const traced = traceCone(fast, fast.t0, { x: Math.log1p(maxAbs(guide.z)) });
@@ -89,22 +98,29 @@ export function forwardPrecise(
     };
   }
   const kappa = pi(Digits).times(8);
-  const rows = inAscendingOrder(
-    z.map((value) => new Digits(value)),
-    (redshift, row) => {
-      const seen = sight(redshift, row);
-      const e = redshift.plus(1);
-      const dL = seen.dA.times(e).times(e);
-      const mun = seen.dust.div(kappa.times(e).times(seen.Bdot));
-      return {
-        ...seen,
-        z: redshift,
-        dL,
-        distmod: dL.log(10).times(5).plus(25),
-        mun,
-        rho: seen.kappaRho.div(kappa),
-      };
-    },
+  const redshifts = z.map((value) => new Digits(value));
+  const between =
+    checked.kind === 'flrw' && (columns as readonly string[]).includes('dA12')
+      ? distancesBetween(checked, precision, redshifts)
+      : [];
+  const rows = inAscendingOrder(redshifts, (redshift, row) => {
+    const seen = sight(redshift, row);
+    const e = redshift.plus(1);
+    const dL = seen.dA.times(e).times(e);
+    const mun = seen.dust.div(kappa.times(e).times(seen.Bdot));
+    return {
+      ...seen,
+      z: redshift,
+      dA12: between[row],
+      dL,
+      distmod: dL.log(10).times(5).plus(25),
+      mun,
+      rho: seen.kappaRho.div(kappa),
+    };
+  });
+  return toColumns(
+    [...columnsOf(checked, FORWARD_COLUMNS), ...columns],
+    rows as Record<ForwardColumn, Decimal>[],
+    digits,
   );
-  return toColumns(FORWARD_COLUMNS, rows, digits);
 }

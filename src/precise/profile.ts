@@ -4,9 +4,12 @@ import { InputError } from '../errors.js';
 import { decimalEvaluator, decimals, type DecimalClass } from '../expression/decimal.js';
 import { reachable, type Node } from '../expression/graph.js';
 import type { FlrwModel, LtModel, Model, VoidModel } from '../spacetime/model.js';
+import { FlrwProfile } from '../spacetime/profiles/flrw.js';
 import { compileRadial, digitsLostAt, FormulaProfile } from '../spacetime/profiles/formula.js';
 import type { Profile } from '../spacetime/profiles/profile.js';
 import { SPEED_OF_LIGHT } from '../spacetime/units.js';
+import { PreciseFriedmann } from './flrw.js';
+import { numberOf } from './numbers.js';
 import { ageIntegrals, type PreciseShell, type Setting } from './shell.js';
 
 export const MAX_DIGITS = 60;
@@ -18,7 +21,7 @@ export interface PreciseProfile extends Setting {
   kinkNear(r: number): Decimal | undefined;
 }
 
-type Precision = Omit<Setting, 'lambda'>;
+export type Precision = Omit<Setting, 'lambda'>;
 
 export function precisionFor(digits: number): Precision {
   if (!(Number.isInteger(digits) && digits >= 1 && digits <= MAX_DIGITS)) {
@@ -53,12 +56,19 @@ function kinkFinder(Digits: DecimalClass, nodes: readonly Node[]): PreciseProfil
   };
 }
 
+/** A t0 that is just the age of the background is that age to all its digits. */
+function presentTime(model: LtModel, precision: Precision): Decimal {
+  const background = model.background && ({ kind: 'flrw', ...model.background } as const);
+  const isAge = background && new FlrwProfile(background).t0 === model.t0;
+  return isAge ? flrwProfile(background, precision).t0 : numberOf(precision.Digits, model, 't0');
+}
+
 function formulaProfile(model: LtModel, precision: Precision, fast: FormulaProfile): PreciseProfile {
   const { Digits } = precision;
   return {
     ...precision,
-    lambda: new Digits(model.lambda),
-    t0: new Digits(model.t0),
+    lambda: numberOf(Digits, model, 'lambda'),
+    t0: presentTime(model, precision),
     kinkNear: kinkFinder(Digits, fast.formulas.nodes),
     shell(r) {
       const values = valuesAt(Digits, fast.formulas.nodes, r);
@@ -69,30 +79,19 @@ function formulaProfile(model: LtModel, precision: Precision, fast: FormulaProfi
   };
 }
 
-export interface PreciseFlrw extends PreciseProfile {
-  /** M / R^3 and f / R^2 today. */
-  readonly mass: Decimal;
-  readonly energy: Decimal;
-}
-
-export function flrwProfile(model: FlrwModel, precision: Precision, hasBang: boolean): PreciseFlrw {
+/** For dust with a bang. */
+function flrwProfile(model: FlrwModel, precision: Precision): PreciseProfile {
   const { Digits } = precision;
-  const squared = new Digits(model.H0).div(SPEED_OF_LIGHT).pow(2);
-  const setting = { ...precision, lambda: squared.times(model.Ode0).times(3) };
-  const mass = squared.times(model.Om0).div(2);
-  const energy = squared.times(new Digits(1).minus(model.Om0).minus(model.Ode0));
-  const curvature = energy.abs().sqrt();
+  const friedmann = new PreciseFriedmann(Digits, model);
+  const setting = { ...precision, lambda: friedmann.dark.times(3) };
+  const [mass, energy] = [friedmann.matter.div(2), friedmann.curvature];
   const zero = new Digits(0);
   return {
     ...setting,
-    mass,
-    energy,
-    t0: hasBang ? ageIntegrals(setting, new Digits(1), mass, energy).age : zero,
+    t0: ageIntegrals(setting, new Digits(1), mass, energy).age,
     kinkNear: () => undefined,
     shell(r) {
-      const angle = curvature.times(r);
-      const R = energy.isZero() ? r : (energy.isNeg() ? angle.sin() : angle.sinh()).div(curvature);
-      const W = energy.isNeg() ? angle.cos() : angle.cosh();
+      const { R, W } = friedmann.shellAt(r);
       const [dM, df] = [mass.times(R.pow(2)).times(3), energy.times(R).times(2)];
       return { M: dM.times(R).div(3), f: df.times(R).div(2), a: zero, W, dM, df, da: zero };
     },
@@ -101,8 +100,8 @@ export function flrwProfile(model: FlrwModel, precision: Precision, hasBang: boo
 
 function voidProfile(model: VoidModel, precision: Precision, fast: Profile): PreciseProfile {
   const { Digits } = precision;
-  const setting = { ...precision, lambda: new Digits(model.lambda) };
-  const { nodes } = compileRadial([model.Om0, model.H0]);
+  const setting = { ...precision, lambda: numberOf(Digits, model, 'lambda') };
+  const { nodes } = compileRadial(model, [model.Om0, model.H0]);
   const parameters = (r: Decimal): Decimal[] =>
     valuesAt(Digits, nodes, r).map((value, k) => new Digits(value).div(k % 2 ? SPEED_OF_LIGHT : 1));
   const unitShell = (
@@ -162,7 +161,7 @@ export function centreOf(Digits: DecimalClass): Decimal {
 export function preciseProfile(model: Model, precision: Precision, fast: Profile): PreciseProfile {
   if (model.kind === 'void') return voidProfile(model, precision, fast);
   if (model.kind === 'lt' && fast instanceof FormulaProfile) return formulaProfile(model, precision, fast);
-  if (model.kind === 'flrw' && !fast.shell(1).anchor) return flrwProfile(model, precision, true);
+  if (model.kind === 'flrw' && !fast.shell(1).anchor) return flrwProfile(model, precision);
   const reason =
     model.kind === 'flrw'
       ? 'this model has no bang to integrate from'

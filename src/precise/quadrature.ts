@@ -44,12 +44,13 @@ function rule(Digits: DecimalClass): Point[] {
   return points;
 }
 
-/** Integrates several functions at once. The first is positive, and decides the panels for all. */
+/** Integrates several functions at once. The first is positive, and decides the panels for all. Its error may also count against `whole`. */
 export function integrate(
   Digits: DecimalClass,
   integrands: (x: Decimal) => Decimal[],
   from: Decimal,
   to: Decimal,
+  whole: Decimal.Value = 0,
   halvings = 0,
 ): Decimal[] {
   const width = to.minus(from);
@@ -61,12 +62,16 @@ export function integrate(
     values.forEach((value, k) => (sums[k] = value.times(point.weight).plus(sums[k] ?? zero)));
     point.probes.forEach((probe, k) => (probes[k] = probes[k].plus(probe.times(values[0]))));
   }
-  const allowed = sums[0].times(`1e-${Math.ceil(Digits.precision / 2) + 2}`);
+  const allowed = sums[0]
+    .plus(width.isZero() ? 0 : new Digits(whole).div(width))
+    .times(`1e-${Math.ceil(Digits.precision / 2) + 2}`);
   if (probes.every((probe) => probe.abs().lte(allowed))) return sums.map((sum) => sum.times(width));
   if (halvings === MAX_HALVINGS || !allowed.isFinite()) throw new InputError('an integral does not converge');
   const middle = from.plus(to).div(2);
-  const right = integrate(Digits, integrands, middle, to, halvings + 1);
-  return integrate(Digits, integrands, from, middle, halvings + 1).map((left, k) => left.plus(right[k]));
+  const right = integrate(Digits, integrands, middle, to, whole, halvings + 1);
+  return integrate(Digits, integrands, from, middle, whole, halvings + 1).map((left, k) =>
+    left.plus(right[k]),
+  );
 }
 
 /** Newton's method from the double's answer: several times as fast as `Decimal.sqrt` and a division. */

@@ -2,8 +2,18 @@ import { inRuns, logStretches, zeroColumns } from '../numerics/arrays.js';
 import { readCone } from './cone-rows.js';
 import { traceCone, type Cone } from './cone.js';
 import { forwardFlrw } from './forward-flrw.js';
-import { parseModel, type Model } from './model.js';
-import { checkInRange, checkRedshifts, FORWARD_COLUMNS, type Observables } from './observables.js';
+import { distancesBetween, volumes } from './flrw-columns.js';
+import { Friedmann, isDust } from './friedmann.js';
+import { parseModel, type FlrwModel, type Model } from './model.js';
+import {
+  checkColumns,
+  checkInRange,
+  checkRedshifts,
+  DUST_COLUMNS,
+  FORWARD_COLUMNS,
+  type ForwardColumn,
+  type Observables,
+} from './observables.js';
 import { profileOf } from './profiles/index.js';
 import { CENTRE, type Profile } from './profiles/profile.js';
 import { distanceModulus, KAPPA } from './units.js';
@@ -34,12 +44,30 @@ function forwardInhomogeneous(profile: Profile, zMax: number, out: Observables):
   inRuns(out.z.length, (first, end) => readRows(profile, cone, first, end, out));
 }
 
+function finishFlrw(model: FlrwModel, out: Observables, columns: readonly ForwardColumn[]): void {
+  if (columns.includes('volume')) Object.assign(out, { volume: volumes(new Friedmann(model), out) });
+  if (columns.includes('dA12')) Object.assign(out, { dA12: distancesBetween(new Friedmann(model), out) });
+  for (const column of isDust(model) ? [] : DUST_COLUMNS)
+    Object.defineProperty(out, column, { enumerable: false, get: () => checkColumns(model, [column]) });
+}
+
+export interface ForwardOptions<Name extends ForwardColumn = ForwardColumn> {
+  /** Columns to give beyond the usual ones, such as `volume`. The default is none. */
+  readonly columns?: readonly Name[];
+}
+
 /**
  * What the central observer sees today at each redshift. Redshifts may come in any order.
- * Throws an `ObstacleError` if the cone does not reach the largest.
+ * Throws an `ObstacleError` if the cone does not reach the largest. With radiation or dark energy
+ * other than Lambda there is no mun, M, f, a or rho, and reading one throws an `InputError`.
  */
-export function forward(model: Model, z: ArrayLike<number>): Observables {
+export function forward<Name extends ForwardColumn = never>(
+  model: Model,
+  z: ArrayLike<number>,
+  { columns = [] }: ForwardOptions<Name> = {},
+): Observables & Record<Name, number[]> {
   const checked = parseModel(model);
+  checkColumns(checked, columns);
   const out = zeroColumns([...FORWARD_COLUMNS, 'error'], z.length);
   for (let row = 0; row < z.length; row++) out.z[row] = z[row];
   const zMax = checkRedshifts(out.z);
@@ -49,6 +77,7 @@ export function forward(model: Model, z: ArrayLike<number>): Observables {
     out.dL[row] = out.dA[row] * (1 + out.z[row]) * (1 + out.z[row]);
     out.distmod[row] = distanceModulus(out.dL[row]);
   }
+  if (checked.kind === 'flrw') finishFlrw(checked, out, columns);
   checkInRange(out, ['z', 'distmod', 'a', 'error']);
-  return out;
+  return out as Observables & Record<Name, number[]>;
 }

@@ -1,4 +1,6 @@
-import { brief, InputError } from '../errors.js';
+import { brief, InputError, quote } from '../errors.js';
+import { isDust } from './friedmann.js';
+import type { Model } from './model.js';
 import { MAX_REDSHIFT } from './units.js';
 
 /** What the observer sees at each redshift, and the model's own quantities there. All in Mpc. */
@@ -38,6 +40,47 @@ export const FORWARD_COLUMNS = [
   'a',
   'rho',
 ] as const;
+
+/**
+ * Given only on request: the comoving volume out to z over the whole sky, and each row's diameter
+ * distance as seen from the row before it, the first from the observer.
+ */
+export const FLRW_COLUMNS = ['volume', 'dA12'] as const;
+export const DUST_COLUMNS = ['mun', 'M', 'f', 'a', 'rho'] as const;
+export const ALL_FORWARD_COLUMNS = [...FORWARD_COLUMNS, ...FLRW_COLUMNS];
+
+export type ForwardColumn = (typeof ALL_FORWARD_COLUMNS)[number];
+
+/** Why a model does not have a column, if it does not. */
+export function whyNot(model: Model, column: string): string | undefined {
+  const among = (columns: readonly string[]): boolean => columns.includes(column);
+  if (model.kind !== 'flrw')
+    return among(FLRW_COLUMNS) ? `the column ${column} is for FLRW models only` : undefined;
+  return among(DUST_COLUMNS) && !isDust(model)
+    ? `the column ${column} means something only for dust and Lambda, and this model has radiation or other dark energy`
+    : undefined;
+}
+
+/** Those of `among` that a model has. */
+export function columnsOf<Name extends ForwardColumn>(model: Model, among: readonly Name[]): Name[] {
+  return among.filter((column) => !whyNot(model, column));
+}
+
+/** Returns `columns`, if the model has them all. */
+export function checkColumns<Name extends ForwardColumn>(
+  model: Model,
+  columns: readonly Name[],
+): readonly Name[] {
+  for (const column of columns) {
+    if (!ALL_FORWARD_COLUMNS.includes(column))
+      throw new InputError(
+        `there is no column ${quote(String(column))}; the columns are ${ALL_FORWARD_COLUMNS.join(', ')}`,
+      );
+    const reason = whyNot(model, column);
+    if (reason) throw new InputError(reason);
+  }
+  return columns;
+}
 
 /** Returns the largest. */
 export function checkRedshifts(z: readonly number[]): number {

@@ -261,7 +261,7 @@ export class Region {
 
   /** Moves one symbol at a time to where the least is violated. */
   private repair(values: number[], faults: number): number[] | undefined {
-    const steps = Math.min(REPAIRS, 4 * this.free.length ** 2);
+    const steps = Math.min(REPAIRS, 6 * this.free.length ** 2);
     for (let step = 0; faults > 0 && step < steps; step++) {
       const slot = this.free[Math.floor(this.random() * this.free.length)];
       const cuts = this.cutsAlong(values, slot, this.constraints.length);
@@ -270,8 +270,7 @@ export class Region {
         const moved = values.with(slot, x);
         // A cut itself is only a stepping stone: the edge of the domain is no place to test.
         const onEdge = k > cuts.length && k <= 2 * cuts.length;
-        const luck = this.random() + Number(k > cuts.length);
-        return { moved, faults: this.faults(moved) + (onEdge ? 1e-9 : 0), luck };
+        return { moved, faults: this.faults(moved) + (onEdge ? 1e-9 : 0), luck: this.random() };
       });
       const [best] = candidates.sort((a, b) => a.faults - b.faults || a.luck - b.luck);
       if (best.faults <= faults) [values, faults] = [best.moved, best.faults];

@@ -4,7 +4,7 @@ import { decimalEvaluator, decimals } from '../../expression/decimal.js';
 import { differentiator } from '../../expression/differentiate.js';
 import { Graph, type Node } from '../../expression/graph.js';
 import { Tape } from '../../expression/tape.js';
-import { radialFormula, type LtModel } from '../model.js';
+import { namesOf, type LtModel, type Model } from '../model.js';
 import type { Shell } from '../worldline.js';
 import { landmarksOf, signChangeFinder } from './landmarks.js';
 import { CENTRE, type Profile } from './profile.js';
@@ -21,10 +21,10 @@ export interface RadialFormulas {
   readonly landmarks: readonly Node[];
 }
 
-export function compileRadial(texts: readonly string[]): RadialFormulas {
+export function compileRadial(model: Model, texts: readonly string[]): RadialFormulas {
   const graph = new Graph();
   const rate = differentiator(graph, () => graph.one);
-  const formulas = texts.map((text) => radialFormula(graph, text));
+  const formulas = texts.map((text) => namesOf(model).formula(graph, text, true));
   return {
     r: graph.symbol('r'),
     nodes: [...formulas, ...formulas.map(rate)],
@@ -81,7 +81,7 @@ export class FormulaProfile implements Profile {
   constructor(model: LtModel) {
     this.lambda = model.lambda;
     this.t0 = model.t0;
-    this.formulas = compileRadial([model.M, model.f, model.a]);
+    this.formulas = compileRadial(model, [model.M, model.f, model.a]);
     this.tape = new Tape(this.formulas.nodes, [this.formulas.r]);
     this.nextLandmark = signChangeFinder(this.formulas.landmarks, this.formulas.r);
     this.age = Math.abs(model.t0 - this.shell(CENTRE).a) || 1;

@@ -20,7 +20,7 @@ export class VoidProfile implements Profile {
   private readonly history = new Worldline();
 
   constructor(model: VoidModel) {
-    const { r, nodes, landmarks } = compileRadial([model.Om0, model.H0]);
+    const { r, nodes, landmarks } = compileRadial(model, [model.Om0, model.H0]);
     this.lambda = model.lambda;
     this.simultaneous = model.bang === 'simultaneous';
     this.tape = new Tape(nodes, [r]);
