@@ -6,6 +6,7 @@ export default defineConfig({
   test: {
     include: [`${FOLDERS}/**/*.test.ts`],
     globalSetup: 'app/testing/build.ts',
+    tags: [{ name: 'slow', description: 'Left to npm run test:slow, which CI runs too', timeout: 600_000 }],
     testTimeout: 120_000,
     maxWorkers: '100%',
     coverage: {

@@ -2,7 +2,7 @@
 import { expect, it, vi } from 'vitest';
 import { EVOLVE_COLUMNS } from '../src/spacetime/evolve.js';
 import { INVERT_COLUMNS } from '../src/spacetime/invert.js';
-import { FORWARD_COLUMNS } from '../src/spacetime/observables.js';
+import { ALL_FORWARD_COLUMNS } from '../src/spacetime/observables.js';
 import { verify } from './index.js';
 
 const { corruption, corruptible, only } = vi.hoisted(() => {
@@ -25,7 +25,7 @@ vi.mock('../src/spacetime/evolve.js', corruptible('evolve'));
 // Our own pinned output must not be what catches a fault. A few independent cases are enough, and quicker.
 vi.mock('../golden/pinned.js', () => ({ pinnedCases: () => [] }));
 vi.mock('../golden/reference-models.js', only('referenceCases', /^mixed-curvature/));
-vi.mock('../golden/closed-forms.js', only('closedFormCases', /^mattig-open.forward|^recollapse-at-4/));
+vi.mock('../golden/closed-forms.js', only('closedFormCases', /^mattig-open.forward|^milne|^recollapse-at-4/));
 
 async function isOk(task, change, options = { only: ['golden'] }) {
   Object.assign(corruption, { task, change });
@@ -36,12 +36,13 @@ it('is green with nothing corrupted', async () => {
   expect(await isOk('forward', () => ({}))).toBe(true);
 });
 
-const COLUMNS = { forward: FORWARD_COLUMNS, invert: INVERT_COLUMNS, evolve: EVOLVE_COLUMNS };
+const COLUMNS = { forward: ALL_FORWARD_COLUMNS, invert: INVERT_COLUMNS, evolve: EVOLVE_COLUMNS };
 
 it.each(Object.entries(COLUMNS).flatMap(([task, columns]) => columns.map((column) => [task, column])))(
   'goes red when the last row that %s gives has %s off by 1e-5',
   async (task, column) => {
-    const change = ({ [column]: values }) => ({ [column]: values.with(-1, values.at(-1) * (1 + 1e-5)) });
+    const change = ({ [column]: values }) =>
+      values && { [column]: values.with(-1, values.at(-1) * (1 + 1e-5)) };
     expect(await isOk(task, change)).toBe(false);
   },
 );

@@ -38,7 +38,7 @@ it.each([
     /expands without end/,
     () => String.raw`\def\a{\a\a}\begin{equation}\a=1\label{a}\end{equation}`,
   ],
-])('refuses a %s with %s, within 256 MB', (kind, message, content) => {
+])('refuses a %s with %s, within 256 MB', { tags: 'slow' }, (kind, message, content) => {
   const args = ['--max-old-space-size=256', BIN, ...AS[kind](file('large', content()))];
   const { status, stderr } = spawnSync(process.execPath, args, { encoding: 'utf8' });
   expect(stderr).toMatch(message);

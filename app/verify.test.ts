@@ -20,7 +20,7 @@ function sabotaged(name, path, from, to) {
   return file(`${name}/dist/app/cli/main.js`);
 }
 
-it('passes, and says what it covered', async () => {
+it('passes, and says what it covered', { tags: 'slow' }, async () => {
   const { status, stdout } = await nullcone(['verify', '--format', 'json', '--html', file('verify.html')]);
   const report = JSON.parse(stdout);
   expect(report.sections.flatMap(({ checks }) => checks).filter((check) => check.status === 'fail')).toEqual(
@@ -46,6 +46,15 @@ it('passes, and says what it covered', async () => {
   );
 });
 
+it('passes a short run, and writes its page', async () => {
+  const args = ['verify', '--only', 'properties,golden', '--runs', '10', '--html', file('short.html')];
+  expect(await nullcone(args)).toMatchObject({
+    status: 0,
+    stdout: expect.stringMatching(/round-trip: 10 random models/),
+  });
+  expect(readFileSync(file('short.html'), 'utf8')).toMatch(/Error by regime.*True and recovered/s);
+});
+
 it('exits 1 when the solver is broken, with a command that replays the failure', () => {
   const bin = sabotaged(
     'solver',
@@ -60,7 +69,7 @@ it('exits 1 when the solver is broken, with a command that replays the failure',
   expect([spawned(replay, bin).status, spawned(replay).status]).toEqual([1, 0]);
 });
 
-it('exits 1 when a printed equation is broken', () => {
+it('exits 1 when a printed equation is broken', { tags: 'slow' }, () => {
   const bin = sabotaged(
     'paper',
     'symbolic/paper/observer-metric.yaml',

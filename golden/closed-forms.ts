@@ -95,7 +95,7 @@ function forwardCase(name: string, model: Model, row: (z: number) => Row): Golde
         expected,
         await ask({ task: 'forward', model, z: REDSHIFTS }),
         'z',
-        1,
+        expected.t?.[0] ?? 1,
         each(Object.keys(expected), TOLERANCE),
       );
     },
@@ -128,11 +128,30 @@ export function closedFormCases(): GoldenCase[] {
         },
       },
     ]),
-    forwardCase(
-      'milne',
-      flrw(0, 0),
-      empty((e) => e.pow(-2).neg().plus(1).div(2)),
-    ),
+    // Its comoving distance is ln(1 + z) Hubble lengths, and that is the radius of curvature.
+    forwardCase('milne', flrw(0, 0), (z) => {
+      const [e, before] = [z, REDSHIFTS[REDSHIFTS.indexOf(z) - 1] ?? 0].map((each) =>
+        new Digits(each).plus(1),
+      );
+      const volume = e
+        .pow(2)
+        .minus(e.pow(-2))
+        .div(2)
+        .minus(e.ln().times(2))
+        .times(pi(Digits))
+        .times(length.pow(3));
+      const dA12 = before
+        .pow(-1)
+        .minus(before.div(e.pow(2)))
+        .div(2)
+        .times(length);
+      return { ...empty(() => e.pow(-2).neg().plus(1).div(2))(z), volume, dA12 };
+    }),
+    // Radiation alone, with H = H0 (1 + z)^2.
+    forwardCase('radiation', { ...flrw(0, 0), Or0: 1 }, (z) => ({
+      ...empty((e) => e.minus(1).div(e.pow(2)))(z),
+      t: length.div(new Digits(z).plus(1).pow(2)).div(2),
+    })),
     forwardCase(
       'de-sitter',
       flrw(0, 1),

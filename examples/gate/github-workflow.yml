@@ -1,5 +1,5 @@
 # Copy to .github/workflows/gate.yml. It expects nullcone among the repository's npm devDependencies,
-# and the command after "--" to start your solver.
+# and gates the C example. Put in the step that builds your solver, and after "--" the command that starts it.
 name: solver gate
 on: [push, pull_request]
 jobs:
@@ -12,12 +12,11 @@ jobs:
       - uses: actions/checkout@v4
       - uses: actions/setup-node@v4
         with: { node-version: 20 }
-      - uses: actions/setup-python@v5
-        with: { python-version: '3.12' }
-      - run: npm ci && pip install astropy scipy
+      - run: npm ci
+      - run: npx nullcone examples flrw_forward.c > solver.c && cc -O2 -o solver solver.c -lm
       - run: >-
-          npx nullcone gate --task forward --models flrw --runs 1000 --shard ${{ matrix.shard }}/4
-          --format json --out shard-${{ matrix.shard }}.json -- python3 astropy_forward.py
+          npx nullcone gate --task forward --models flrw --runs 400 --shard ${{ matrix.shard }}/4
+          --format json --out shard-${{ matrix.shard }}.json -- ./solver
       - uses: actions/upload-artifact@v4
         if: always()
         with:

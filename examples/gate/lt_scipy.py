@@ -10,9 +10,9 @@ from scipy.interpolate import make_interp_spline
 from scipy.optimize import brentq
 
 KAPPA = 8 * np.pi
-_nodes, _weights = np.polynomial.legendre.leggauss(48)
-U2 = _nodes[24:] ** 2
-WEIGHTS = 2 * U2 * _weights[24:]
+_nodes, _weights = np.polynomial.legendre.leggauss(80)
+U2 = _nodes[40:] ** 2
+WEIGHTS = 2 * U2 * _weights[40:]
 
 
 def age(R, M, f, lam):

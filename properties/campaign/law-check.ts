@@ -40,10 +40,8 @@ function failureLines({ index, scenario, neighbour, miss, message, signature, re
 
 /** Only if there is more than one kind, since the first is shown in full. */
 function kindLines({ kinds = {} }: Tally): string[] {
-  const all = Object.entries(kinds).sort(([, a], [, b]) => b.count - a.count || a.index - b.index);
-  const lines = all.map(
-    ([kind, { count, index, example }]) => `  ${count} x ${kind}; in case ${index + 1}: ${example}`,
-  );
+  const all = Object.values(kinds).sort((a, b) => b.count - a.count || a.index - b.index);
+  const lines = all.map(({ count, index, example }) => `  ${count} like case ${index + 1}: ${example}`);
   const more = all.length > MAX_KINDS ? [`  and ${all.length - MAX_KINDS} more kinds`] : [];
   return all.length > 1 ? ['failures by kind:', ...lines.slice(0, MAX_KINDS), ...more] : [];
 }

@@ -78,11 +78,39 @@ it('shrinks a failure, saves it, and replays it', async () => {
   );
   expect(status).toBe(1);
   expect(stdout).toMatch(
-    /first off: dA at z = 1e-4: expected .*\n.*factor of \(1\+z\)\^1\n.*"Om0":0.59,"Ode0":0.41\}\n +replay: nullcone gate --replay .* '.*solver \d+.mjs'/,
+    /first off: dA at z = 1e-4: expected .*\n.*factor of \(1\+z\)\^1\n.*"H0":70,"Om0":0.59,"Ode0":0.41\}\n +replay: nullcone gate --replay .* '.*solver \d+.mjs'/,
   );
   expect(readFileSync(file('gate.html'), 'utf8')).toContain('The counterexample');
   const replay = (command) => nullcone(['gate', '--replay', file('case.json'), ...command]);
   expect([(await replay(wrong)).status, (await replay(solver('say(answer)'))).status]).toEqual([1, 0]);
+});
+
+it('says that a solver has state if a fresh process answers rightly', async () => {
+  const cached = solver(
+    'const key = JSON.stringify([request.model.H0.toFixed(1), request.model.Om0.toFixed(2), request.model.Ode0.toFixed(2), request.z]); say({ ...(cache[key] ??= answer), id: answer.id })',
+    'const cache = {};',
+  );
+  const { stdout } = await gated('--task forward --models flrw --runs 1', cached);
+  expect(stdout).toMatch(/likely cause: the solver has state.*\n.*\n.*asked just after its neighbour/);
+  expect((await nullcone(['gate', '--replay', file('case.json'), ...cached])).status).toBe(1);
+});
+
+it("takes a user's own models, and tolerances by column", async () => {
+  const model = packageFile('examples', 'gate', 'lambda-ltb-ranges.yaml');
+  const late = solver(
+    'say({ id: answer.id, dA: answer.dA, t: answer.t.map((t) => t * 1.0001), DL: answer.dL })',
+  );
+  const { status, stdout, stderr } = await gated(
+    `--task forward --model ${model} --runs 1 --tolerance 1e-9,t=1e-3`,
+    late,
+  );
+  expect(stdout).toMatch(/covered: .*kmax 1.75, L 1600/);
+  expect(stderr).toMatch(/warning: the column "DL" is unknown, and was not checked; the nearest is dL/);
+  expect(status).toBe(0);
+  const reversed = file('reversed.yaml', 'kind: flrw\nH0: [80, 60]\nOm0: 1\nOde0: 0');
+  expect((await gated(`--task forward --model ${reversed}`, late)).stderr).toMatch(
+    /reversed.yaml:2: H0: a range is two numbers/,
+  );
 });
 
 it('records answers, and notices when they change', async () => {

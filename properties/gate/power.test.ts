@@ -2,6 +2,8 @@
 import { describe, expect, it } from 'vitest';
 import { gate } from '../../app/index.js';
 import { BrokenSolver } from '../solvers/protocol.js';
+import { flrwSolver } from '../testing/flrw-solver.js';
+import { REPORTED_FAULTS } from '../testing/reported-faults.js';
 import { FAULTS, plantedSolver } from '../testing/planted-solver.js';
 import { gateTally } from './gate.js';
 import { GATE_DEFAULTS } from './settings.js';
@@ -10,19 +12,17 @@ const isFull = process.env.NULLCONE_SEEDS !== undefined;
 const seeds = Array.from({ length: Number(process.env.NULLCONE_SEEDS ?? 1) }, (_, k) => k + 1);
 const faults = Object.entries(FAULTS).flatMap(([task, names]) => names.map((fault) => [task, fault]));
 
-/** The default run's cases one at a time, up to the first that fails. The solver leaves before any shrinking. */
-async function isCaught(task, fault, seed) {
+/** The default run, which the solver leaves as soon as it is off, before any shrinking. */
+async function isCaught(solve, settings) {
   const { runs } = GATE_DEFAULTS;
   for (let index = 1; index <= runs; index++) {
-    let solve = plantedSolver(fault);
-    const once = (request) => {
-      const answer = solve(request);
-      solve = () => {
-        throw new BrokenSolver('asked again');
-      };
-      return answer;
+    let isOver = false;
+    const solver = (request) => {
+      if (isOver) throw new BrokenSolver('asked again');
+      return solve(request);
     };
-    const { failed } = await gateTally({ task, seed, shard: { index, count: runs } }, [once]);
+    const onCase = () => (isOver = true);
+    const { failed } = await gateTally({ ...settings, shard: { index, count: runs } }, [solver], { onCase });
     if (failed > 0) return true;
   }
   return false;
@@ -35,7 +35,32 @@ describe.each(seeds)('with seed %i', (seed) => {
   });
 
   it.each(faults)('%s: catches "%s"', async (task, fault) => {
-    expect(await isCaught(task, fault, seed)).toBe(true);
+    expect(await isCaught(plantedSolver(fault), { task, seed })).toBe(true);
+  });
+
+  it.each([[[]], [['unsorted', 'zero', 'radiation', 'dark-energy']]])(
+    'the right FLRW solver passes, also with %j',
+    async (also) => {
+      const report = await gate(flrwSolver(), {
+        task: 'forward',
+        models: 'flrw',
+        also,
+        seed,
+        runs: isFull ? undefined : 40,
+      });
+      expect(report.ok, report.text).toBe(true);
+    },
+  );
+
+  it('catches the faults that other codes have had, all but those known to escape', async () => {
+    const missed = [];
+    for (const { source, also, restrictions, solver } of REPORTED_FAULTS) {
+      if (!(await isCaught(solver(), { task: 'forward', models: 'flrw', seed, also, ...restrictions })))
+        missed.push(source);
+    }
+    // An infinite age, and a distance past the antipode: the reference has no answer for either.
+    expect(missed).toEqual(['astropy/astropy#7117', 'astropy/astropy#2008']);
+    expect(missed.length).toBeLessThanOrEqual(0.1 * REPORTED_FAULTS.length);
   });
 });
 
@@ -48,10 +73,10 @@ it.each([
   ['forward', 'Lambda ignored', /Lambda is ignored/],
   ['forward', 'counts over the whole sky', /mun is off by a factor of 4 pi/],
   ['invert', 'E returned for f', /f is off by a factor of 1 over 2/],
-  ['invert', 'wrong branch past the maximum', /only past the maximum/],
+  ['forward', 'radiation included', /includes radiation, with Or0 near 8e-5/],
   ['evolve', 'A inverted', /A is off by a factor of \(1\+z\)\^2/],
 ])('%s: names the cause of "%s"', async (task, fault, signature) => {
-  const { failure } = await gateTally({ task, runs: fault.startsWith('counts') ? 9 : 3 }, [
+  const { failure } = await gateTally({ task, runs: fault.startsWith('counts') ? 20 : 4 }, [
     plantedSolver(fault),
   ]);
   expect(failure.signature).toMatch(signature);

@@ -58,7 +58,8 @@ function densities(
   restrictions: Restrictions,
   fine: (whole: number) => number,
 ): [number, number] {
-  const tidy = (value: number): number => (genes.digits < 14 ? round(value, 14) : value);
+  // Rounded as a person would type it, a flat model is flat but for the last bit.
+  const tidy = (value: number): number => (Math.abs(round(value) - value) < 4e-16 ? round(value) : value);
   const shape = allowed(CURVATURES, genes.curvatureSign, restrictions.curvature);
   const size = -fine(-genes.lambda) / 100;
   const room = 1 - Or0 - 2 * LEAST_MATTER;
@@ -101,12 +102,12 @@ export function wideBackground(genes: Genes, restrictions: Restrictions, isDust:
     Om0,
     Ode0,
     ...(Or0 > 0 ? radiation : {}),
-    ...(also.includes('dark-energy') ? darkEnergy : {}),
+    ...(also.includes('dark-energy') && Ode0 !== 0 ? darkEnergy : {}),
   });
   const [hubble, Om0] = PUBLISHED[genes.fractions % PUBLISHED.length];
   const heavy = round(1.5 + (fine(genes.lambda) / 131) * 1.5, 2 + Math.min(15, genes.digits));
   const special = [
-    model([Om0, round(1 - Om0 - Or0, 15)], hubble),
+    model([Om0, round(1 - Om0 - Or0, 16)], hubble),
     model([heavy, (criticalVacuum(heavy) * genes.curvature) / 100]),
   ].at(genes.special === 0 ? 2 : genes.special - 1);
   return special && admits(restrictions, special)

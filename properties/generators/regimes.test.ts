@@ -8,6 +8,7 @@ const ABOUT_TABLES = ['ends-at-maximum', 'starts-at-zero', 'starts-late', 'uneve
 
 it.each(Object.keys(REGIMES).filter((name) => !ABOUT_TABLES.includes(name)))(
   'agrees with the decimal path in the regime %s',
+  { tags: 'slow' },
   (name) => {
     // In its own process, since counting coverage nearly halves the speed of decimal.js.
     const { stdout, stderr } = spawnSync(

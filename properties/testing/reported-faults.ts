@@ -159,7 +159,8 @@ export const REPORTED_FAULTS = [
     what: 'With radiation the age integral fails at high z: by 1.4% in narrow bands, tenfold from 25000 on.',
     inferred: 'The bands are those of one model, and smaller errors are left out. Real bands move.',
     also: ['radiation'],
-    restrictions: {},
+    // It starts at z = 4788, past the default range.
+    restrictions: { zMax: 1e5 },
     solver: overwriting(({ model, z }, { t }) =>
       model.Or0 ? { t: t.map((age, k) => age * ageShortfall(z[k])) } : {},
     ),

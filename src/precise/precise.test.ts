@@ -26,7 +26,7 @@ it('gives Einstein-de Sitter space to 30 digits down the cone, under a label tha
   expect([dA[1], t[1]]).toEqual(['0', '3500']);
 });
 
-it('follows a recollapsing model to 20 digits', () => {
+it('follows a recollapsing model to 20 digits', { tags: 'slow' }, () => {
   const exact = closedDust(Digits, 2, 4, 0.05);
   const result = evolvePrecise(flrw(2, 0), { w: [exact.w.toString()], y: [exact.y.toString()] }, 21);
   for (const name of ['t', 'A', 'B', 'C', 'rho', 'kretschmann'])

@@ -182,7 +182,7 @@ it.each([
     { constants: ['a', 'b', 'c'], assume: ['b*(a^4 + c^4 - a*c + 1) = 0'] },
     /no point was found there/,
   ],
-  ['atan(x) = pi/2 - atan(1/x)', { domain: ['x > 1e200'] }, /effects too small/],
+  ['asinh(x) = log(x + sqrt(1 + x^2))', { domain: ['x > 1e200'] }, /effects too small/],
   ['erf(x) = 1', { domain: ['x > 100'] }, /not identically zero/],
   ['x = x', { domain: ['1 < x < 1 + 1e-40'] }, /no point was found/],
 ])('does not guess at %s, nor call its declarations contradictory', async (equation, more, reason) => {

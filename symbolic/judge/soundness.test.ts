@@ -68,9 +68,13 @@ it.each([
   expect(JSON.parse(stdout)[truth === 'true' ? 'proved' : 'refuted']).toBeGreaterThan(20);
 });
 
-it.skipIf(!process.env.NULLCONE_EXTERNAL)('gives the published metrics their verdicts', () => {
-  const path = join(process.env.NULLCONE_EXTERNAL, 'cases', 'metrics.yaml');
-  expect(spawnSync(process.execPath, [BIN, 'check', path], { encoding: 'utf8' }).stdout).toMatch(
-    /^210 passed, 0 failed$/m,
-  );
-});
+it.skipIf(!process.env.NULLCONE_EXTERNAL)(
+  'gives the published metrics their verdicts',
+  { tags: 'slow' },
+  () => {
+    const path = join(process.env.NULLCONE_EXTERNAL, 'cases', 'metrics.yaml');
+    expect(spawnSync(process.execPath, [BIN, 'check', path], { encoding: 'utf8' }).stdout).toMatch(
+      /^210 passed, 0 failed$/m,
+    );
+  },
+);

@@ -13,7 +13,7 @@ import { Settings } from '../judge/setting.js';
 import { readPaper } from '../latex/paper.js';
 import { NerdamerDerivation } from '../nerdamer/derivation.js';
 import { readClaims } from '../claims/read-claims.js';
-import { CORE_CLAIMS } from './checks.js';
+import { CORE_CLAIMS, paperSection } from './checks.js';
 
 const { claims: audit } = await readClaims('observer-metric');
 const claims = audit.claims.filter(({ kind }) => kind === 'claim');
@@ -125,7 +125,18 @@ it.each([
   expect(decide(new Settings().for(changed), correction, 1).verdict).toBe('refuted');
 });
 
-it.each(CORE_CLAIMS)('has nerdamer derive %s, and refute it once changed', (id) => {
+it('reports the audit, with nerdamer beside the other routes', async () => {
+  const some = { ...audit, claims: audit.claims.filter(({ id }) => ['Gww', 'Geody', 'tmap'].includes(id)) };
+  const { checks } = paperSection(some, (await readClaims('regular-form')).claims).section;
+  expect(checks.slice(0, 4).map(({ status, summary }) => `${status} ${summary}`)).toEqual([
+    expect.stringMatching(/^pass proved.*nerdamer derives it/),
+    expect.stringMatching(/^pass proved.*nerdamer derives it/),
+    'pass refuted, as expected',
+    'fail the audit has no such claim',
+  ]);
+});
+
+it.each(CORE_CLAIMS)('has nerdamer derive %s, and refute it once changed', { tags: 'slow' }, (id) => {
   const claim = audit.claims.find((each) => each.id === id);
   const changed = (text) => ({ ...claim, also: [], equations: [{ text, path: [] }] });
   const { text } = claim.equations[0];
@@ -136,7 +147,7 @@ it.each(CORE_CLAIMS)('has nerdamer derive %s, and refute it once changed', (id) 
 });
 const derivation = new NerdamerDerivation();
 
-describe.skipIf(!process.env.NULLCONE_EXTERNAL)("the paper's source", () => {
+describe.skipIf(!process.env.NULLCONE_EXTERNAL)("the paper's source", { tags: 'slow' }, () => {
   const path = join(process.env.NULLCONE_EXTERNAL ?? '', 'paper', 'observer-metric.tex');
   const file = scratch();
 
