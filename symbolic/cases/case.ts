@@ -35,7 +35,7 @@ export interface Sideline {
   /** It is zero there, or for a `base` not positive. */
   readonly value: Ratio;
   /** Undefined if that is too much work. */
-  explore(): Branches | undefined;
+  readonly explore: () => Branches | undefined;
   /** Parts of a `base` with whole exponents, where the power is real. */
   readonly samples: readonly (() => Branches | undefined)[];
 }
