@@ -79,3 +79,24 @@ function lowerTo(noise: number[], peaks: readonly number[], shift: number, isFir
     if (isFirst || level < noise[i]) noise[i] = level;
   }
 }
+
+/** A column with more significant digits than this was not rounded for printing. */
+const PRINTED_DIGITS = 13;
+
+/**
+ * The standard deviation of rounding, if the values were printed to a few digits or decimals. Rounding
+ * errors can drift smoothly over many rows, and then leave no scatter to measure.
+ */
+export function roundingOf(values: ArrayLike<number>): ((value: number) => number) | undefined {
+  let [digits, lastPlace] = [0, Infinity];
+  for (let row = 0; row < values.length; row++) {
+    if (values[row] === 0) continue;
+    const [mantissa, exponent] = Math.abs(values[row]).toExponential().split('e');
+    const own = mantissa.replace('.', '').length;
+    if (own > PRINTED_DIGITS) return undefined;
+    digits = Math.max(digits, own);
+    lastPlace = Math.min(lastPlace, Number(exponent) - own + 1);
+  }
+  return (value) =>
+    10 ** Math.max(lastPlace, Math.floor(Math.log10(Math.abs(value))) - digits + 1) / Math.sqrt(12);
+}

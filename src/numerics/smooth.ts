@@ -54,8 +54,8 @@ export function smoothTable(x: readonly number[], y: readonly number[], noise: r
     const start = Math.max(0, Math.min(first - OVERLAP, count - MIN_WINDOW));
     const end = Math.min(count, Math.max(last + 1 + OVERLAP, first === 0 ? MIN_FIRST_WINDOW : MIN_WINDOW));
     const { fit, origin, width } = fitRows(start, end);
-    // The first piece is extrapolated to the origin, which magnifies whatever it leaves out.
-    const isGood = (fit.settled || start > 0) && fit.fitsWithin(ACCEPTED_MISFIT);
+    // The outer pieces are used to the very end of their rows, which magnifies whatever they leave out.
+    const isGood = (fit.settled || (start > 0 && last < count - 1)) && fit.fitsWithin(ACCEPTED_MISFIT);
     if (isGood || last - first <= (first === 0 ? MIN_PIECE - 1 : MIN_PIECE) || count <= MIN_WINDOW)
       return [{ to: x[last], origin, width, series: fit.series, modes: () => fit.modes }];
     const middle = (first + last) >> 1;

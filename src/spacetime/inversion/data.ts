@@ -1,7 +1,7 @@
 // A table of observations, checked, and turned into smooth functions of x = ln(1 + z).
 import { brief, InputError } from '../../errors.js';
 import { zeros } from '../../numerics/arrays.js';
-import { noiseLevels } from '../../numerics/noise.js';
+import { noiseLevels, roundingOf } from '../../numerics/noise.js';
 import { smoothTable, startsLate, type Smooth } from '../../numerics/smooth.js';
 import { KAPPA, MAX_REDSHIFT } from '../units.js';
 
@@ -32,7 +32,9 @@ export interface SmoothData {
   readonly distance: Smooth;
   /** kappa mu n (1 + z)^(3/2) / x^2. */
   readonly counts: Smooth;
-  /** The x of the first row, if the table starts so late that what lies below is a real extrapolation; else 0. */
+  /** The x of the first row. */
+  readonly first: number;
+  /** The same, if the table starts so late that what lies below is a real extrapolation; else 0. */
   readonly gap: number;
   /** Where the rows scatter most about a smooth curve, whether by rounding or by being far apart, and by what fraction. */
   readonly roughest: { readonly z: number; readonly level: number };
@@ -68,6 +70,7 @@ export function smoothObservations({ z, dA, mun }: Observations): { data: Smooth
   }
   if (!sorted) order.sort((a, b) => z[a] - z[b]);
   const [xs, distances, counts] = [zeros(order.length), zeros(order.length), zeros(order.length)];
+  const rows: number[] = [];
   let used = 0;
   for (let i = 0; i < order.length; i++) {
     const row = order[i];
@@ -78,6 +81,7 @@ export function smoothObservations({ z, dA, mun }: Observations): { data: Smooth
       throw new RowError(row, `z = ${brief(z[row])} appears twice, with different values`);
     }
     const stretch = 1 + z[row];
+    rows.push(row);
     xs[used] = x[row];
     distances[used] = (dA[row] * stretch) / x[row];
     counts[used++] = (KAPPA * mun[row] * stretch * Math.sqrt(stretch)) / (x[row] * x[row]);
@@ -89,6 +93,13 @@ export function smoothObservations({ z, dA, mun }: Observations): { data: Smooth
   }
   xs.length = distances.length = counts.length = used;
   const noise = noiseLevels(xs, distances, counts);
+  [dA, mun].forEach((column, k) => {
+    const [rounding, scaled] = [roundingOf(column), [distances, counts][k]];
+    for (let i = 0; rounding && i < used; i++) {
+      const value = column[rows[i]];
+      if (value > 0) noise[k][i] = Math.max(noise[k][i], (scaled[i] * rounding(value)) / value);
+    }
+  });
   const roughest = { z: 0, level: 0 };
   for (let row = 0; row < used; row++) {
     const level = Math.max(noise[0][row] / distances[row], counts[row] > 0 ? noise[1][row] / counts[row] : 0);
@@ -99,6 +110,7 @@ export function smoothObservations({ z, dA, mun }: Observations): { data: Smooth
       roughest,
       distance: smoothTable(xs, distances, noise[0]),
       counts: smoothTable(xs, counts, noise[1]),
+      first: xs[0],
       gap: startsLate(xs) ? xs[0] : 0,
     },
     x,

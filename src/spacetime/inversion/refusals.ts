@@ -38,29 +38,36 @@ export function refuseMismatch(data: SmoothData, { z, mismatch, reached }: Maxim
   throw new ObstacleError('inconsistent-maximum', { z }, what, `${size}; ${doubts(data)}${cause}`);
 }
 
-export function refuseUnphysical(data: SmoothData, { stretch, delay, sinceBang }: Solved): void {
-  for (let j = 0; j < POINTS; j++) {
-    if (delay[j] > 0 && sinceBang[j] < Infinity) continue;
-    const place = { z: stretch.z[j] };
-    if (stretch.x[j] < data.gap) {
-      const detail = 'no model with a bang joins its first rows to the origin; add rows nearer to z = 0';
-      throw new ObstacleError(
-        'inadequate-table',
-        { z: Math.expm1(data.gap) },
-        'the table starts too late,',
-        detail,
-      );
+export function refuseUnphysical(data: SmoothData, solution: readonly Solved[]): void {
+  const faults: { x: number; z: number; turns: boolean }[] = [];
+  for (const { stretch, delay, sinceBang } of solution) {
+    for (let j = 0; j < POINTS; j++) {
+      const turns = !(delay[j] > 0);
+      if (turns || !(sinceBang[j] < Infinity)) faults.push({ x: stretch.x[j], z: stretch.z[j], turns });
     }
-    if (!(delay[j] > 0)) {
-      const detail = 'it must rise to one maximum and then fall, and be sampled finely enough to show it';
-      throw new ObstacleError(
-        'inconsistent-maximum',
-        place,
-        'the distance turns the wrong way',
-        doubts(data) + detail,
-      );
-    }
-    const detail = 'with this lambda they do not reach back to one, so there is no bang time a';
-    throw new ObstacleError('no-bang', place, 'the shells do not come from a bang', doubts(data) + detail);
   }
+  if (faults.length === 0) return;
+  const [{ x, z, turns }] = faults;
+  const firstRow = { z: Math.expm1(data.first) };
+  const unjoined = 'no model with a bang joins its first rows to the origin';
+  if (x < data.gap)
+    throw new ObstacleError(
+      'inadequate-table',
+      firstRow,
+      'the table starts too late,',
+      `${unjoined}; add rows nearer to z = 0`,
+    );
+  if (data.roughest.level > NOTABLE_SCATTER && faults.every((fault) => fault.x < data.first))
+    throw new ObstacleError('inadequate-table', firstRow, 'the table is too rough', doubts(data) + unjoined);
+  if (turns) {
+    const detail = 'it must rise to one maximum and then fall, and be sampled finely enough to show it';
+    throw new ObstacleError(
+      'inconsistent-maximum',
+      { z },
+      'the distance turns the wrong way',
+      doubts(data) + detail,
+    );
+  }
+  const detail = 'with this lambda they do not reach back to one, so there is no bang time a';
+  throw new ObstacleError('no-bang', { z }, 'the shells do not come from a bang', doubts(data) + detail);
 }

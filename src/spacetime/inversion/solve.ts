@@ -87,7 +87,7 @@ export function solve(data: SmoothData, lambda: number, maxMismatch: number): So
       Math.max(0.1 * relativeTail(delay), relativeTail(W, 1), relativeTail(mass), relativeTail(sinceBang)),
   );
   const best = results.map(([, solved]) => solved);
-  for (const solved of best) refuseUnphysical(data, solved);
+  refuseUnphysical(data, best);
 
   return {
     stretches: best,
