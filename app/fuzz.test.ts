@@ -6,7 +6,7 @@ import { parseLine } from '../properties/gate/solver-process.js';
 import { checkClaimsFile } from '../symbolic/check/check.js';
 import { parseClaims } from '../symbolic/claims/claims-file.js';
 import { Paper } from '../symbolic/latex/paper.js';
-import { tokenize } from '../symbolic/latex/tokens.js';
+import { tokenize } from '../symbolic/latex/source/tokens.js';
 import { InputError } from '../src/errors.js';
 import { DocumentFile } from '../src/io/document.js';
 import { readObservations } from '../src/io/observations-file.js';

@@ -30,7 +30,8 @@ export {
 } from '../src/spacetime/model.js';
 export type { ForwardColumn, Observables } from '../src/spacetime/observables.js';
 export type { Request, Solver, Task } from '../properties/solvers/protocol.js';
-export type { CheckResult, ClaimResult, Verdict } from '../symbolic/check/check.js';
+export type { CheckResult } from '../symbolic/check/check.js';
+export type { ClaimResult, Verdict } from '../symbolic/check/judge-claim.js';
 export type { CheckOptions, FitResult };
 
 /** What `--format json` prints, and the text that the command would print. */

@@ -40,7 +40,7 @@ async function compareDerivation(folder: string): Promise<Comparison[]> {
   const pinned = new Map(lines.map((line) => line.split(' = ') as [string, string]));
   const { interpreter, algebra } = new NerdamerDerivation().under(declarations);
   const { exact, kernel } = new Settings().for(declarations).algebras;
-  const value = (text: string): ReturnType<typeof kernel.number> => exact.evaluate(parseFormula(text)).at([]);
+  const value = (text: string): ReturnType<typeof kernel.number> => exact.value(parseFormula(text)).at([]);
   return TENSORS.flatMap((name) =>
     independentIndices(name, 4).map((indices) => {
       const quantity = toText(componentName(name, indices, declarations.coordinates));

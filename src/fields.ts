@@ -70,6 +70,16 @@ export function listOf<T>(check: Check<T>): Check<T[]> {
   };
 }
 
+/** A list, where one item may stand alone and an empty entry is an empty list. */
+export function oneOrMore<T>(check: Check<T>): Check<T[]> {
+  return (value) => (Array.isArray(value) ? listOf(check)(value) : value === null ? [] : [check(value)]);
+}
+
+export function entriesOf<T>(check: (value: unknown, key: string) => T): Check<[string, T][]> {
+  return (value) =>
+    Object.entries(asMapping(value ?? {})).map(([key, item]) => [key, within([key], () => check(item, key))]);
+}
+
 /** A list of at least one of these words. */
 export function someOf<Word extends string>(...words: Word[]): Check<Word[]> {
   return (value) => {

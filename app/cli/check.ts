@@ -16,7 +16,7 @@ export function addCheck(program: Command, session: Session): void {
       'check flrw.yaml --tex flrw.tex',
     ),
   )
-    .option('--tex <file>', 'read equations that name a label from this LaTeX source')
+    .option('--tex <file>', 'read equations that claims cite from this LaTeX source')
     .option(
       '--timeout <seconds>',
       'the time for one claim, after which it is undecided (default: 20)',
@@ -33,7 +33,7 @@ export function addCheck(program: Command, session: Session): void {
       const { tex, only, seed, timeout } = flags;
       const result = await checkFile(path, { tex, only, seed, timeout });
       if (flags.tex !== undefined && result.counts.readFromSource === 0)
-        session.warn('no equation was read from the source; a claim names one by its "label"');
+        session.warn('no equation was read from the source; a claim names one by "label" or "at"');
       if (flags.html !== undefined)
         await session.deliver((await import('../html/claims.js')).checkPage(result), flags.html);
       await deliverReport(session, { ok: result.ok, sections: [checkSection(result)] }, flags, true, result);

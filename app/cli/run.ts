@@ -12,6 +12,7 @@ const COMMANDS = {
   invert: async () => (await import('./invert.js')).addInvert,
   evolve: async () => (await import('./evolve.js')).addEvolve,
   check: async () => (await import('./check.js')).addCheck,
+  scan: async () => (await import('./scan.js')).addScan,
   curvature: async () => (await import('./curvature.js')).addCurvature,
   gate: async () => (await import('./gate.js')).addGate,
   merge: async () => (await import('./merge.js')).addMerge,

@@ -1,36 +1,40 @@
 import katex from 'katex';
-import type { CheckResult, ClaimResult } from '../../symbolic/check/check.js';
-import { claimCheck, countsLine, explain } from '../../symbolic/check/report.js';
+import type { CheckResult } from '../../symbolic/check/check.js';
+import type { ClaimResult } from '../../symbolic/check/judge-claim.js';
+import { claimCheck, countsLine, coverageLines, explain } from '../../symbolic/check/report.js';
 import { InputError } from '../../src/errors.js';
 import { parseRelation } from '../../src/expression/parse.js';
 import { relationTo, toLatex } from '../../src/expression/print.js';
 import { escapeMarkup } from '../../src/report/markup.js';
 import { badge, folded, grid, heading, page, paragraph, preformatted } from './page.js';
 
-/** The LaTeX is printed from the parsed formula, so no text of the user's reaches KaTeX as commands. */
+/** KaTeX trusts no command that makes a link, an image or markup, and bounds what macros and sizes can do. */
+function rendered(latex: () => string, fallback: string): string {
+  try {
+    return `<div class="math">${katex.renderToString(`\\displaystyle ${latex()}`, { strict: false, trust: false, maxSize: 10, maxExpand: 1000 })}</div>`;
+  } catch (error) {
+    if (error instanceof InputError || error instanceof katex.ParseError) return preformatted([fallback]);
+    throw error;
+  }
+}
+
 function typeset(equations: readonly string[]): string {
   return equations
-    .map((equation) => {
-      try {
-        return `<div class="math">${katex.renderToString(`\\displaystyle ${relationTo(toLatex, parseRelation(equation))}`, { strict: false })}</div>`;
-      } catch (error) {
-        if (error instanceof InputError || error instanceof katex.ParseError) return preformatted([equation]);
-        throw error;
-      }
-    })
+    .map((equation) => rendered(() => relationTo(toLatex, parseRelation(equation)), equation))
     .join('');
 }
 
 function claimItem(claim: ClaimResult): string {
-  const { id, ok, verdict, equations, correction, suggestion } = claim;
+  const { id, ok, verdict, equations, latex, correction, suggestion } = claim;
   const mended = correction?.equations ?? (suggestion && [suggestion.equation]);
-  const label = (text: string): string => `<div class="quiet">${escapeMarkup(text)}</div>`;
-  const shown = mended
-    ? grid([
-        `<div>${label('As printed')}${typeset(equations)}</div>`,
-        `<div>${label(correction ? `Corrected (${correction.verdict})` : 'Suggested')}${typeset(mended)}</div>`,
-      ])
-    : typeset(equations);
+  const column = (title: string, html: string): string[] =>
+    html ? [`<div><div class="quiet">${escapeMarkup(title)}</div>${html}</div>`] : [];
+  const columns = [
+    ...column('As printed', (latex ?? []).map((text) => rendered(() => text, text)).join('')),
+    ...column(latex ? 'As read' : 'As printed', typeset(equations)),
+    ...column(correction ? `Corrected (${correction.verdict})` : 'Suggested', typeset(mended ?? [])),
+  ];
+  const shown = mended || latex ? grid(columns) : typeset(equations);
   const kind = !ok ? 'fail' : verdict === 'refuted' ? 'known' : 'pass';
   const more = claimCheck(claim).summary.slice(verdict.length).replace(/^,/, '');
   const details = explain({
@@ -73,6 +77,8 @@ export function checkPage(result: CheckResult): string {
   return page(
     'nullcone check',
     result.ok,
-    heading(result.title ?? 'Claims') + paragraph(countsLine(result)) + claimsHtml(result, false),
+    heading(result.title ?? 'Claims') +
+      [countsLine(result), ...coverageLines(result)].map(paragraph).join('') +
+      claimsHtml(result, false),
   );
 }

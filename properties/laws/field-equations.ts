@@ -1,6 +1,7 @@
 // Symbolic meets numeric: the evolved A, B and C go into the Einstein tensor that symbolic/ derives
 // from the line element. Their derivatives come from differences on a small grid of cones and shells.
 import { symbolsIn, type Node } from '../../src/expression/graph.js';
+import { parseFormula } from '../../src/expression/parse.js';
 import { Tape } from '../../src/expression/tape.js';
 import { KAPPA } from '../../src/spacetime/units.js';
 import { Settings } from '../../symbolic/judge/setting.js';
@@ -38,7 +39,7 @@ async function derive(): Promise<{ tape: Tape; inputs: string[] }> {
     ...declarations,
     constants: [...declarations.constants, 'L', 'K'],
   }).algebras;
-  const nodes: Node[] = Object.values(RESIDUALS).map((text) => numeric.read({ text, path: [] }).at([]));
+  const nodes: Node[] = Object.values(RESIDUALS).map((text) => numeric.value(parseFormula(text)).at([]));
   const inputs = symbolsIn(nodes);
   return {
     tape: new Tape(

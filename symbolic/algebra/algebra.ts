@@ -15,6 +15,8 @@ export interface Algebra<T> extends Operations<T> {
   isZero(value: T): boolean;
   /** The value, if it is plainly a rational number. */
   constant(value: T): Fraction | undefined;
+  /** The part of order zero, in an algebra of series. */
+  background?(value: T): T;
 }
 
 const MAX_NODES = 1_000_000;
@@ -33,15 +35,12 @@ export class GraphAlgebra extends Graph implements Algebra<Node> {
   private readonly jumps = new Map<Node, Node>();
   private readonly rates: ((node: Node) => Node)[];
 
-  constructor(jets: Jets) {
+  constructor(jets: Jets, argumentOf?: (text: string) => Node) {
     super();
     this.rates = jets.coordinates.map((_, axis) =>
       differentiator(
         this,
-        (name) => {
-          const rate = jets.derivative(name, axis);
-          return typeof rate === 'string' ? this.symbol(rate) : this.number(rate);
-        },
+        (name) => jets.rate<Node>(this, name, axis, argumentOf ?? ((text) => this.symbol(text))),
         (node, rate, innerRate) => (innerRate && innerRate !== this.zero ? this.marked(node, rate) : rate),
       ),
     );

@@ -1,4 +1,6 @@
 // Each partial derivative of an undefined function is a symbol of its own, named as it is written: diff(R,t,r).
+// So is each derivative of a function of fields by its arguments: diff(V,phi).
+import type { Algebra } from './algebra.js';
 
 export interface Jet {
   readonly base: string;
@@ -7,13 +9,20 @@ export interface Jet {
 }
 
 export class Jets {
+  /** Functions of fields, and those of their derivatives that have come up. Here the orders are by argument. */
+  private readonly composedJets = new Map<string, Jet>();
+
   constructor(
     readonly coordinates: readonly string[],
     readonly functions: ReadonlyMap<string, readonly string[]>,
-  ) {}
+    private readonly composed: ReadonlyMap<string, readonly string[]> = new Map(),
+  ) {
+    for (const [base, along] of composed) this.composedJets.set(base, { base, orders: along.map(() => 0) });
+  }
 
   parse(name: string): Jet {
-    const [base, ...along] = name.startsWith('diff(') ? name.slice(5, -1).split(',') : [name];
+    const [base, ...along] =
+      name.startsWith('diff(') && !this.composedJets.has(name) ? name.slice(5, -1).split(',') : [name];
     return {
       base,
       orders: this.coordinates.map((coordinate) => along.filter((each) => each === coordinate).length),
@@ -29,6 +38,40 @@ export class Jets {
 
   variesAlong(base: string, axis: number): boolean {
     return this.functions.get(base)?.includes(this.coordinates[axis]) ?? false;
+  }
+
+  isConstant(name: string): boolean {
+    return (
+      !this.coordinates.includes(name) &&
+      !this.functions.has(this.parse(name).base) &&
+      !this.composedJets.has(name)
+    );
+  }
+
+  /** For a function of fields: its arguments, each with the symbol for the derivative by it. */
+  partials(name: string): { argument: string; name: string }[] {
+    const jet = this.composedJets.get(name);
+    const along = (jet && this.composed.get(jet.base)) ?? [];
+    return along.map((argument, slot) => {
+      const { base, orders } = jet as Jet;
+      const raised = orders.with(slot, orders[slot] + 1);
+      const partial = `diff(${base},${along.flatMap((each, k) => Array<string>(raised[k]).fill(each)).join(',')})`;
+      this.composedJets.set(partial, { base, orders: raised });
+      return { argument, name: partial };
+    });
+  }
+
+  /** The derivative of a symbol along a coordinate, by the chain rule where it is a function of fields. */
+  rate<T>(algebra: Algebra<T>, name: string, axis: number, argumentOf: (text: string) => T): T {
+    if (this.composedJets.has(name)) {
+      const terms = this.partials(name).map((each) => {
+        const inner = algebra.diff(argumentOf(each.argument), axis);
+        return algebra.isZero(inner) ? inner : algebra.mul(algebra.symbol(each.name), inner);
+      });
+      return algebra.sum(terms);
+    }
+    const rate = this.derivative(name, axis);
+    return typeof rate === 'string' ? algebra.symbol(rate) : algebra.number(rate);
   }
 
   /** The symbol for the derivative of a symbol, or the constant that it is. */

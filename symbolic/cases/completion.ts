@@ -197,6 +197,11 @@ export class Completion {
     const leader = this.leaderOf(value);
     const unsolved = { ...draft, unsolved: [...draft.unsolved, value] };
     if (!leader) return [unsolved];
+    // The derivative of V(phi) brings in that of phi, so the equation cannot give phi, or anything below it.
+    const isDifferentiated =
+      scope === 'throughout' && kernel.jets.functions.has(kernel.jets.parse(leader).base);
+    if (isDifferentiated && kernel.fieldsOf(value).some((field) => this.compare(field, leader) >= 0))
+      return [unsolved];
     const [equation] = kernel.expanded(value);
     const carriers = equation.variables.filter((variable) =>
       kernel.generators[variable].symbols.includes(leader),

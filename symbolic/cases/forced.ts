@@ -28,8 +28,7 @@ function numberIn(kernel: Kernel, { rules }: Case, name: string): string | undef
 /** Each is an equation, or alternatives, that holds in every case. */
 export function forcedBy(kernel: Kernel, { cases, degenerate }: Solutions, stated: Stated): string[] {
   const { jets } = kernel;
-  const isConstant = (name: string): boolean =>
-    !jets.coordinates.includes(name) && !jets.functions.has(jets.parse(name).base);
+  const isConstant = (name: string): boolean => jets.isConstant(name);
   const names = new Set(
     stated.equations.flatMap((each) => kernel.symbolsOf(each).map((name) => jets.parse(name).base)),
   );

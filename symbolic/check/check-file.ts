@@ -36,8 +36,32 @@ export async function checkFile(claims: string | object, options: CheckOptions):
     typeof claims === 'string'
       ? await readClaims(claims)
       : { claims: parseClaims(claims), document: undefined };
-  const paper = tex === undefined ? undefined : await (await import('../latex/paper.js')).readPaper(tex);
-  const run = (): CheckResult =>
-    checkClaimsFile(selected(file.claims, only), { paper, seed, seconds: timeout });
-  return file.document ? file.document.use(run) : run();
+  const use = (run: () => CheckResult): CheckResult => (file.document ? file.document.use(run) : run());
+  if (tex === undefined)
+    return use(() => checkClaimsFile(selected(file.claims, only), { seed, seconds: timeout }));
+  const [{ readPaper }, { statementOf }, { survey }] = await Promise.all([
+    import('../latex/paper.js'),
+    import('../latex/statement.js'),
+    import('../latex/coverage.js'),
+  ]);
+  const paper = await readPaper(tex, file.claims.declarations.notation.macros);
+  return use(() => {
+    const chosen = selected(file.claims, only);
+    const result = checkClaimsFile(chosen, {
+      seed,
+      seconds: timeout,
+      read: (claim, algebras) => statementOf(claim, paper, algebras),
+    });
+    const decided = new Set(
+      result.claims.flatMap(({ id, source, verdict }) => (source && verdict !== 'undecided' ? [id] : [])),
+    );
+    return {
+      ...result,
+      ...survey(
+        paper,
+        chosen.claims,
+        chosen.claims.filter(({ id }) => decided.has(id)),
+      ),
+    };
+  });
 }

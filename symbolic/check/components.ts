@@ -1,6 +1,6 @@
 // The non-zero components of the curvature, for printing.
 import { InputError } from '../../src/errors.js';
-import type { Syntax } from '../../src/expression/parse.js';
+import { parseFormula, type Syntax } from '../../src/expression/parse.js';
 import { toText } from '../../src/expression/print.js';
 import { DivisionByZero, ifAffordable, TooLarge, withinWork } from '../algebra/budget.js';
 import type { Declarations } from '../claims/declarations.js';
@@ -76,8 +76,8 @@ class Listing {
     const { exact, kernel } = setting.algebras;
     for (const [name, source] of abbreviate ? setting.declarations.define : []) {
       const meaning = ifAffordable(SHORTENING_WORK, () => {
-        const value = exact.read(source);
-        return exact.values.isScalar(value) ? this.reduced(value.at([])) : undefined;
+        const value = exact.value(parseFormula(source.text));
+        return value.slots.length + value.degree === 0 ? this.reduced(value.at([])) : undefined;
       });
       if (meaning && !kernel.constant(meaning)) this.meanings.set(name, meaning);
     }
@@ -88,12 +88,9 @@ class Listing {
     const { graph, numeric, exact } = this.setting.algebras;
     const { coordinates } = this.setting.declarations;
     const all = independentIndices(name, coordinates.length).flatMap((indices): Component[] => {
-      const [written, left] = [
-        componentName(name, indices, coordinates),
-        numeric.geometry.tensor(name).at(indices),
-      ];
+      const [written, left] = [componentName(name, indices, coordinates), numeric.tensor(name)(indices)];
       const own = { name: written, component: toText(written), left, right: graph.zero };
-      return graph.isZero(left) ? [] : [{ ...own, exact: () => exact.geometry.tensor(name).at(indices) }];
+      return graph.isZero(left) ? [] : [{ ...own, exact: () => exact.tensor(name)(indices) }];
     });
     const [zeros, notes]: [Set<Component>, string[]] = [new Set(), []];
     const judge = (components: readonly Component[]): void => {

@@ -1,6 +1,7 @@
 // Verdicts as lines of a report.
 import type { Check, Section } from '../../src/report/report.js';
-import type { CheckResult, ClaimResult } from './check.js';
+import type { CheckResult } from './check.js';
+import type { ClaimResult } from './judge-claim.js';
 
 export const provided = (proviso: string): string => `provided ${proviso}`;
 
@@ -12,11 +13,19 @@ export function explain({
   provisos,
   witness,
   suggestion,
+  convention,
+  printed,
+  remarks = [],
   correction,
   note,
 }: ClaimResult): string[] {
-  const lines = equations.map((equation) => (source ? `read as: ${equation}` : equation));
-  lines.push(...provisos.map(provided));
+  const lines =
+    printed !== undefined && !['proved', 'confirmed'].includes(verdict) ? [`printed: ${printed}`] : [];
+  lines.push(
+    ...equations.map((equation) => (source ? `read as: ${equation}` : equation)),
+    ...remarks,
+    ...provisos.map(provided),
+  );
   if (witness) {
     const values = Object.entries(witness.point).map(([name, value]) => `${name} = ${value}`);
     lines.push(
@@ -24,6 +33,7 @@ export function explain({
     );
     lines.push(`left = ${witness.left}, right = ${witness.right}, difference = ${witness.difference}`);
   }
+  if (convention) lines.push(`it holds in another convention: ${convention}`);
   if (suggestion) lines.push(`it holds if you ${suggestion.change}: ${suggestion.equation}`);
   if (correction) {
     lines.push(...correction.equations.map((equation) => `correction, ${correction.verdict}: ${equation}`));
@@ -45,7 +55,8 @@ export function claimCheck(claim: ClaimResult): Check {
     name: id,
     status: ok ? 'pass' : 'fail',
     summary: `${verdict}${surprise}${why ? ` (${why})` : ''}${source ? ` at ${source}` : ''}`,
-    details: !ok || correction ? explain(claim) : provisos.length > 0 ? provisos.map(provided) : undefined,
+    details:
+      !ok || correction || source ? explain(claim) : provisos.length > 0 ? provisos.map(provided) : undefined,
   };
 }
 
@@ -69,16 +80,24 @@ export function countsLine({ counts, claims }: CheckResult): string {
     .join(', ');
 }
 
+export function coverageLines({ coverage, uncited = [], warnings = [] }: CheckResult): string[] {
+  if (!coverage) return [];
+  const { displays, cited, decided } = coverage;
+  const share = (count: number): string => `${count} (${Math.floor((100 * count) / Math.max(1, displays))}%)`;
+  return [
+    `of the paper's ${displays} displays, ${share(cited)} are cited and ${share(decided)} are read and decided`,
+    ...(uncited.length > 0
+      ? [`${uncited.length} displayed relations are cited by no claim, the first at ${uncited[0]}`]
+      : []),
+    ...warnings.map((warning) => `warning: ${warning}`),
+  ];
+}
+
 export function checkSection(result: CheckResult, name = result.title ?? 'claims'): Section {
   const listed = (kind: string, title: string): string[] => {
     const ids = result.listed.filter((each) => each.kind === kind).map(({ id }) => id);
     return ids.length > 0 ? [`${title}: ${ids.join(', ')}`] : [];
   };
-  const uncited = result.uncited?.length
-    ? [
-        `${result.uncited.length} displayed relations are cited by no claim, the first at ${result.uncited[0]}`,
-      ]
-    : [];
   return {
     name,
     checks: result.claims.map(claimCheck),
@@ -86,7 +105,7 @@ export function checkSection(result: CheckResult, name = result.title ?? 'claims
       countsLine(result),
       ...listed('definition', 'definitions'),
       ...listed('gauge', 'gauge choices'),
-      ...uncited,
+      ...coverageLines(result),
     ],
   };
 }

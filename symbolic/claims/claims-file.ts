@@ -1,19 +1,28 @@
 import { InputError, inputErrorAt, quote, within, type DocumentPath } from '../../src/errors.js';
 import { asCount, asText, Fields, listOf, numberThatIs, oneOf } from '../../src/fields.js';
+import { asFormula } from './line-element.js';
 import { readDeclarations, sourcesAt, type Declarations, type Source } from './declarations.js';
 
 const MAX_CLAIMS = 10_000;
 
 /** Where in the paper's source an equation stands. */
-export interface Citation {
-  readonly label: string;
-  /** So many numbered equations after the labelled one, or before it. */
-  readonly offset: number;
+export type Citation = (
+  | {
+      readonly label: string;
+      /** So many numbered equations after the labelled one, or before it. */
+      readonly offset: number;
+    }
+  | {
+      readonly at: { readonly file: string; readonly line: number };
+      /** Tells the equation from another that has taken its line. */
+      readonly fingerprint?: string;
+    }
+) & {
   /** Which relation of that equation, from 1. Without it, all of them. */
   readonly relation?: number;
   /** False where the claim restates what the source prints, and so is never read from it. */
   readonly read: boolean;
-}
+};
 
 export interface Claim {
   readonly id: string;
@@ -26,6 +35,10 @@ export interface Claim {
   /** These must hold as well, with or without a source. */
   readonly also: readonly Source[];
   readonly citation?: Citation;
+  /** The left side, for a display that has none. */
+  readonly left?: string;
+  /** An equation such as r = 2*M, where alone the claim is made. */
+  readonly locus?: string;
   readonly expect: 'holds' | 'refuted';
   /** What should have been printed. It must hold. */
   readonly correction: readonly Source[];
@@ -34,33 +47,52 @@ export interface Claim {
 
 const asWhole = numberThatIs('a whole number', Number.isInteger);
 
-function readClaim(fields: Fields, path: DocumentPath, declarations: Declarations, position: number): Claim {
-  const label = fields.optional('label', asText);
-  const restates = fields.optional('restates', asText);
+function asPlace(value: unknown): { file: string; line: number } {
+  const [, file, line] = /^(.+):([1-9]\d*)$/.exec(asText(value).trim()) ?? [];
+  if (!file)
+    throw new InputError(`expected a file and a line, as in paper.tex:12, but found ${quote(asText(value))}`);
+  return { file, line: Number(line) };
+}
+
+function readCitation(fields: Fields): Citation | undefined {
+  const [label, restates] = [fields.optional('label', asText), fields.optional('restates', asText)];
+  const [at, fingerprint] = [fields.optional('at', asPlace), fields.optional('fingerprint', asText)];
   const [offset, relation] = [fields.optional('offset', asWhole) ?? 0, fields.optional('relation', asCount)];
+  if ([label, restates, at].filter((each) => each !== undefined).length > 1)
+    throw new InputError('give either "label", "at" or "restates"');
   const cited = label ?? restates;
-  if (label !== undefined && restates !== undefined)
-    throw new InputError('give either "label" or "restates"');
-  if (cited === undefined && (offset !== 0 || relation))
+  if (cited === undefined && (offset !== 0 || (relation && !at)))
     throw new InputError('"offset" and "relation" need a "label"');
+  if (fingerprint !== undefined && !at) throw new InputError('"fingerprint" needs "at"');
+  if (at) return { at, fingerprint, relation, read: true };
+  return cited === undefined ? undefined : { label: cited, offset, relation, read: label !== undefined };
+}
+
+function idOf(citation: Citation | undefined): string | undefined {
+  if (!citation?.read) return undefined;
+  const name = 'at' in citation ? `${citation.at.file}:${citation.at.line}` : citation.label;
+  return citation.relation && citation.relation > 1 ? `${name}.${citation.relation}` : name;
+}
+
+function readClaim(fields: Fields, path: DocumentPath, declarations: Declarations, position: number): Claim {
+  const citation = readCitation(fields);
   const kind = fields.optional('kind', oneOf('claim', 'definition', 'gauge')) ?? 'claim';
   const equations = sourcesAt(fields, 'equation', path).map((source, _, all) =>
     all.length === 1 ? { ...source, path: source.path.slice(0, -1) } : source,
   );
-  if (kind === 'claim' && equations.length === 0 && label === undefined)
-    throw new InputError('a claim needs an "equation" or a "label"');
+  if (kind === 'claim' && equations.length === 0 && !citation?.read)
+    throw new InputError('a claim needs an "equation", a "label" or "at"');
   const expect = fields.optional('expect', oneOf('holds', 'proved', 'confirmed', 'refuted'));
   return {
-    id:
-      fields.optional('id', asText) ??
-      (label && relation && relation > 1 ? `${label}.${relation}` : label) ??
-      `claim-${position}`,
+    id: fields.optional('id', asText) ?? idOf(citation) ?? `claim-${position}`,
     path,
     declarations,
     kind,
     equations,
     also: sourcesAt(fields, 'also', path),
-    citation: cited === undefined ? undefined : { label: cited, offset, relation, read: label !== undefined },
+    citation,
+    left: fields.optional('left', asFormula),
+    locus: fields.optional('locus', asText),
     expect: expect === 'refuted' ? expect : 'holds',
     correction: sourcesAt(fields, 'correction', path),
     note: fields.optional('note', asText),

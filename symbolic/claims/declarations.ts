@@ -1,8 +1,25 @@
 // What a claims file declares, checked for shape. Formulas stay text here, each with its place in the file.
 import { InputError, inputErrorAt, quote, within, type DocumentPath } from '../../src/errors.js';
-import { asMapping, asText, describe, Fields, listOf, type Check } from '../../src/fields.js';
+import { isBuiltInFunction } from '../../src/expression/functions.js';
+import { parseFormula } from '../../src/expression/parse.js';
+import { toText } from '../../src/expression/print.js';
+import { partsIn } from '../../src/expression/rewrite.js';
+import {
+  asText,
+  describe,
+  entriesOf,
+  Fields,
+  listOf,
+  numberThatIs,
+  oneOrMore,
+  type Check,
+} from '../../src/fields.js';
+import { asFormula, readLineElement } from './line-element.js';
+import { NO_NOTATION, readNotation, type Notation } from './notation.js';
 
-const MAX_DIMENSION = 8;
+const MAX_DIMENSION = 11;
+const MAX_ORDER = 8;
+const OPERATORS = ['diff', 'd', 'otimes', 'laplacian', 'box', 'background', 'perturbation', 'at', 'integral'];
 
 export interface Source {
   readonly text: string;
@@ -17,21 +34,21 @@ export interface TensorDeclaration {
   readonly body: unknown;
 }
 
-/** How the paper's LaTeX is to be read. */
-export interface Notation {
-  readonly symbols: Readonly<Record<string, readonly string[]>>;
-  readonly subscripts?: string;
-  readonly dot?: string;
-  readonly prime?: string;
-  readonly hats?: string;
-  readonly sign?: string;
-}
-
 export interface Declarations {
   readonly coordinates: readonly string[];
   readonly constants: readonly string[];
+  /** Functions of coordinates. */
   readonly functions: ReadonlyMap<string, readonly string[]>;
+  /** Functions of fields or formulas, such as V(phi), with their arguments as `toText` prints them. */
+  readonly composed: ReadonlyMap<string, readonly string[]>;
+  /** Every index letter, the spatial ones too. */
   readonly indices: readonly string[];
+  readonly spatial: readonly string[];
+  /** Claims hold up to `order` in these names, if there are any. */
+  readonly small: readonly string[];
+  readonly order: number;
+  /** Each is 1 or -1, against the conventions of Misner, Thorne and Wheeler. */
+  readonly signs: Readonly<Record<'Riemann' | 'Ricci', number>>;
   readonly define: ReadonlyMap<string, Source>;
   readonly tensors: ReadonlyMap<string, TensorDeclaration>;
   /** Each replaces some coordinates by named functions, which can then be differentiated along. */
@@ -50,14 +67,14 @@ function asName(value: unknown): string {
   throw new InputError(`expected a name (a letter, then letters, digits or _) but found ${describe(value)}`);
 }
 
-/** A list, where one item may stand alone and an empty entry is an empty list. */
-function oneOrMore<T>(check: Check<T>): Check<T[]> {
-  return (value) => (Array.isArray(value) ? listOf(check)(value) : value === null ? [] : [check(value)]);
-}
-
-function entriesOf<T>(check: (value: unknown, key: string) => T): Check<[string, T][]> {
-  return (value) =>
-    Object.entries(asMapping(value ?? {})).map(([key, item]) => [key, within([key], () => check(item, key))]);
+/** Runs `action`, and places an input error from it at `path`, unless it has a place already. */
+export function at<T>(path: DocumentPath, action: () => T): T {
+  try {
+    return action();
+  } catch (error) {
+    if (error instanceof InputError && error.path.length === 0) error.path = path;
+    throw error;
+  }
 }
 
 export function sourcesAt(fields: Fields, key: string, path: DocumentPath): Source[] {
@@ -67,21 +84,25 @@ export function sourcesAt(fields: Fields, key: string, path: DocumentPath): Sour
   }));
 }
 
-function readNotation(fields: Fields, outer: Notation): Notation {
-  const symbols = fields.optional('symbols', entriesOf(oneOrMore(asText))) ?? [];
-  const own = (['subscripts', 'dot', 'prime', 'hats', 'sign'] as const).map(
-    (key) => [key, fields.optional(key, asText) ?? outer[key]] as const,
-  );
+function readSigns(value: unknown, outer: Declarations['signs']): Declarations['signs'] {
+  const fields = new Fields(value);
+  const asSign = numberThatIs('1 or -1', (number) => Math.abs(number) === 1);
+  const signs = {
+    Riemann: fields.optional('Riemann', asSign) ?? outer.Riemann,
+    Ricci: fields.optional('Ricci', asSign) ?? outer.Ricci,
+  };
   fields.finish();
-  const notation = {
-    ...Object.fromEntries(own),
-    symbols: { ...outer.symbols, ...Object.fromEntries(symbols) },
-  } as Notation;
-  if (![undefined, 'derivatives', 'names'].includes(notation.subscripts))
-    throw inputErrorAt(['subscripts'], 'expected "derivatives" or "names"');
-  if (![undefined, 'ignore', 'names'].includes(notation.hats))
-    throw inputErrorAt(['hats'], 'expected "ignore" or "names"');
-  return notation;
+  return signs;
+}
+
+/** In a metric, lambda(r/t) can only be a free function. With a plain argument it is likelier a slip, and must be declared. */
+function impliedBy(lineElement: string, isTaken: (name: string) => boolean): [string, string[]][] {
+  return partsIn(parseFormula(lineElement)).flatMap((part): [string, string[]][] => {
+    if (part.kind !== 'call' || part.args.some(({ kind }) => kind === 'name' || kind === 'number')) return [];
+    const isKnown =
+      isTaken(part.name) || OPERATORS.includes(part.name) || isBuiltInFunction(part.name.toLowerCase());
+    return isKnown ? [] : [[part.name, part.args.map(toText)]];
+  });
 }
 
 /**
@@ -104,7 +125,17 @@ export function readDeclarations(fields: Fields, path: DocumentPath, outer?: Dec
   const named = <T>(check: (value: unknown, key: string) => T): Check<[string, T][]> =>
     entriesOf((value, key) => check(value, asName(key)));
   const constants = fields.optional('constants', oneOrMore(asName)) ?? [];
-  const functions = fields.optional('functions', named(oneOrMore(asCoordinate))) ?? [];
+  const asArguments = (value: unknown): string[] => {
+    const list = oneOrMore(asFormula)(value);
+    const mixed = list.find((each) => coordinates.includes(each));
+    const other = list.find((each) => !coordinates.includes(each));
+    if (mixed && other)
+      throw new InputError(
+        `${quote(other)} is not a coordinate, though ${mixed} is; to mix them, define another name for ${mixed}`,
+      );
+    return list;
+  };
+  const functions = fields.optional('functions', named(asArguments)) ?? [];
   const define =
     fields.optional(
       'define',
@@ -138,30 +169,85 @@ export function readDeclarations(fields: Fields, path: DocumentPath, outer?: Dec
   }
   const inherited = <T>(from: ReadonlyMap<string, T> | undefined, added: [string, T][]): Map<string, T> =>
     new Map([...[...(from ?? [])].filter(([name]) => !own.has(name)), ...added]);
-  const indices = [...(base?.indices ?? []), ...(fields.optional('indices', oneOrMore(asName)) ?? [])];
+  const letters = (key: 'indices' | 'spatial'): string[] => fields.optional(key, oneOrMore(asName)) ?? [];
+  const [whole, ownSpatial] = [letters('indices'), letters('spatial')];
+  const spatial = [...(base?.spatial ?? []).filter((name) => !whole.includes(name)), ...ownSpatial];
+  const indices = [...(base?.indices ?? []), ...whole, ...ownSpatial];
   const clash = indices.find((name) => coordinates.includes(name));
   if (clash)
     throw inputErrorAt(['indices'], `${quote(clash)} is a coordinate, so it cannot also be an index letter`);
   const charts =
     fields.optional('charts', oneOrMore(entriesOf((value, key) => asCoordinate(key) && asName(value)))) ?? [];
-  const metric = base ? fields.optional('metric', asText) : fields.required('metric', asText);
-  const outerNotation = base?.notation ?? { symbols: {} };
+  const lineElement = readLineElement(fields, coordinates);
+  const metric = lineElement ? { text: lineElement.text, path: [...path, lineElement.key] } : base?.metric;
+  if (!metric) throw new InputError('the key "metric" is missing');
+  const allConstants = [...(base?.constants ?? []).filter((name) => !own.has(name)), ...constants];
+  const isPlain = ([, along]: [string, string[]]): boolean =>
+    along.every((each) => coordinates.includes(each));
+  const plain = inherited(base?.functions, functions.filter(isPlain));
+  const composed = inherited(
+    base?.composed,
+    functions.filter((each) => !isPlain(each)),
+  );
+  const allDefine = inherited(base?.define, define);
+  const isTaken = (name: string): boolean =>
+    own.has(name) ||
+    allConstants.includes(name) ||
+    [plain, composed, allDefine].some((names) => names.has(name));
+  for (const [name, along] of lineElement
+    ? within([lineElement.key], () => impliedBy(metric.text, isTaken))
+    : [])
+    composed.set(name, along);
+  const asSmall = (value: unknown): string => {
+    if (plain.has(asName(value)) || allConstants.includes(asName(value))) return asName(value);
+    throw new InputError(`${describe(value)} is neither a constant nor a function of the coordinates`);
+  };
+  const small =
+    fields.optional('small', oneOrMore(asSmall)) ?? base?.small.filter((name) => !own.has(name)) ?? [];
+  const order = fields.optional(
+    'order',
+    numberThatIs(
+      `a whole number from 0 to ${MAX_ORDER}`,
+      (n) => Number.isInteger(n) && n >= 0 && n <= MAX_ORDER,
+    ),
+  );
+  if (order !== undefined && small.length === 0)
+    throw inputErrorAt(['order'], 'an order needs names under "small"');
+  const signs = outer?.signs ?? { Riemann: 1, Ricci: 1 };
+  const notation = base?.notation ?? NO_NOTATION;
   return {
     coordinates,
-    constants: [...(base?.constants ?? []).filter((name) => !own.has(name)), ...constants],
-    functions: inherited(base?.functions, functions),
+    constants: allConstants,
+    functions: plain,
+    composed,
     indices,
-    define: inherited(base?.define, define),
+    spatial,
+    small,
+    order: order ?? base?.order ?? 1,
+    signs: fields.optional('signs', (value) => readSigns(value, signs)) ?? signs,
+    define: allDefine,
     tensors: inherited(base?.tensors, tensors),
     charts: [
       ...(base?.charts ?? []),
       ...charts.map((pairs, k) => ({ replaces: Object.fromEntries(pairs), path: [...path, 'charts', k] })),
     ],
-    metric:
-      metric === undefined ? (base as Declarations).metric : { text: metric, path: [...path, 'metric'] },
+    metric,
     domain: [...(base?.domain ?? []), ...sourcesAt(fields, 'domain', path)],
     assume: [...(base?.assume ?? []), ...sourcesAt(fields, 'assume', path)],
-    notation:
-      fields.optional('tex', (value) => readNotation(new Fields(value), outerNotation)) ?? outerNotation,
+    notation: fields.optional('tex', (value) => readNotation(value, notation, !outer)) ?? notation,
   };
+}
+
+/** Whether a name is a scalar of the user's. */
+export function isDeclared(
+  { coordinates, constants, functions, composed, define }: Declarations,
+  name: string,
+): boolean {
+  return (
+    coordinates.includes(name) ||
+    constants.includes(name) ||
+    functions.has(name) ||
+    composed.has(name) ||
+    define.has(name)
+  );
 }

@@ -5,7 +5,7 @@ import type { ElementaryName } from '../../src/expression/functions.js';
 import type { Operations } from '../../src/expression/operations.js';
 import type { Index } from '../../src/expression/parse.js';
 import type { Algebra } from '../algebra/algebra.js';
-import { allIndices, contract, memoized, type Components } from '../geometry/tensor.js';
+import { allIndices, axes, contract, memoized, type Components } from '../geometry/tensor.js';
 
 export const MAX_RANK = 6;
 
@@ -14,6 +14,8 @@ export interface Value<T> {
   readonly slots: readonly Index[];
   /** The degree in differentials. Their indices follow the free ones, and are symmetric. */
   readonly degree: number;
+  /** True if those indices need not be symmetric after all, as in a tensor product. */
+  readonly isOrdered?: boolean;
   readonly at: Components<T>;
 }
 
@@ -33,6 +35,7 @@ export class Values<T> implements Operations<Value<T>> {
   constructor(
     readonly algebra: Algebra<T>,
     private readonly dimension: number,
+    private readonly spatial: readonly string[],
   ) {
     this.zero = this.scalar(algebra.zero);
     this.one = this.scalar(algebra.one);
@@ -65,11 +68,18 @@ export class Values<T> implements Operations<Value<T>> {
     return { ...value, at: memoized((indices) => change(value.at(indices))) };
   }
 
-  /** The components of `value` by the indices of `shape`. */
+  /** Every choice of axes for these index letters. */
+  valuesOf(letters: readonly string[]): number[][] {
+    const all = allIndices(this.dimension, letters.length);
+    const spatial = letters.flatMap((name, k) => (this.spatial.includes(name) ? [k] : []));
+    return all.filter((indices) => spatial.every((k) => indices[k] > 0));
+  }
+
+  /** The components of `value` by the indices of `shape`. A spatial letter matches at either height. */
   aligned(value: Value<T>, shape: Pick<Value<T>, 'slots' | 'degree'>): Components<T> {
     if (this.isPlainZero(value)) return () => this.algebra.zero;
     const order = value.slots.map(({ name, up }) =>
-      shape.slots.findIndex((slot) => slot.name === name && slot.up === up),
+      shape.slots.findIndex((slot) => slot.name === name && (slot.up === up || this.spatial.includes(name))),
     );
     if (order.includes(-1) || order.length !== shape.slots.length || value.degree !== shape.degree) {
       throw new InputError(`${describe({ ...shape, at: value.at })} does not match ${describe(value)}`);
@@ -89,25 +99,36 @@ export class Values<T> implements Operations<Value<T>> {
     const { algebra } = this;
     if (this.isScalar(a)) return this.map(b, (component) => algebra.mul(a.at([]), component));
     if (this.isScalar(b)) return this.mul(b, a);
-    if (a.degree + b.degree === 0) {
-      const split = a.slots.length;
-      return this.contracted(
+    const product = this.tensorProduct(a, b);
+    const isOrdered = a.isOrdered ?? b.isOrdered;
+    if (a.degree !== 1 || b.degree !== 1) return { ...product, isOrdered };
+    const mean = (indices: readonly number[]): T => {
+      const swapped = [...indices.slice(0, -2), ...indices.slice(-2).reverse()];
+      return algebra.div(algebra.add(product.at(indices), product.at(swapped)), algebra.number(2));
+    };
+    return { slots: product.slots, degree: 2, at: memoized(mean) };
+  }
+
+  /** A product in which the differentials keep their order. */
+  tensorProduct(a: Value<T>, b: Value<T>): Value<T> {
+    const degree = a.degree + b.degree;
+    if (degree > 2) throw new InputError(`${describe(a)} cannot multiply ${describe(b)}`);
+    const split = a.slots.length;
+    const along = (form: readonly number[]): Value<T> =>
+      this.contracted(
         [...a.slots, ...b.slots],
-        (indices) => a.at(indices.slice(0, split)),
-        (indices) => b.at(indices.slice(split)),
+        (indices) => a.at([...indices.slice(0, split), ...form.slice(0, a.degree)]),
+        (indices) => b.at([...indices.slice(split), ...form.slice(a.degree)]),
       );
-    }
-    if (a.degree !== 1 || b.degree !== 1)
-      throw new InputError(`${describe(a)} cannot multiply ${describe(b)}`);
-    const product = ([i, j]: readonly number[]): T =>
-      algebra.div(
-        algebra.add(algebra.mul(a.at([i]), b.at([j])), algebra.mul(a.at([j]), b.at([i]))),
-        algebra.number(2),
-      );
-    return { slots: [], degree: 2, at: memoized(product) };
+    const plain = along([]);
+    if (degree === 0) return plain;
+    const { slots } = plain;
+    const at = memoized((indices) => along(indices.slice(slots.length)).at(indices.slice(0, slots.length)));
+    return { slots, degree, isOrdered: degree === 2 || undefined, at };
   }
 
   div(a: Value<T>, b: Value<T>): Value<T> {
+    if (a.degree === 1 && b.degree === 1 && b.slots.length === 0) return this.rate(a, b);
     const divisor = this.plain(b, 'a divisor');
     return this.map(a, (component) => this.algebra.div(component, divisor));
   }
@@ -141,7 +162,7 @@ export class Values<T> implements Operations<Value<T>> {
     for (const name of summed) {
       if (name.startsWith('#')) throw new InputError('tensors need their indices to be multiplied');
       const [one, other, ...more] = uses(name);
-      if (more.length > 0 || one.up === other.up)
+      if (more.length > 0 || (one.up === other.up && !this.spatial.includes(name)))
         throw new InputError(`the index ${name} must appear once, or once upper and once lower`);
     }
     if (free.length + summed.length > MAX_RANK)
@@ -149,12 +170,30 @@ export class Values<T> implements Operations<Value<T>> {
     const names = [...free.map(({ name }) => name), ...summed];
     const positions = slots.map(({ name }) => names.indexOf(name));
     const at = (indices: readonly number[]): T => {
-      const all = allIndices(this.dimension, summed.length).map((rest) =>
+      const all = this.valuesOf(summed).map((rest) =>
         positions.map((k) => indices.at(k) ?? rest[k - indices.length]),
       );
       return contract(this.algebra, all, first, second);
     };
     return { slots: free, degree: 0, at: memoized(at) };
+  }
+
+  /** One differential over another, where both are along one coordinate alone. */
+  private rate(a: Value<T>, b: Value<T>): Value<T> {
+    const { algebra } = this;
+    const free = allIndices(this.dimension, a.slots.length);
+    const varying = axes(this.dimension).filter(
+      (axis) =>
+        !algebra.isZero(b.at([axis])) || free.some((indices) => !algebra.isZero(a.at([...indices, axis]))),
+    );
+    if (varying.length > 1)
+      throw new InputError('a ratio of differentials that vary along several coordinates depends on a curve');
+    const [axis = 0] = varying;
+    return {
+      slots: a.slots,
+      degree: 0,
+      at: memoized((indices) => algebra.div(a.at([...indices, axis]), b.at([axis]))),
+    };
   }
 
   private isPlainZero(value: Value<T>): boolean {
@@ -165,6 +204,10 @@ export class Values<T> implements Operations<Value<T>> {
     if (this.isScalar(a) && this.isScalar(b)) return this.scalar(this.algebra[operation](a.at([]), b.at([])));
     const shape = this.isScalar(a) ? b : a;
     const [left, right] = [this.aligned(a, shape), this.aligned(b, shape)];
-    return { ...shape, at: memoized((indices) => this.algebra[operation](left(indices), right(indices))) };
+    return {
+      ...shape,
+      isOrdered: a.isOrdered ?? b.isOrdered,
+      at: memoized((indices) => this.algebra[operation](left(indices), right(indices))),
+    };
   }
 }

@@ -30,6 +30,14 @@ export function allIndices(dimension: number, rank: number): number[][] {
     : allIndices(dimension, rank - 1).flatMap((head) => axes(dimension).map((axis) => [...head, axis]));
 }
 
+/** 1 or -1 as the list is an even or odd permutation of its ascending order, and 0 if an entry repeats. */
+export function permutationSign(list: readonly number[]): number {
+  return (
+    list.reduce((sign, a, k) => list.slice(k + 1).reduce((inner, b) => inner * Math.sign(b - a), sign), 1) ||
+    0
+  );
+}
+
 /** The sum over k of first(k) * second(k), where the second is computed only if the first is not zero. */
 export function contract<T, Key>(
   algebra: Algebra<T>,

@@ -1,12 +1,11 @@
 // One set of declarations in both algebras. Settings that differ only in their assumptions share it, curvature above all.
 import { InputError } from '../../src/errors.js';
 import { translator, type Node } from '../../src/expression/graph.js';
-import { parseRelation, type Syntax } from '../../src/expression/parse.js';
-import { GraphAlgebra } from '../algebra/algebra.js';
+import { parseRelation } from '../../src/expression/parse.js';
+import { GraphAlgebra, type Algebra } from '../algebra/algebra.js';
 import { DivisionByZero, ifAffordable } from '../algebra/budget.js';
-import { Jets } from '../algebra/jets.js';
-import type { Declarations } from '../claims/declarations.js';
-import { at, Interpreter } from '../claims/interpreter.js';
+import { at, type Declarations } from '../claims/declarations.js';
+import { argumentIn, formulasIn, jetsOf, type Formulas } from '../claims/formulas.js';
 import { Kernel } from '../kernel/kernel.js';
 import type { Ratio } from '../kernel/ratio.js';
 import type { RealityCondition } from '../numeric/reality.js';
@@ -17,10 +16,13 @@ import { NOT_NEGATIVE, NOT_ZERO, POSITIVE, ZERO, type Fact } from '../signs/sign
 const CONDITION_WORK = 2e6;
 const SIGNS = { '>': POSITIVE, '>=': NOT_NEGATIVE, '!=': NOT_ZERO, '=': ZERO };
 
-function domainIn<T>(interpreter: Interpreter<T>): { value: T; is: Constraint['is'] }[] {
-  const scalar = (side: Syntax): T =>
-    interpreter.values.plain(interpreter.evaluate(side), 'a side of an inequality');
-  return interpreter.declarations.domain.flatMap(({ text, path }) =>
+/** With small names, an inequality is taken at its lowest order. */
+function domainIn<T>(
+  algebra: Algebra<T>,
+  formulas: Formulas<T>,
+  { domain }: Declarations,
+): { value: T; is: Constraint['is'] }[] {
+  return domain.flatMap(({ text, path }) =>
     at(path, () => {
       const { sides, comparisons } = parseRelation(text);
       if (comparisons.length === 0) throw new InputError('the domain takes inequalities, such as "r > 0"');
@@ -29,7 +31,11 @@ function domainIn<T>(interpreter: Interpreter<T>): { value: T; is: Constraint['i
           throw new InputError('the domain takes inequalities; an equation belongs under "assume"');
         const [low, high] = comparison.startsWith('<') ? [k, k + 1] : [k + 1, k];
         const is = comparison === '<' ? '>' : comparison === '<=' ? '>=' : comparison;
-        return { value: interpreter.algebra.sub(scalar(sides[high]), scalar(sides[low])), is };
+        const [above, below] = [high, low].map((side) =>
+          formulas.orders(sides[side], 'a side of an inequality'),
+        );
+        const gaps = above.map((part, order) => algebra.sub(part, below[order]));
+        return { value: gaps.find((gap) => !algebra.isZero(gap)) ?? algebra.zero, is };
       });
     }),
   );
@@ -37,18 +43,21 @@ function domainIn<T>(interpreter: Interpreter<T>): { value: T; is: Constraint['i
 
 export class Algebras {
   readonly graph: GraphAlgebra;
-  readonly numeric: Interpreter<Node>;
+  readonly numeric: Formulas<Node>;
   readonly kernel: Kernel;
-  private known?: { exact: Interpreter<Ratio>; domain: Fact[]; translate: (node: Node) => Ratio };
+  private known?: { exact: Formulas<Ratio>; domain: Fact[]; translate: (node: Node) => Ratio };
 
   constructor(private readonly declarations: Declarations) {
-    const jets = new Jets(declarations.coordinates, declarations.functions);
-    this.graph = new GraphAlgebra(jets);
-    this.kernel = new Kernel(jets);
-    this.numeric = new Interpreter(this.graph, declarations);
+    const jets = jetsOf(declarations);
+    let forArguments: Formulas<Ratio> | undefined;
+    this.graph = new GraphAlgebra(jets, (text) => argumentIn(this.numeric, text));
+    this.kernel = new Kernel(jets, (text) =>
+      argumentIn((forArguments ??= formulasIn(this.kernel, jets, declarations)), text),
+    );
+    this.numeric = formulasIn(this.graph, jets, declarations);
   }
 
-  get exact(): Interpreter<Ratio> {
+  get exact(): Formulas<Ratio> {
     return this.withDomain().exact;
   }
 
@@ -57,7 +66,10 @@ export class Algebras {
   }
 
   get domainConstraints(): Constraint[] {
-    return domainIn(this.numeric).map(({ value, is }) => ({ node: value, is }));
+    return domainIn(this.graph, this.numeric, this.declarations).map(({ value, is }) => ({
+      node: value,
+      is,
+    }));
   }
 
   /** A formula in normal form; undefined if it is too large, or divides by zero. */
@@ -82,11 +94,12 @@ export class Algebras {
   private withDomain(): NonNullable<typeof this.known> {
     if (this.known) return this.known;
     const { kernel, declarations } = this;
-    const factsIn = (interpreter: Interpreter<Ratio>): Fact[] =>
-      domainIn(interpreter).map(({ value, is }) => ({ value, sign: SIGNS[is] }));
-    const domain = ifAffordable(CONDITION_WORK, () => factsIn(new Interpreter(kernel, declarations))) ?? [];
+    const fresh = (): Formulas<Ratio> => formulasIn(kernel, kernel.jets, declarations);
+    const facts = (): Fact[] =>
+      domainIn(kernel, fresh(), declarations).map(({ value, is }) => ({ value, sign: SIGNS[is] }));
+    const domain = ifAffordable(CONDITION_WORK, facts) ?? [];
     kernel.assume(domain);
     const translate = translator(kernel, (name) => kernel.symbol(name));
-    return (this.known = { exact: new Interpreter(kernel, declarations), domain, translate });
+    return (this.known = { exact: fresh(), domain, translate });
   }
 }

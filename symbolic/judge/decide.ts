@@ -2,7 +2,8 @@
 // unsimplified formulas evaluated with error bounds at points of the domain.
 import { DivisionByZero, ifAffordable, TooLarge } from '../algebra/budget.js';
 import type { Source } from '../claims/declarations.js';
-import { equationsIn, type Equation } from '../claims/interpreter.js';
+import { equationsIn } from '../claims/formulas.js';
+import type { Equation } from '../claims/interpreter.js';
 import type { Ratio } from '../kernel/ratio.js';
 import { realityConditions } from '../numeric/reality.js';
 import { undecided, weakest, type Decision } from './decision.js';
@@ -66,16 +67,21 @@ function* decisions(setting: Setting, pairs: readonly Pair[], seed: number): Gen
     yield inquiry.run(groups[k].map((pair) => residuals.get(pair)));
 }
 
-/** Decides that all of `pairs` hold. Faults in the declarations are thrown as input errors. */
-export function decidePairs(setting: Setting, pairs: () => readonly Pair[], seed: number): Decision {
+/** Formulas that cannot be worked out leave a claim undecided. Faults in the declarations are thrown as input errors. */
+export function guarded(decision: () => Decision): Decision {
   try {
-    return weakest(decisions(setting, pairs(), seed));
+    return decision();
   } catch (error) {
     if (error instanceof DivisionByZero) return undecided('the claim divides by zero');
     if (error instanceof TooLarge) return undecided(error.message);
     if (error instanceof RangeError) return undecided('the formulas are nested too deeply');
     throw error;
   }
+}
+
+/** Decides that all of `pairs` hold. */
+export function decidePairs(setting: Setting, pairs: () => readonly Pair[], seed: number): Decision {
+  return guarded(() => weakest(decisions(setting, pairs(), seed)));
 }
 
 export function decide(setting: Setting, sources: readonly Source[], seed: number): Decision {

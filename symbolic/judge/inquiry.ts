@@ -33,6 +33,7 @@ const CAREFUL_DIGITS = 200;
 /** How closely a case is looked at: for a `proof` alone, for a proof or a `witness`, or in `full`. */
 type Effort = 'proof' | 'witness' | 'full';
 
+const ORDER_BY_ORDER = 'only the small names are perturbed: the assumptions are taken order by order';
 const NOT_PROVED = undecided('it is not proved');
 
 export class Inquiry {
@@ -87,6 +88,7 @@ export class Inquiry {
         (value) =>
           `${value ? `${formatRatio(kernel, value)} != 0` : 'no abs, min, max or root turns'}: a kink is there, where a delta function may sit`,
       ),
+      ...(usesAssumptions && setting.declarations.small.length > 0 ? [ORDER_BY_ORDER] : []),
       ...(usesAssumptions ? setting.forced : []).map((text) => `${text}: the assumptions force it`),
     ];
     return weakest([

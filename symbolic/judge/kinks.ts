@@ -9,11 +9,8 @@ import type { Setting } from './setting.js';
 export function kinksOf(setting: Setting, parts: readonly Node[]): (Ratio | undefined)[] {
   const { algebras, solutions } = setting;
   const { graph, kernel } = algebras;
-  const { coordinates, functions } = kernel.jets;
   const varies = (value: Ratio): boolean =>
-    kernel
-      .symbolsOf(value)
-      .some((name) => coordinates.includes(name) || functions.has(kernel.jets.parse(name).base));
+    !kernel.symbolsOf(value).every((name) => kernel.jets.isConstant(name));
   const inCases = (value: Ratio): number =>
     solutions.cases.reduce((all, { rules }) => all | rules.signs.of(value), 0);
   const changesSign = (value: Ratio): boolean => sideOf(inCases(value)) === 0;

@@ -1,4 +1,4 @@
-// Looks for one changed sign, coefficient or exponent that would make a refuted equation hold.
+// Looks for one changed sign, coefficient, exponent, factor or term that would make a refuted equation hold.
 import Fraction from 'fraction.js';
 import { InputError } from '../../src/errors.js';
 import { parseRelation, type Relation } from '../../src/expression/parse.js';
@@ -9,6 +9,7 @@ import { decide } from './decide.js';
 import type { Refuted } from './decision.js';
 import type { Source } from '../claims/declarations.js';
 import { coefficientEdit, literalEdit, powerEdit, signEdit, spotsOf, type Edit, type Spot } from './edits.js';
+import { symbolicEdits } from './mend-symbolically.js';
 import type { Setting } from './setting.js';
 
 const MAX_SPOTS = 400;
@@ -89,13 +90,20 @@ export function mend(
     ...spots.filter(({ syntax }) => syntax.at >= right.at),
     ...spots.filter(({ syntax }) => syntax.at < right.at),
   ];
-  try {
-    for (const { description, relation } of candidates(
+  const holdsThere = ({ relation }: Edit): boolean => {
+    const miss = missAt(relation);
+    return miss !== undefined && isDefined(miss) && !isClearOfZero(miss);
+  };
+  function* edits(): Generator<Edit> {
+    for (const edit of candidates(
       ordered.slice(0, MAX_SPOTS),
-      (edit) => missAt(edit.relation)?.value.toNumber() ?? NaN,
-    )) {
-      const miss = missAt(relation);
-      if (!miss || !isDefined(miss) || isClearOfZero(miss)) continue;
+      ({ relation }) => missAt(relation)?.value.toNumber() ?? NaN,
+    ))
+      if (holdsThere(edit)) yield edit;
+    yield* symbolicEdits(setting, parseRelation(source.text), ordered, refuted.witness.component ?? '');
+  }
+  try {
+    for (const { description, relation } of edits()) {
       const equation = relationTo(toText, relation);
       if ('method' in decide(setting, [{ ...source, text: equation }], seed))
         return { change: description, equation };

@@ -15,8 +15,7 @@ import type { Case } from '../cases/case.js';
 import { forcedBy } from '../cases/forced.js';
 import { solveAssumptions, type Solutions } from '../cases/solve.js';
 import type { Declarations } from '../claims/declarations.js';
-import { equationsIn } from '../claims/interpreter.js';
-import { allIndices } from '../geometry/tensor.js';
+import { equationsIn, expansionOf } from '../claims/formulas.js';
 import type { Ratio } from '../kernel/ratio.js';
 import { unified } from '../kernel/unify.js';
 import { realityConditions } from '../numeric/reality.js';
@@ -54,13 +53,13 @@ export class Setting {
     readonly algebras: Algebras,
   ) {
     const { graph, numeric, kernel } = algebras;
-    const { coordinates, assume, functions, constants } = declarations;
+    const { assume, functions, constants } = declarations;
     numeric.validate();
-    const metric = allIndices(coordinates.length, 2).map(numeric.geometry.tensor('Metric').at);
+    const metric = numeric.metric();
     const domain = algebras.domainConstraints;
     this.assumptions = equationsIn(numeric, assume).map(({ left, right }) => graph.sub(left(), right()));
     this.formulas = [...metric, ...domain.map(({ node }) => node), ...this.assumptions];
-    this.constraints = [...domain, { node: numeric.geometry.determinant(), is: '!=' }];
+    this.constraints = [...domain, { node: numeric.determinant(), is: '!=' }];
     const bare = assume.flatMap(({ text }) =>
       parseRelation(text)
         .sides.flatMap((side) => (side.kind === 'name' ? [side.name] : []))
@@ -136,7 +135,7 @@ export class Setting {
     const { algebras, declarations } = this;
     const { kernel, graph, exact } = algebras;
     const determinant = ifAffordable(DETERMINANT_WORK, () => {
-      const value = exact.geometry.determinant();
+      const value = exact.determinant();
       if (!kernel.isZero(unified(kernel, value))) return value;
       throw inputErrorAt(declarations.metric.path, 'the metric is degenerate: its determinant is zero');
     });
@@ -162,7 +161,7 @@ export class Settings {
   for(declarations: Declarations): Setting {
     const keyOf = (value: object): string =>
       JSON.stringify(value, (_, item: unknown) => (item instanceof Map ? [...item] : item));
-    const shared = keyOf({ ...declarations, assume: [], notation: {} });
+    const shared = keyOf({ ...declarations, assume: expansionOf(declarations), notation: {} });
     const key = shared + keyOf(declarations.assume);
     const algebras = this.algebras.get(shared) ?? new Algebras(declarations);
     const setting = this.settings.get(key) ?? new Setting(declarations, algebras);

@@ -45,7 +45,10 @@ export class Kernel extends Ratios implements Algebra<Ratio> {
   readonly sines = new Map<Factor, { factor: Factor; sign: Sign }>();
   private readonly rates = new Map<Polynomial | number, Map<Direction, Ratio>>();
 
-  constructor(readonly jets: Jets) {
+  constructor(
+    readonly jets: Jets,
+    private readonly argumentOf?: (text: string) => Ratio,
+  ) {
     super();
   }
 
@@ -64,6 +67,17 @@ export class Kernel extends Ratios implements Algebra<Ratio> {
   /** The symbols that a value depends on, also through functions. */
   symbolsOf(value: Ratio): string[] {
     return [...new Set(this.variablesOf(value).flatMap((variable) => this.generators[variable].symbols))];
+  }
+
+  /** The symbols that the functions of fields in a value are applied to. */
+  fieldsOf(value: Ratio): string[] {
+    return this.symbolsOf(value)
+      .flatMap((name) => this.jets.partials(name).map(({ argument }) => this.argument(argument)))
+      .flatMap((argument) => [...this.symbolsOf(argument), ...this.fieldsOf(argument)]);
+  }
+
+  private argument(text: string): Ratio {
+    return this.argumentOf?.(text) ?? this.symbol(text);
   }
 
   /** Gives the facts that hold wherever the formulas are used. Roots and powers taken later rely on them. */
@@ -438,11 +452,9 @@ export class Kernel extends Ratios implements Algebra<Ratio> {
     const generator = this.generators[variable];
     if (generator.kind === 'pi') return this.zero;
     if (generator.kind === 'symbol') {
-      const rate =
-        typeof axis === 'string'
-          ? Number(axis === generator.name)
-          : this.jets.derivative(generator.name, axis);
-      return typeof rate === 'string' ? this.symbol(rate) : this.number(rate);
+      return typeof axis === 'string'
+        ? this.number(Number(axis === generator.name))
+        : this.jets.rate<Ratio>(this, generator.name, axis, (text) => this.argument(text));
     }
     const { argument } = generator;
     const rate = this.diff(argument, axis);

@@ -1,97 +1,185 @@
-// A paper's source, from which claims take their equations by label.
-import { InputError } from '../../src/errors.js';
-import { parseRelation } from '../../src/expression/parse.js';
-import { relationTo, toText } from '../../src/expression/print.js';
+// A paper's displays, and the relations that a claim cites among them.
+import { createHash } from 'node:crypto';
+import { dirname, normalize, relative, sep } from 'node:path';
+import { nameOf } from '../../src/io/source.js';
 import type { Citation } from '../claims/claims-file.js';
-import type { Declarations } from '../claims/declarations.js';
-import { atomsOf, splitAt, type Atom } from './atoms.js';
-import { findDisplays } from './displays.js';
-import type { Macros } from './macros.js';
+import { findDisplays, type Display } from './source/displays.js';
+import { readSources, type Sources } from './source/files.js';
+import { THIN_SPACE } from './source/layout.js';
+import { Macros } from './source/macros.js';
+import { equationsOf, type PrintedEquation, type PrintedRelation } from './source/relations.js';
+import type { Token } from './source/tokens.js';
 import { Unreadable } from './unreadable.js';
-import { PLUS_MINUS, Reader } from './reader.js';
-import { BECOMES, EQUALS, equationsOf, type PrintedEquation, type PrintedRelation } from './relations.js';
-import { readTokens, type Token } from './tokens.js';
-import { Vocabulary } from './vocabulary.js';
 
-/** "u_a = (1, 0)" as one equation for each coordinate. */
-function components(
-  side: string,
-  items: readonly string[],
-  { coordinates, indices }: Declarations,
-): string[] {
-  const free = [...side.matchAll(/[[,][_^]([^,\]]+)/g)]
-    .map(([, name]) => name)
-    .filter((name) => indices.includes(name));
-  if (free.length !== 1 || items.length !== coordinates.length)
-    throw new Unreadable('a list must give the components of a vector');
-  return items.map(
-    (item, axis) =>
-      `${side.replace(new RegExp(`(?<=[[,][_^])${free[0]}(?=[,\\]])`), coordinates[axis])} = ${item}`,
-  );
+const MAX_QUOTED = 1500;
+
+export interface PrintedDisplay extends Pick<Display, 'start' | 'end' | 'blockLabels'> {
+  readonly equations: readonly PrintedEquation[];
+  readonly relations: readonly PrintedRelation[];
 }
 
-function withSigns(equation: string, sign: string | undefined): string[] {
-  if (!equation.includes(PLUS_MINUS)) return [equation];
-  if (!sign) throw new Unreadable('\\pm needs tex.sign: "both", "either", or a formula for the sign');
-  if (sign !== 'both' && sign !== 'either') return [equation.replaceAll(PLUS_MINUS, `(${sign})`)];
-  const variants = ['1', '(-1)'].map((each) => equation.replaceAll(PLUS_MINUS, each));
-  return sign === 'both'
-    ? variants
-    : [`${variants.map((each) => `(${each.replace(' = ', ' - (')}))`).join('*')} = 0`];
+export interface Cited {
+  readonly relations: readonly PrintedRelation[];
+  /** Where they are now, if that is not where the claim says. */
+  readonly movedTo?: string;
+}
+
+export const tokensOf = ({ left, sign, right }: PrintedRelation): Token[] => [...left, sign, ...right];
+
+/** A few letters that change when the mathematics does, and not when it moves or is spaced anew. */
+export function fingerprintOf(relations: readonly PrintedRelation[]): string {
+  const texts = relations.flatMap(tokensOf).map(({ text }) => text);
+  const hash = createHash('sha256')
+    .update(texts.filter((text) => text !== THIN_SPACE).join(' '))
+    .digest();
+  return String.fromCharCode(...hash.subarray(0, 7).map((byte) => 97 + (byte % 26)));
+}
+
+/** What `at` cites with a line of a display: the relations whose sign or right side is on it, or else all. */
+export function relationsAt({ start, relations }: PrintedDisplay, line: number): readonly PrintedRelation[] {
+  const isOn = ({ sign, right }: PrintedRelation): boolean =>
+    sign.line <= line && line <= (right.at(-1) ?? sign).line;
+  const own = line === start.line ? [] : relations.filter(isOn);
+  return own.length > 0 ? own : relations;
 }
 
 export class Paper {
-  readonly equations: readonly PrintedEquation[];
-  private readonly macros: Macros;
+  readonly displays: readonly PrintedDisplay[];
+  readonly macros: Macros;
+  private spellings?: Map<string, string>;
+  private readonly equations: readonly PrintedEquation[];
 
-  constructor(tokens: readonly Token[]) {
-    const { displays, macros } = findDisplays(tokens);
-    this.equations = displays.flatMap(equationsOf);
-    this.macros = macros;
+  constructor(
+    readonly sources: Sources,
+    macros: Readonly<Record<string, string>>,
+  ) {
+    this.macros = new Macros(macros);
+    this.displays = findDisplays(sources.tokens, this.macros).map((display) => {
+      const equations = equationsOf(display);
+      const { start, end, blockLabels } = display;
+      return {
+        start,
+        end,
+        blockLabels,
+        equations,
+        relations: equations.flatMap(({ relations }) => relations),
+      };
+    });
+    this.equations = this.displays.flatMap(({ equations }) => equations);
   }
 
-  /** Throws `Unreadable` if the citation names nothing. */
-  find({ label, offset, relation }: Citation): readonly PrintedRelation[] {
-    const labelled = this.equations.flatMap(({ labels }, position) =>
-      labels.includes(label) ? [position] : [],
+  /** As `at` writes it: from the main file's folder. */
+  placeOf({ file, line }: Pick<Token, 'file' | 'line'>): string {
+    return `${this.shortName(file)}:${line}`;
+  }
+
+  /** The author's own lines, from one token to another. */
+  quote(first: Token, last: Token): string {
+    const lines =
+      this.sources.lines
+        .get(first.file)
+        ?.slice(first.line - 1, last.file === first.file ? Math.max(first.line, last.line) : first.line) ??
+      [];
+    const text = lines
+      .map((line) => line.replace(/(?<!\\)%.*/, '').trim())
+      .filter(Boolean)
+      .join(' ');
+    return text.length > MAX_QUOTED ? `${text.slice(0, MAX_QUOTED)}...` : text;
+  }
+
+  /** A label with the spaces that the author gave it. */
+  spelled(label: string): string {
+    this.spellings ??= new Map(
+      [...this.sources.lines.values()]
+        .flat()
+        .flatMap((line) =>
+          [...line.matchAll(/\\label\s*\{([^{}]*)\}/g)].map(([, text]) => [text.replace(/\s/g, ''), text]),
+        ),
     );
-    if (labelled.length !== 1)
-      throw new Unreadable(
-        `${labelled.length === 0 ? 'no' : 'more than one'} displayed equation has the label ${label}`,
-      );
-    const position = labelled[0] + offset;
-    const { relations = [] } = (position < 0 ? undefined : this.equations.at(position)) ?? {};
+    return this.spellings.get(label) ?? label;
+  }
+
+  /** Throws `Unreadable` if the citation names nothing, or something else than it did. */
+  find(citation: Citation): Cited {
+    const { relation } = citation;
+    const { relations, movedTo } =
+      'at' in citation ? this.byPlace(citation) : { relations: this.byLabel(citation), movedTo: undefined };
     const found = relation ? relations.slice(relation - 1, relation) : relations;
     if (found.length === 0)
       throw new Unreadable(`the equation has no relation ${relation ?? ''}`.trim(), relations.at(0)?.sign);
-    return found;
+    return { relations: found, movedTo };
   }
 
-  /** A relation as equations of the claims language. */
-  read({ left, sign, right, doubt }: PrintedRelation, declarations: Declarations): string[] {
-    if (doubt) throw new Unreadable(doubt, sign);
-    if (!EQUALS.has(sign.text) && sign.text !== BECOMES)
-      throw new Unreadable(`${sign.text} is not an equality`, sign);
-    if (left.length === 0 || right.length === 0)
-      throw new Unreadable('a side of the equation is empty', sign);
-    const vocabulary = new Vocabulary(declarations, this.macros);
-    const formula = (atoms: readonly Atom[]): string => new Reader([...atoms], vocabulary).sum();
-    const [first, second] = [formula(atomsOf(left)) + (sign.text === BECOMES ? '_new' : ''), atomsOf(right)];
-    const items = second.length === 1 && second[0].text !== '{' ? splitAt(second[0].inner ?? [], ',') : [];
-    const equations =
-      items.length > 1
-        ? components(first, items.map(formula), declarations)
-        : [`${first} = ${formula(second)}`];
-    try {
-      return equations
-        .flatMap((equation) => withSigns(equation, declarations.notation.sign))
-        .map((text) => relationTo(toText, parseRelation(text)));
-    } catch (error) {
-      throw error instanceof InputError ? new Unreadable(error.message, sign) : error;
-    }
+  private shortName(file: string): string {
+    return file === nameOf('-') ? file : relative(dirname(this.sources.path), file).replaceAll(sep, '/');
+  }
+
+  private byLabel({ label, offset }: Extract<Citation, { label: string }>): readonly PrintedRelation[] {
+    // The tokens of a label have no spaces.
+    const wanted = label.replace(/\s/g, '');
+    const block = this.displays.filter(({ blockLabels }) => blockLabels.includes(wanted));
+    const labelled = this.equations.flatMap(({ labels }, position) =>
+      labels.includes(wanted) ? [position] : [],
+    );
+    const count = labelled.length + new Set(block.map(({ blockLabels }) => blockLabels)).size;
+    if (count !== 1)
+      throw new Unreadable(
+        `${count === 0 ? 'no' : 'more than one'} displayed equation has the label ${label}`,
+      );
+    if (block.length > 0 && offset !== 0)
+      throw new Unreadable('"offset" cannot count from a block of subequations');
+    if (block.length > 0) return block.flatMap(({ relations }) => relations);
+    return this.equations[labelled[0] + offset]?.relations ?? [];
+  }
+
+  private byPlace({ at: { file, line }, fingerprint }: Extract<Citation, { at: unknown }>): Cited {
+    const name = normalize(file).replaceAll(sep, '/');
+    const files = [...this.sources.lines.keys()].filter((each) => this.shortName(each) === name);
+    const inFile = this.displays.filter(({ start }) => files.includes(start.file));
+    const here = inFile
+      .filter(({ start, end }) => start.line <= line && line <= end.line)
+      .map((display) => relationsAt(display, line));
+    const same = here.find((relations) => fingerprintOf(relations) === fingerprint);
+    if (same || (here.length === 1 && fingerprint === undefined)) return { relations: same ?? here[0] };
+    const moved = fingerprint === undefined ? [] : this.withFingerprint(fingerprint);
+    if (moved.length === 1) return moved[0];
+    const place = `${file}:${line}`;
+    if (moved.length > 1)
+      throw new Unreadable(
+        `the equation has moved from ${place}, to one of ${moved.map(({ movedTo }) => movedTo).join(', ')}`,
+      );
+    if (files.length === 0)
+      throw new Unreadable(`the source has no file ${file}; "at" starts from the main file's folder`);
+    if (here.length > 1)
+      throw new Unreadable(
+        `${here.length} displays are at ${place}; choose by fingerprint: ${here.map(fingerprintOf).join(' or ')}`,
+      );
+    if (here.length === 1)
+      throw new Unreadable(
+        `the equation at ${place} is not the one that was cited; if it was only edited, its fingerprint is now ${fingerprintOf(here[0])}`,
+        here[0].at(0)?.sign,
+      );
+    const [nearest] = inFile.toSorted(
+      (a, b) => Math.abs(a.start.line - line) - Math.abs(b.start.line - line),
+    );
+    throw new Unreadable(
+      `no display is at ${place}, so the source may have been edited${nearest ? `; the nearest is at line ${nearest.start.line}` : ''}`,
+    );
+  }
+
+  private withFingerprint(fingerprint: string): Cited[] {
+    return this.displays.flatMap((display) => {
+      const { file, line: first } = display.start;
+      const line = [first, ...display.relations.map(({ sign }) => sign.line)].find(
+        (each) => fingerprintOf(relationsAt(display, each)) === fingerprint,
+      );
+      return line === undefined
+        ? []
+        : [{ relations: relationsAt(display, line), movedTo: this.placeOf({ file, line }) }];
+    });
   }
 }
 
-export async function readPaper(path: string): Promise<Paper> {
-  return new Paper(await readTokens(path));
+export async function readPaper(path: string, macros: Readonly<Record<string, string>> = {}): Promise<Paper> {
+  return new Paper(await readSources(path), macros);
 }

@@ -1,4 +1,4 @@
-import type { Token } from './tokens.js';
+import type { Token } from './source/tokens.js';
 
 /** An equation that cannot be read. It leaves a claim undecided, and the rest of the paper unharmed. */
 export class Unreadable extends Error {

@@ -2,7 +2,8 @@
 // other routes and none of their algebra, and no verdict rests on it alone.
 import type { Claim } from '../claims/claims-file.js';
 import type { Declarations } from '../claims/declarations.js';
-import { equationsIn, Interpreter } from '../claims/interpreter.js';
+import { equationsIn } from '../claims/formulas.js';
+import { Interpreter } from '../claims/interpreter.js';
 import { Jets } from '../algebra/jets.js';
 import { NerdamerAlgebra, Unsupported, type Quotient } from './algebra.js';
 
@@ -72,14 +73,17 @@ export class NerdamerDerivation {
     const jets = new Jets(declarations.coordinates, declarations.functions);
     const algebra = new NerdamerAlgebra(jets);
     const rules = new Substitutions(algebra, jets);
-    for (const { left, right } of equationsIn(new Interpreter(algebra, declarations), declarations.assume)) {
+    for (const { left, right } of equationsIn(
+      new Interpreter(algebra, jets, declarations),
+      declarations.assume,
+    )) {
       rules.assume(algebra.sub(left(), right()));
     }
     // Using the assumptions at each derivative keeps the expressions small.
     const eager = Object.assign(Object.create(algebra) as NerdamerAlgebra, {
       diff: (value: Quotient, axis: number): Quotient => rules.reduce(algebra.diff(value, axis)),
     });
-    const setting = { interpreter: new Interpreter(eager, declarations), algebra, rules };
+    const setting = { interpreter: new Interpreter(eager, jets, declarations), algebra, rules };
     this.settings.set(key, setting);
     return setting;
   }

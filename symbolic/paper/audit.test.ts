@@ -6,7 +6,7 @@ import { parseFormula, parseRelation } from '../../src/expression/parse.js';
 import { relationTo, toText } from '../../src/expression/print.js';
 import { scratch } from '../../app/testing/cli.js';
 import { checkClaimsFile } from '../check/check.js';
-import { equationsIn } from '../claims/interpreter.js';
+import { equationsIn } from '../claims/formulas.js';
 import { decide } from '../judge/decide.js';
 import { coefficientEdit, literalEdit, signEdit, spotsOf } from '../judge/edits.js';
 import { Settings } from '../judge/setting.js';

@@ -1,21 +1,24 @@
 // Finds the displayed equations of a paper, as rows with their labels.
-import { InputError } from '../../src/errors.js';
-import { Input, Macros, textOf } from './macros.js';
-import { Unreadable } from './unreadable.js';
+import { InputError } from '../../../src/errors.js';
+import { Input, textOf } from './input.js';
+import type { Macros } from './macros.js';
+import { Unreadable } from '../unreadable.js';
 import type { Token } from './tokens.js';
 
 const DISPLAY =
-  /^\\begin\{(equation|align|alignat|flalign|gather|multline|eqnarray|displaymath|dmath)(\*?)\}$/;
-const NUMBERED_BY_ROW = ['align', 'alignat', 'flalign', 'gather', 'eqnarray'];
+  /^\\begin\{(equation|align|alignat|flalign|gather|multline|eqnarray|displaymath|dmath|IEEEeqnarray)(\*?)\}$/;
+const NUMBERED_BY_ROW = ['align', 'alignat', 'flalign', 'gather', 'eqnarray', 'IEEEeqnarray'];
 /** These only arrange rows. Any other inner environment, such as a matrix, is left for the reader to refuse. */
 const ARRANGEMENT = /^\\(begin|end)\{(split|aligned|alignedat|gathered|multlined)\}$/;
 const DROPPED_WITH_ARGUMENT = [
   '\\tag',
+  '\\marginnote',
+  '\\marginpar',
+  '\\footnote',
+  '\\index',
   '\\intertext',
   '\\shortintertext',
   '\\vspace',
-  '\\phantom',
-  '\\hphantom',
   '\\vphantom',
   '\\color',
 ];
@@ -33,9 +36,21 @@ export interface Display {
   /** Whether every second "&" starts another equation. */
   readonly hasColumns: boolean;
   readonly start: Token;
+  readonly end: Token;
+  /** The labels of the `subequations` block that it stands in. */
+  readonly blockLabels: readonly string[];
 }
 
-function readDisplay(start: Token, input: Input, macros: Macros): Display {
+const LENGTH = /^-?[\d.]*(?:pt|mm|cm|em|ex|in|mu|\\\w*(?:skip|jot|amount|height))$/;
+
+/** A bracket is an option only if it reads as one: amsmath lets a row start with "[". */
+function skipOptional(input: Input, token: Token, pattern: RegExp): void {
+  const option = input.optionalArgument();
+  if (option && !pattern.test(textOf(option)))
+    input.pushBack([{ ...token, text: '[' }, ...option, { ...token, text: ']' }]);
+}
+
+function readDisplay(start: Token, input: Input, macros: Macros, blockLabels: readonly string[]): Display {
   const [, name = 'displaymath', star] = DISPLAY.exec(start.text) ?? [];
   const close = start.text.replace('\\begin', '\\end');
   const byRow = NUMBERED_BY_ROW.includes(name);
@@ -43,9 +58,10 @@ function readDisplay(start: Token, input: Input, macros: Macros): Display {
   const rows = [newRow()];
   let hasColumns = name.includes('align');
   let [arranged, opaque] = [0, 0];
-  if (name === 'alignat') input.argument();
+  if (name === 'alignat' || name === 'IEEEeqnarray') input.argument();
   macros.reset();
-  for (let token; (token = macros.nextExpanded(input))?.text !== close;) {
+  let token;
+  while ((token = macros.nextExpanded(input))?.text !== close) {
     if (!token) throw new InputError(`${start.file}:${start.line}: ${start.text} is never closed`);
     const row = rows[rows.length - 1];
     const { text } = token;
@@ -53,34 +69,44 @@ function readDisplay(start: Token, input: Input, macros: Macros): Display {
     if (arrangement) {
       arranged += side === 'begin' ? 1 : -1;
       hasColumns ||= arrangement.startsWith('aligned');
+      if (side === 'begin' && arrangement !== 'split' && input.peek() === '[')
+        skipOptional(input, token, /^[tbc]$/);
       if (side === 'begin' && arrangement === 'alignedat') input.argument();
     } else if (text === '\\label') row.labels.push(textOf(macros.expandAll(input.argument())));
     else if (text === '\\nonumber' || text === '\\notag') row.numbered = false;
-    else if (DROPPED_WITH_ARGUMENT.includes(text)) {
+    else if (DROPPED_WITH_ARGUMENT.includes(text.replace(/\*$/, ''))) {
       input.skip('*');
       input.argument();
     } else if (/^\\(?:\\\*?|cr)$/.test(text) && opaque === 0) {
       input.skip('*');
-      // A bracket here is a length only if it reads as one: amsmath lets a row start with "[".
-      const length = input.optionalArgument();
-      if (length && !/^-?[\d.]*(?:[a-z]{2}|\\\w+)$/.test(textOf(length)))
-        input.pushBack([{ ...token, text: '[' }, ...length, { ...token, text: ']' }]);
+      skipOptional(input, token, LENGTH);
       if (arranged > 0) row.numbered = false;
       rows.push(newRow());
     } else {
       opaque += text.startsWith('\\begin{') ? 1 : text.startsWith('\\end{') ? -1 : 0;
       row.tokens.push(token);
+      if (text === '\\\\') skipOptional(input, token, LENGTH);
     }
   }
   if (star) for (const row of rows) row.numbered = row.labels.length > 0;
-  return { rows, byRow, hasColumns, start };
+  return { rows, byRow, hasColumns, start, end: token as Token, blockLabels };
 }
 
-export function findDisplays(tokens: readonly Token[]): { displays: Display[]; macros: Macros } {
-  const [input, macros, displays] = [new Input(tokens), new Macros(), [] as Display[]];
+/** `macros` learns the paper's definitions on the way. */
+export function findDisplays(tokens: readonly Token[], macros: Macros): Display[] {
+  const [input, displays] = [new Input(tokens), [] as Display[]];
+  let block: string[] | undefined;
+  let unread = input.length;
   try {
     for (let token; (token = input.next()) && token.text !== '\\end{document}';) {
-      if (token.text === '\\iffalse') {
+      if (input.length < unread) {
+        unread = input.length;
+        macros.reset();
+      }
+      if (/^\\(?:begin|end)\{subequations\}$/.test(token.text))
+        block = token.text.startsWith('\\begin') ? [] : undefined;
+      else if (token.text === '\\label') block?.push(textOf(macros.expandAll(input.argument())));
+      else if (token.text === '\\iffalse') {
         for (let depth = 1, inner; depth > 0 && (inner = input.next());) {
           if (inner.text === '\\fi' || (inner.text === '\\else' && depth === 1)) depth--;
           else if (/^\\if(?!f$|thenelse$)/.test(inner.text)) depth++;
@@ -91,12 +117,12 @@ export function findDisplays(tokens: readonly Token[]): { displays: Display[]; m
       )
         continue;
       else if (DISPLAY.test(token.text) || token.text === '$$')
-        displays.push(readDisplay(token, input, macros));
+        displays.push(readDisplay(token, input, macros, block ?? []));
     }
   } catch (error) {
     if (error instanceof Unreadable)
       throw new InputError(`${error.token?.file}:${error.token?.line}: ${error.message}`);
     throw error;
   }
-  return { displays, macros };
+  return displays;
 }

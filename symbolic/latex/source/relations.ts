@@ -1,6 +1,8 @@
 // Cuts a display into its relations: joins continued rows, parts neighbours, and unchains a = b = c.
 import type { Display, Row } from './displays.js';
-import { Input, textOf } from './macros.js';
+import { isBuiltInFunction } from '../../../src/expression/functions.js';
+import { Input, textOf } from './input.js';
+import { CLOSE_EVALUATED, OPEN_EVALUATED, THIN_SPACE, WIDE_SPACE, withoutLayout, words } from './layout.js';
 import type { Token } from './tokens.js';
 
 export interface PrintedRelation {
@@ -17,75 +19,73 @@ export interface PrintedEquation {
   readonly relations: PrintedRelation[];
 }
 
-const words = (text: string): Set<string> => new Set(text.split(' '));
 export const EQUALS = words('= \\equiv \\coloneqq \\doteq');
 /** The sign given to a substitution, x -> y. */
 export const BECOMES = 'becomes';
-const RELATIONS = new Set([
-  BECOMES,
-  ...EQUALS,
-  ...words('< > \\le \\leq \\ge \\geq \\ll \\gg \\ne \\neq \\approx \\simeq \\sim \\propto \\cong'),
-]);
-const OPERATORS = words('+ - \\pm \\mp \\times \\cdot /');
+/** The sign given to a display that is a formula, and no relation. It is then the right side. */
+export const BARE = 'bare';
+export const BOUNDS = words(
+  '< > \\le \\leq \\ge \\geq \\ll \\gg \\ne \\neq \\leqslant \\geqslant \\lesssim \\gtrsim \\in',
+);
+export const NEARLY = words('\\approx \\simeq');
+const RELATIONS = new Set([BECOMES, ...EQUALS, ...BOUNDS, ...NEARLY, ...words('\\sim \\propto \\cong')]);
+const OPERATORS = words('+ - \\pm \\mp \\times \\cdot \\otimes /');
 const ARROWS = words(
   '\\to \\rightarrow \\Rightarrow \\longrightarrow \\Longrightarrow \\leftrightarrow \\Leftrightarrow \\Longleftrightarrow \\iff \\implies \\mapsto',
 );
 const MAPS = words('\\to \\rightarrow \\longrightarrow \\mapsto');
-const TEXT = words('\\mbox \\text \\textrm \\hbox \\textit');
-const SIZES = /^\\(?:left|right|middle|[bB]igg?[lrm]?)$/;
-const STYLES = words(
-  '\\displaystyle \\textstyle \\limits \\nolimits \\! \\allowbreak \\displaybreak \\relax \\lefteqn \\ensuremath \\xspace',
-);
-export const THIN_SPACE = '\\,';
-const THIN = new Set([...words('\\, \\; \\: \\> ~ \\enspace \\thinspace'), '\\ ']);
-const WIDE = words('\\quad \\qquad \\hspace \\hfill');
-const OPENERS = words('{ ( [ \\{');
-const CLOSERS = words('} ) ] \\}');
+const TEXT = words('\\mbox \\text \\textrm \\hbox \\textit \\textnormal');
+const OPENERS = words(`{ ( [ \\{ ${OPEN_EVALUATED}`);
+const CLOSERS = words(`} ) ] \\} ${CLOSE_EVALUATED}`);
 
 /** A token, or a boundary: a `stop` always parts relations, and a `gap` does unless an operator bridges it. */
 type Item = { readonly row: number } & (
   | { readonly token: Token; readonly tabs?: number }
-  | { readonly boundary: 'stop' | 'gap'; readonly arrow?: Token }
+  | { readonly boundary: 'stop' | 'gap'; readonly isComma?: boolean; readonly arrow?: Token }
 );
+
+/** Text that is a symbol, a function or a formula, and so parts no equations. */
+function isMathematics(content: readonly Token[]): boolean {
+  const text = textOf(content);
+  return (
+    ['d', 'e', 'diag', 'sgn'].includes(text) ||
+    isBuiltInFunction(text) ||
+    /^(?:\\[a-zA-Z]+\{)?\$[^$]*\$\}?$/.test(text)
+  );
+}
 
 function itemsOf({ rows, hasColumns }: Display): Item[] {
   const items: Item[] = [];
-  let depth = 0;
+  let [depth, environments] = [0, 0];
   rows.forEach(({ tokens }, row) => {
-    const input = new Input(tokens);
+    const input = new Input(withoutLayout(tokens));
     let tabs = 0;
     for (let token; (token = input.next());) {
       const { text } = token;
       const outside = depth === 0;
-      if (SIZES.test(text)) input.skip('.');
-      else if (STYLES.has(text) || (text === ':' && input.peek() === '=')) continue;
-      else if (text === '{' && outside && !/^[_^]$|^\\[dt]?frac$/.test(lastText(items)) && input.skip('}')) {
+      const isScript = (): boolean => /^[_^]$/.test(lastText(items));
+      if (text === '{' && outside && !isScript() && lastText(items) !== '\\frac' && input.skip('}')) {
         // An empty group only steers spacing, unless it staggers indices.
         if (/^[_^]$/.test(input.peek() ?? ''))
           items.push({ row, token }, { row, token: { ...token, text: '}' } });
-      } else if (text === '&') {
+      } else if (text === '&' && environments === 0) {
         if (++tabs % 2 === 0 && outside && hasColumns) items.push({ row, boundary: 'gap' });
-      } else if (THIN.has(text) || WIDE.has(text)) {
-        let width = WIDE.has(text) ? 4 : 1;
-        if (text === '\\hspace') {
-          input.skip('*');
-          input.argument();
-        }
-        while (THIN.has(input.peek() ?? '') && input.next()) width++;
-        items.push(
-          outside && width >= 4 ? { row, boundary: 'gap' } : { row, token: { ...token, text: THIN_SPACE } },
-        );
-      } else if (outside && TEXT.has(text) && !/^[_^]$/.test(lastText(items))) {
+      } else if (text === WIDE_SPACE) {
+        items.push(outside ? { row, boundary: 'gap' } : { row, token: { ...token, text: THIN_SPACE } });
+      } else if (outside && TEXT.has(text) && !isScript()) {
         const content = input.argument();
         // Words between equations part them. As an operand, as in "= \text{const}", they are a name.
-        if (RELATIONS.has(lastText(items)) || OPERATORS.has(lastText(items)) || textOf(content) === 'd') {
+        const isOperand =
+          RELATIONS.has(lastText(items)) || OPERATORS.has(lastText(items)) || isMathematics(content);
+        if (isOperand)
           input.pushBack([
             { ...token, text: '\\mathrm' },
             { ...token, text: '{' },
             ...content,
             { ...token, text: '}' },
           ]);
-        } else items.push({ row, boundary: 'stop' });
+        else if (/^[a-zA-Z]+$/.test(textOf(content)) && isUnit(items, input)) items.push({ row, token });
+        else items.push({ row, boundary: 'stop' });
       } else if (
         outside &&
         (ARROWS.has(text) ||
@@ -96,15 +96,14 @@ function itemsOf({ rows, hasColumns }: Display): Item[] {
         // "1,000" and "0,5" are no lists.
         const inNumber = text === ',' && /^\d$/.test(lastText(items)) && /^\d$/.test(input.peek() ?? '');
         items.push(
-          inNumber ? { row, token } : { row, boundary: 'stop', arrow: MAPS.has(text) ? token : undefined },
+          inNumber
+            ? { row, token }
+            : { row, boundary: 'stop', isComma: text === ',', arrow: MAPS.has(text) ? token : undefined },
         );
       } else {
-        depth +=
-          OPENERS.has(text) || text.startsWith('\\begin{')
-            ? 1
-            : CLOSERS.has(text) || text.startsWith('\\end{')
-              ? -1
-              : 0;
+        const nesting = text.startsWith('\\begin{') ? 1 : text.startsWith('\\end{') ? -1 : 0;
+        environments += nesting;
+        depth += OPENERS.has(text) ? 1 : CLOSERS.has(text) ? -1 : nesting;
         // A trailing space keeps a relation inside brackets from counting as one.
         items.push({
           row,
@@ -118,6 +117,11 @@ function itemsOf({ rows, hasColumns }: Display): Item[] {
   return items;
 }
 
+/** Whether a word is a unit or an unknown operator: it follows a formula with no gap, and a bracket, a script or nothing follows it. */
+function isUnit(items: readonly Item[], input: Input): boolean {
+  return lastText(items) !== '' && /^[(_^/]?$/.test(input.peek() ?? '');
+}
+
 function lastText(items: readonly Item[]): string {
   const last = items.findLast((item) => !('token' in item) || item.token.text !== THIN_SPACE);
   return last && 'token' in last ? last.token.text : '';
@@ -127,21 +131,42 @@ interface Statement {
   readonly items: Extract<Item, { token: Token }>[];
   /** Whether only white space parts it from the statement before. */
   readonly afterGap: boolean;
+  /** Whether a comma and white space do. */
+  readonly afterComma: boolean;
   readonly arrow?: Token;
 }
 
-const hasRelation = ({ items }: Statement): boolean => items.some(({ token }) => RELATIONS.has(token.text));
+const hasRelation = ({ items }: Pick<Statement, 'items'>): boolean =>
+  items.some(({ token }) => RELATIONS.has(token.text));
+
+/** A relation or words in brackets, set off beside an equation, as in "(\mu = 1)". */
+function isRemark({ items }: Statement): boolean {
+  const texts = items.map(({ token }) => token.text).filter((text) => text !== THIN_SPACE);
+  const isEnclosed = ['()', '[]'].includes(texts[0] + texts[texts.length - 1]);
+  return (
+    isEnclosed &&
+    !hasRelation({ items }) &&
+    texts.some((text) => RELATIONS.has(text.trimEnd()) || TEXT.has(text))
+  );
+}
 
 function statementsOf(items: readonly Item[]): Statement[] {
   const pieces: Statement[] = [];
   let boundary: 'stop' | 'gap' | undefined = 'stop';
   let arrow: Token | undefined;
+  let afterComma = false;
   for (const item of items) {
-    if ('boundary' in item)
+    if ('boundary' in item) {
+      if (item.boundary === 'stop') afterComma = boundary !== 'stop' && item.isComma === true;
       [boundary, arrow] = [boundary === 'stop' ? boundary : item.boundary, arrow ?? item.arrow];
-    else if (!boundary) pieces[pieces.length - 1].items.push(item);
+    } else if (!boundary) pieces[pieces.length - 1].items.push(item);
     else if (item.token.text !== THIN_SPACE) {
-      pieces.push({ items: [item], afterGap: boundary === 'gap', arrow });
+      pieces.push({
+        items: [item],
+        afterGap: boundary === 'gap',
+        afterComma: boundary === 'stop' && afterComma,
+        arrow,
+      });
       boundary = arrow = undefined;
     }
   }
@@ -157,7 +182,8 @@ function statementsOf(items: readonly Item[]): Statement[] {
       OPERATORS.has(end) ||
       RELATIONS.has(start) ||
       (OPERATORS.has(start) && !startsAnew);
-    if (previous && piece.afterGap && bridged) {
+    if (previous && isRemark(piece) && hasRelation(previous) && !bridged) continue;
+    if (previous && ((piece.afterGap && bridged) || (piece.afterComma && RELATIONS.has(start)))) {
       // An operator is often repeated on both sides of a break. Two minus signs are left for the reader to refuse.
       const repeated = end === start && ['+', '=', '\\times', '\\cdot'].includes(end);
       for (const item of piece.items.slice(Number(repeated))) previous.items.push(item);
@@ -214,13 +240,20 @@ export function equationsOf(display: Display): PrintedEquation[] {
       const [before, after] = [s > 0 ? statements[s - 1] : undefined, statements.at(s + 1)];
       const dangles =
         (k === 0 && statement.afterGap && before && !hasRelation(before)) ||
-        (end === items.length && after?.afterGap && !hasRelation(after));
+        (end === items.length &&
+          after &&
+          !hasRelation(after) &&
+          (after.afterGap || (after.afterComma && OPERATORS.has(after.items[0].token.text))));
       if (dangles) relation.doubt = 'a part set off by space or a line break may or may not belong to it';
       const owner = ownerOf(rows, k === 0 ? items[0].row : items[at].row, items[end - 1].row, statement);
       equationAt(owner).relations.push(relation);
       for (let row = items[at].row; row <= items[end - 1].row; row++) owners.set(row, owner);
     });
   });
+  if (equations.size === 0 && statements.length === 1) {
+    const right = statements[0].items.map(({ token }) => token);
+    equationAt(0).relations.push({ left: [], sign: { ...right[0], text: BARE }, right });
+  }
   rows.forEach(({ labels, numbered }, row) => {
     if (labels.length === 0) return;
     // LaTeX gives a label on an unnumbered row to the next number.

@@ -1,0 +1,77 @@
+// Edits that bring in symbols: a factor that a term lacks or has too many of, and a term that is missing or extra.
+import { InputError } from '../../src/errors.js';
+import { parseFormula, type Relation } from '../../src/expression/parse.js';
+import { toText } from '../../src/expression/print.js';
+import { DivisionByZero, ifAffordable } from '../algebra/budget.js';
+import { formatRatio } from '../kernel/format.js';
+import type { Ratio } from '../kernel/ratio.js';
+import { unified } from '../kernel/unify.js';
+import type { Edit, Spot } from './edits.js';
+import type { Setting } from './setting.js';
+
+/** Any equation can be mended by a long enough factor, so only a short one says anything. */
+const MAX_LENGTH = 32;
+const MAX_TERMS = 40;
+/** Operations on terms for one residual. */
+const WORK = 1e6;
+
+/** The shortest first. */
+export function symbolicEdits(
+  setting: Setting,
+  relation: Relation,
+  spots: readonly Spot[],
+  component: string,
+): Edit[] {
+  const { kernel, exact } = setting.algebras;
+  const [{ rules }] = setting.solutions.cases;
+  const attempt = <T>(action: () => T): T | undefined => {
+    try {
+      return ifAffordable(WORK, action);
+    } catch (error) {
+      if (error instanceof DivisionByZero || error instanceof InputError) return undefined;
+      throw error;
+    }
+  };
+  const residualOf = (edited: Relation): Ratio | undefined =>
+    attempt(() => {
+      const equation = exact.equations(edited).find((each) => each.component === component);
+      return equation && rules.reduce(kernel.sub(equation.left(), equation.right()));
+    });
+  const brief = (value: Ratio): string | undefined =>
+    [formatRatio(kernel, unified(kernel, value))].find((text) => text.length <= MAX_LENGTH);
+  const residual = residualOf(relation);
+  if (!residual) return [];
+  const edits: (Edit & { size: number })[] = [];
+  for (const spot of spots.filter(({ role }) => role === 'term').slice(0, MAX_TERMS)) {
+    const term = toText(spot.syntax);
+    const doubled = residualOf(spot.replace(parseFormula(`2*(${term})`)));
+    // If the residual is linear in a factor on this term, this factor makes it zero.
+    const factor =
+      doubled &&
+      attempt(() => brief(kernel.sub(kernel.one, kernel.div(residual, kernel.sub(doubled, residual)))));
+    if (factor === undefined) continue;
+    const [, divisor] = /^1\/([^*/]+|\([^()]*\))$/.exec(factor) ?? [];
+    const description =
+      factor === '0'
+        ? `leave out ${term}`
+        : divisor
+          ? `divide ${term} by ${divisor}`
+          : `multiply ${term} by ${factor}`;
+    edits.push({
+      description,
+      relation: spot.replace(parseFormula(factor === '0' ? factor : `(${factor})*(${term})`)),
+      size: factor.length,
+    });
+  }
+  // A term can be added only to a single equation between scalars.
+  const missing = /^(?:order \d)?$/.test(component) ? attempt(() => brief(residual)) : undefined;
+  if (missing !== undefined) {
+    const sides = relation.sides.with(1, parseFormula(`${toText(relation.sides[1])} + ${missing}`));
+    edits.push({
+      description: `add ${missing} to the right side`,
+      relation: { ...relation, sides },
+      size: missing.length,
+    });
+  }
+  return edits.sort((a, b) => a.size - b.size);
+}

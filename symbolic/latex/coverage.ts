@@ -1,0 +1,71 @@
+// How much of a paper a claims file speaks of, and what the file says in vain.
+import type { Claim } from '../claims/claims-file.js';
+import { tokensOf, type Paper } from './paper.js';
+import { atomsOf, keyOf } from './reader/atoms.js';
+import { atomsOfKey } from './reader/vocabulary.js';
+import { BARE, type PrintedRelation } from './source/relations.js';
+import type { Token } from './source/tokens.js';
+import { sourceOf } from './statement.js';
+import { Unreadable } from './unreadable.js';
+
+export interface Coverage {
+  readonly displays: number;
+  /** Those of which a claim, a definition or a gauge choice cites a relation. */
+  readonly cited: number;
+  /** Those of which a relation was read from the source, and has a verdict other than `undecided`. */
+  readonly decided: number;
+}
+
+export interface PaperSurvey {
+  readonly coverage: Coverage;
+  /** The places of displayed relations that no entry cites. */
+  readonly uncited: readonly string[];
+  readonly warnings: readonly string[];
+}
+
+function unlessUnreadable<T>(read: () => readonly T[]): readonly T[] {
+  try {
+    return read();
+  } catch (error) {
+    if (error instanceof Unreadable) return [];
+    throw error;
+  }
+}
+
+function unmatchedKeys(paper: Paper, claims: readonly Claim[]): string[] {
+  const keys = [...new Set(claims.flatMap(({ declarations }) => Object.keys(declarations.notation.symbols)))];
+  const keyOfSide = (side: readonly Token[]): string =>
+    unlessUnreadable(() => [keyOf(atomsOf(side))]).at(0) ?? side.map(({ text }) => text).join(' ');
+  const text =
+    keys.length === 0
+      ? ''
+      : paper.displays
+          .flatMap(({ relations }) => relations.map((each) => keyOfSide(tokensOf(each))))
+          .join(' ');
+  return keys.filter((key) => !` ${text} `.includes(` ${keyOf(atomsOfKey(key, paper.macros))} `));
+}
+
+/** `decided` are those of the claims that were read and got a verdict. */
+export function survey(paper: Paper, claims: readonly Claim[], decided: readonly Claim[]): PaperSurvey {
+  const citedBy = (some: readonly Claim[]): Set<PrintedRelation> =>
+    new Set(
+      some.flatMap(({ citation }) =>
+        citation ? unlessUnreadable(() => paper.find(citation).relations) : [],
+      ),
+    );
+  const count = (relations: Set<PrintedRelation>): number =>
+    paper.displays.filter((display) => display.relations.some((each) => relations.has(each))).length;
+  const cited = citedBy(claims);
+  return {
+    coverage: { displays: paper.displays.length, cited: count(cited), decided: count(citedBy(decided)) },
+    uncited: paper.displays.flatMap(({ relations }) =>
+      relations
+        .filter((each) => !cited.has(each) && each.sign.text !== BARE)
+        .map(({ sign }) => sourceOf(sign)),
+    ),
+    warnings: [
+      ...unmatchedKeys(paper, claims).map((key) => `the key ${key} of tex.symbols is in no display`),
+      ...paper.sources.missing.map((input) => `${input} is input, but was not found`),
+    ],
+  };
+}

@@ -1,0 +1,124 @@
+// A bracket after a symbol: its arguments, as in R(t,r), or a factor, as in R(1 + f).
+import { parseFormula } from '../../../src/expression/parse.js';
+import { toText } from '../../../src/expression/print.js';
+import { allAtoms, isScriptMark, keyOf, spelling, splitAt, type Atom } from './atoms.js';
+import { PLUS_MINUS, SIGNS, type Reader } from './reader.js';
+import { decorated } from './scripts.js';
+
+const SPACE = /^(?:\{ )?(?:\\(?:vec|mathbf|bm|boldsymbol) [xr](?: \})?|x \^ [ijk])$/;
+const SPACETIME = /^x \^ \\(?:mu|nu|alpha)$/;
+const isName = (formula: string): boolean => /^\p{L}[\p{L}\d_]*$/u.test(formula);
+
+/** The formulas in a bracket. A position vector stands for its coordinates. */
+export function writtenIn(reader: Reader, bracket: Atom): (string | undefined)[] {
+  const { coordinates } = reader.vocabulary.declarations;
+  return splitAt(bracket.inner ?? [], ',').flatMap((item): readonly (string | undefined)[] => {
+    if (SPACE.test(keyOf(item))) return coordinates.slice(1);
+    if (SPACETIME.test(keyOf(item))) return coordinates;
+    // Only short ones are read twice, or nested brackets would take exponential time.
+    const formula = allAtoms(item).length < 12 ? reader.tryInner(item) : undefined;
+    return [
+      formula === undefined || formula.includes(PLUS_MINUS) ? undefined : toText(parseFormula(formula)),
+    ];
+  });
+}
+
+/** Nobody puts a lone name in brackets to multiply by it. */
+export function refuseStrayArgument(reader: Reader): void {
+  const { next, vocabulary } = reader;
+  const [only] = next && ['(', '['].includes(next.text) && next.inner?.length === 1 ? next.inner : [];
+  const name = only && vocabulary.nameOf(only);
+  if (name && (vocabulary.isCoordinate(name) || !isScriptMark(reader.peek(1))))
+    reader.fail(
+      `${spelling([next as Atom])} may be an argument or a factor; list it with its symbol under tex.symbols`,
+    );
+}
+
+function areOwnArguments(
+  { vocabulary }: Reader,
+  subject: string,
+  written: readonly (string | undefined)[],
+): boolean {
+  const { functions, composed } = vocabulary.declarations;
+  const declared = functions.get(subject) ?? composed.get(subject);
+  if (declared) return declared.length === written.length && declared.every((name) => written.includes(name));
+  if (vocabulary.isCoordinate(subject) || !written.every((each) => each !== undefined && isName(each)))
+    return false;
+  if (!written.some((name) => vocabulary.isCoordinate(name as string)))
+    return (
+      vocabulary.declarations.define.has(subject) &&
+      written.every(
+        (name) =>
+          vocabulary.shapeOf(`diff(${subject},${name})`) && vocabulary.variesAlong(name as string)?.length,
+      )
+    );
+  const along = vocabulary.variesAlong(subject) ?? [];
+  const names = written as string[];
+  // An abbreviation may mention coordinates that the assumptions take out of it.
+  const fits = along.every((name) => names.includes(name)) || names.every((name) => along.includes(name));
+  return along.length > 0 && fits && names.every((name) => vocabulary.isCoordinate(name));
+}
+
+function isFactor(reader: Reader, subject: string, bracket: Atom, isPowered: boolean): boolean {
+  const { vocabulary } = reader;
+  const { functions, composed, define } = vocabulary.declarations;
+  const atoms = bracket.inner ?? [];
+  const along = vocabulary.variesAlong(subject);
+  if (
+    along?.length === 0 ||
+    vocabulary.isCoordinate(subject) ||
+    bracket.spaced ||
+    vocabulary.notation.brackets
+  )
+    return true;
+  const own = functions.get(subject) ?? composed.get(subject) ?? along ?? [];
+  const terms = splitAt(atoms, ...SIGNS.keys());
+  // As in P(r + dr).
+  if (own.length === 1 && terms.some((term) => term.length === 1 && vocabulary.nameOf(term[0]) === own[0]))
+    return false;
+  const isField = (atom: Atom): boolean =>
+    vocabulary.match([atom], 0) !== undefined ||
+    /^\\(?:partial|nabla|mathcal|dot|ddot)$|^d$/.test(atom.text) ||
+    vocabulary.nameOf(atom, (name) => functions.has(name) || composed.has(name) || define.has(name)) !==
+      undefined;
+  const [isSum, hasField] = [terms.length > 1, allAtoms(atoms).some(isField)];
+  const isRaised = reader.peek(1)?.text === '^';
+  return (
+    subject.includes('[') ||
+    (own.length > 1 ? isSum || hasField || isRaised : (isSum || isPowered) && hasField)
+  );
+}
+
+/** `text` is `subject` with its scripts. Takes the bracket that follows, unless that is a factor. */
+export function applied(reader: Reader, subject: string, text: string): string {
+  const { vocabulary, next: bracket } = reader;
+  if (bracket?.text !== '(') return text;
+  const written = writtenIn(reader, bracket);
+  if (areOwnArguments(reader, subject, written)) {
+    reader.position++;
+    return decorated(reader, text.includes('^') ? `(${text})` : text);
+  }
+  const [first = ''] = written;
+  const along = vocabulary.variesAlong(subject);
+  const isPlace =
+    written.length === 1 && first === '0' && along?.length === 1 && !vocabulary.isCoordinate(subject);
+  if (isPlace) {
+    reader.position++;
+    return decorated(reader, `at(${text},${along[0]},0)`);
+  }
+  const isLone = isName(first) || (/^[\d.]+$/.test(first) && along?.length !== 0);
+  const isLoneFactor = isLone && !vocabulary.isCoordinate(first) && along?.length === 0;
+  if (
+    written.length === 1 &&
+    (isLone ? isLoneFactor : isFactor(reader, subject, bracket, text.includes('^')))
+  )
+    return text;
+  const key =
+    isLone || written.length > 1
+      ? 'declare it so, or list it under tex.symbols'
+      : 'say tex.brackets: product, or list it under tex.symbols';
+  return reader.fail(
+    `${subject}${spelling([bracket])} could be a product, or ${subject} at another argument; ${key}`,
+    bracket,
+  );
+}

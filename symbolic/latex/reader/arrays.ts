@@ -1,0 +1,97 @@
+// Matrices, diag(...) and lists, as one equation for each component.
+import { parseFormula } from '../../../src/expression/parse.js';
+import { toText } from '../../../src/expression/print.js';
+import { rewrite } from '../../../src/expression/rewrite.js';
+import type { Syntax } from '../../../src/expression/parse.js';
+import { splitAt, type Atom } from './atoms.js';
+import { SIGNS, type Reader } from './reader.js';
+
+const MATRIX = /^\\begin\{(?:[pbB]?(?:small)?matrix|array)\}$/;
+
+/** A side that is an array, perhaps times a factor. */
+interface ArraySide {
+  readonly shape: readonly number[];
+  /** The side with one entry in the place of the array, row by row. */
+  readonly entries: readonly string[];
+}
+
+function cellsOf(atom: Atom): (readonly Atom[])[][] | undefined {
+  const inner = atom.inner ?? [];
+  if (['(', '[', '{'].includes(atom.text) && inner.length === 1) return cellsOf(inner[0]);
+  if (MATRIX.test(atom.text)) {
+    const rows = splitAt(inner.slice(Number(atom.text.includes('array'))), '\\\\', '\\cr');
+    return rows.filter((row) => row.length > 0).map((row) => splitAt(row, '&'));
+  }
+  const items = ['(', '[', '\\{'].includes(atom.text) ? splitAt(inner, ',') : [];
+  return items.length > 1 ? [items] : undefined;
+}
+
+export function arraySide(reader: Reader): ArraySide | undefined {
+  const { atoms, vocabulary } = reader;
+  const last = atoms.at(-1);
+  const cells = last && cellsOf(last);
+  if (!last || !cells) return undefined;
+  const isDiagonal = /^\\?diag$/.test(atoms.at(-2)?.text ?? '');
+  const factor = atoms.slice(0, isDiagonal ? -2 : -1);
+  const isList = cells.length === 1 && !isDiagonal && !last.text.startsWith('\\begin');
+  // After a symbol, a list holds its arguments.
+  if (isList && factor.length > 0 && reader.tryInner(atoms) !== undefined) return undefined;
+  const varies = (): boolean => vocabulary.variesAlong(reader.inner(factor))?.length !== 0;
+  if (
+    isList &&
+    factor.length > 0 &&
+    !last.spaced &&
+    !factor.some(({ text }) => text === '\\frac' || SIGNS.has(text)) &&
+    varies()
+  )
+    return undefined;
+  if (factor.slice(1).some(({ text }) => SIGNS.has(text)))
+    reader.fail('an array is read only alone on its side, or times a factor', last);
+  const zero = [{ text: '0', token: last.token }];
+  const rows = isDiagonal
+    ? cells[0].map((item, i) => cells[0].map((_, j) => (i === j ? item : zero)))
+    : cells;
+  if (rows.some((row) => row.length !== rows[0].length || row.some((cell) => cell.length === 0)))
+    reader.fail('the array has an empty entry', last);
+  const shape =
+    rows.length === 1 || rows[0].length === 1 ? [rows.flat().length] : [rows.length, rows[0].length];
+  return {
+    shape,
+    entries: rows
+      .flat()
+      .map((cell) =>
+        reader.inner([...factor, { text: '1', token: last.token, formula: reader.inner(cell) }]),
+      ),
+  };
+}
+
+/** The components of a formula with free indices, in the order of an array of this shape. */
+export function componentsOf(reader: Reader, formula: string, shape: readonly number[]): string[] {
+  const { vocabulary } = reader;
+  const { coordinates, spatial } = vocabulary.declarations;
+  const letters = vocabulary.shapeOf(formula)?.slots.map(({ name }) => name) ?? [];
+  const ranges = letters.map((letter) => coordinates.slice(Number(spatial.includes(letter))));
+  if (ranges.map(({ length }) => length).join() !== shape.join())
+    reader.fail(
+      `an array of ${shape.join(' by ')} entries does not give the components of ${toText(parseFormula(formula))}`,
+      reader.atoms[0],
+    );
+  const choices = ranges.reduce<string[][]>(
+    (heads, range) => heads.flatMap((head) => range.map((name) => [...head, name])),
+    [[]],
+  );
+  return choices.map((choice) => {
+    const fixed = (part: Syntax): Syntax | undefined =>
+      part.kind !== 'component'
+        ? undefined
+        : {
+            ...part,
+            indices: part.indices.map((index) => ({
+              ...index,
+              name: choice[letters.indexOf(index.name)] ?? index.name,
+            })),
+            operand: part.operand && rewrite(part.operand, fixed),
+          };
+    return toText(rewrite(parseFormula(formula), fixed));
+  });
+}

@@ -1,0 +1,192 @@
+// The tokens of one side of an equation as a tree of brackets, with fonts and scripts in one form.
+import { CLOSE_EVALUATED, OPEN_EVALUATED, THIN_SPACE, WIDE_SPACE, words } from '../source/layout.js';
+import type { Token } from '../source/tokens.js';
+import { Unreadable } from '../unreadable.js';
+
+const MAX_NESTING = 40;
+
+/** An index within round or square brackets. The indices of one pair of brackets share this object. */
+export interface Symmetrizer {
+  readonly isAnti: boolean;
+}
+
+export type MarkedToken = Token & { readonly symmetrizer?: Symmetrizer };
+
+export interface Atom {
+  /** A token's text; for a group, its opening bracket; for an upright word, the word. */
+  readonly text: string;
+  readonly token: MarkedToken;
+  readonly inner?: readonly Atom[];
+  readonly upright?: boolean;
+  /** Whether explicit space comes before it. */
+  readonly spaced?: boolean;
+  /** On a "_": whether the superscript above it was typed first. */
+  readonly wasSecond?: boolean;
+  /** What it stands for, if that is already settled, as for the variable of a sum. */
+  readonly formula?: string;
+}
+
+const CLOSER = new Map(
+  Object.entries({
+    '{': '}',
+    '(': ')',
+    '[': ']',
+    '\\{': '\\}',
+    '\\lvert': '\\rvert',
+    [OPEN_EVALUATED]: CLOSE_EVALUATED,
+  }),
+);
+const CLOSERS = new Set(CLOSER.values());
+const closerOf = (text: string): string | undefined =>
+  text.startsWith('\\begin{') ? text.replace('\\begin', '\\end') : CLOSER.get(text);
+const UPRIGHT = words('\\mathrm \\operatorname \\text \\mbox \\textrm \\textnormal');
+const FONT_SWITCHES = new Map(
+  Object.entries({ '\\rm': '\\mathrm', '\\cal': '\\mathcal', '\\bf': '\\mathbf' }),
+);
+/** Commands that make one symbol with their argument. */
+export const DECORATIONS = words(
+  '\\mathcal \\mathscr \\mathfrak \\mathbb \\mathbf \\mathsf \\bm \\boldsymbol \\vec \\hat \\widehat \\bar \\overline \\tilde \\widetilde \\underline \\check \\breve',
+);
+
+/** Text that is the same however the braces and scripts were typed. */
+export function keyOf(atoms: readonly Atom[]): string {
+  return atoms
+    .map(({ text, inner }) =>
+      !inner
+        ? text
+        : text === '{' && inner.length === 1
+          ? keyOf(inner)
+          : `${text} ${keyOf(inner)} ${closerOf(text)}`,
+    )
+    .join(' ');
+}
+
+/** As a message shows them. */
+export function spelling(atoms: readonly Atom[]): string {
+  const text = atoms
+    .map(({ text, inner }) => (inner ? text + spelling(inner) + closerOf(text) : text.trim()))
+    .join(' ');
+  return text.replace(/(\\[a-zA-Z]+ (?=[a-zA-Z]))| /g, '$1');
+}
+
+/** The contents of a braced argument, or the lone atom that is one. */
+export function contentsOf(atom: Atom): readonly Atom[] {
+  return atom.text === '{' && atom.inner ? atom.inner : [atom];
+}
+
+export const isScriptMark = (atom: Atom | undefined): boolean => atom?.text === '_' || atom?.text === '^';
+
+/** Every atom, with those inside groups. */
+export function allAtoms(atoms: readonly Atom[]): Atom[] {
+  return atoms.flatMap((atom) => [atom, ...allAtoms(atom.inner ?? [])]);
+}
+
+/** With each run of atoms that spells `key` replaced, inside groups too. */
+export function replacing(atoms: readonly Atom[], key: readonly Atom[], replacement: Partial<Atom>): Atom[] {
+  const [result, wanted] = [[] as Atom[], keyOf(key)];
+  for (let k = 0; k < atoms.length; k++) {
+    const atom = atoms[k];
+    if (!atom.inner && !atom.upright && keyOf(atoms.slice(k, k + key.length)) === wanted) {
+      result.push({ ...atom, ...replacement });
+      k += key.length - 1;
+    } else result.push(atom.inner ? { ...atom, inner: replacing(atom.inner, key, replacement) } : atom);
+  }
+  return result;
+}
+
+function withFonts(atoms: readonly Atom[]): Atom[] {
+  const result: Atom[] = [];
+  for (let i = 0; i < atoms.length; i++) {
+    const atom = atoms[i];
+    const font = FONT_SWITCHES.get(atom.text);
+    const [only] = atom.text === '{' && atom.inner?.length === 1 ? atom.inner : [];
+    // The switch stays on to the end of its group, but of a formula only a leading d is upright in meaning.
+    if (
+      font === '\\mathrm' &&
+      atoms.at(i + 1)?.text === 'd' &&
+      atoms.slice(i + 2).some(({ text }) => !/^[a-zA-Z]$/.test(text))
+    )
+      result.push({ ...atoms[++i], upright: true });
+    else if (font)
+      return [
+        ...result,
+        ...withFonts([
+          { ...atom, text: font },
+          { ...atom, text: '{', inner: atoms.slice(i + 1) },
+        ]),
+      ];
+    else if (UPRIGHT.has(atom.text.replace(/\*$/, '')) && i + 1 < atoms.length)
+      result.push({ ...atom, text: keyOf(contentsOf(atoms[++i])).replaceAll(' ', ''), upright: true });
+    // Braces do not print, so a{(t)} is a(t).
+    else if (only?.upright || only?.text === '(') result.push({ ...only, spaced: atom.spaced });
+    else result.push(atom);
+  }
+  return result;
+}
+
+/** Each script becomes one group. Primes and a superscript go after the subscript that they stand over. */
+function withScripts(atoms: readonly Atom[]): Atom[] {
+  const result: Atom[] = [];
+  for (let i = 0; i < atoms.length; i++) {
+    const [mark, first] = [atoms[i], atoms.at(i + 1)];
+    if (!isScriptMark(mark) || !first) {
+      result.push(mark);
+      continue;
+    }
+    const inner = atoms.slice(
+      i + 1,
+      (i += DECORATIONS.has(first.text) ? 2 : first.text === '\\frac' ? 3 : 1) + 1,
+    );
+    const script = first.text === '{' ? first : { ...first, text: '{', upright: undefined, inner };
+    if (script.inner?.length === 0) continue;
+    const isUnderPower = mark.text === '_' && result.at(-2)?.text === '^';
+    let place = result.length - (isUnderPower ? 2 : 0);
+    while (mark.text === '_' && result[place - 1]?.text === "'") place--;
+    result.splice(place, 0, { ...mark, wasSecond: isUnderPower }, script);
+  }
+  return result;
+}
+
+/** Plain bars are paired from the left. One with a subscript says where something is evaluated. */
+function withBars(atoms: readonly Atom[]): Atom[] {
+  const [open, close] = atoms.flatMap(({ text }, k) =>
+    text === '|' && atoms.at(k + 1)?.text !== '_' ? [k] : [],
+  );
+  if (close === undefined) return [...atoms];
+  return [
+    ...atoms.slice(0, open),
+    { ...atoms[open], text: '\\lvert', inner: atoms.slice(open + 1, close) },
+    ...withBars(atoms.slice(close + 1)),
+  ];
+}
+
+export function atomsOf(tokens: readonly MarkedToken[]): Atom[] {
+  let position = 0;
+  const group = (open: Token | undefined, depth: number): Atom[] => {
+    const atoms: Atom[] = [];
+    if (depth > MAX_NESTING) throw new Unreadable('brackets are nested too deeply', open);
+    for (let spaced = false; position < tokens.length;) {
+      const token = tokens[position++];
+      const { text } = token;
+      if (open && text === closerOf(open.text)) return withBars(withScripts(withFonts(atoms)));
+      if (CLOSERS.has(text)) throw new Unreadable(`"${text}" closes nothing`, token);
+      const isSpace = text === THIN_SPACE || text === WIDE_SPACE;
+      if (!isSpace)
+        atoms.push({ text, token, spaced, inner: closerOf(text) ? group(token, depth + 1) : undefined });
+      spaced = isSpace;
+    }
+    if (open) throw new Unreadable(`"${open.text}" is never closed`, open);
+    return withBars(withScripts(withFonts(atoms)));
+  };
+  return group(undefined, 0);
+}
+
+/** The parts of a list. */
+export function splitAt(atoms: readonly Atom[], ...marks: string[]): Atom[][] {
+  const parts: Atom[][] = [[]];
+  for (const atom of atoms) {
+    if (marks.includes(atom.text)) parts.push([]);
+    else parts[parts.length - 1].push(atom);
+  }
+  return parts;
+}

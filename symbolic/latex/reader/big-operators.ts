@@ -1,0 +1,138 @@
+// Finite sums, integrals, limits and values at a locus.
+import {
+  allAtoms,
+  contentsOf,
+  DECORATIONS,
+  keyOf,
+  replacing,
+  spelling,
+  splitAt,
+  type Atom,
+} from './atoms.js';
+import { isD, isDerivative } from './derivatives.js';
+import type { Reader } from './reader.js';
+import { takeScripts } from './scripts.js';
+
+const MAX_TERMS = 200;
+
+function limitsOf(reader: Reader): { lower?: readonly Atom[]; upper?: readonly Atom[] } {
+  const scripts = takeScripts(reader);
+  const [lower, upper] = [false, true].map((up) => scripts.find((script) => script.up === up)?.atoms);
+  return { lower, upper };
+}
+
+/** `where` is a script such as r = 2M. */
+export function evaluated(reader: Reader, atoms: readonly Atom[], where: Atom): string {
+  const sides = splitAt(contentsOf(where), '= ', '\\to', '\\rightarrow');
+  if (sides.length !== 2)
+    reader.fail(`the place ${spelling(contentsOf(where))} is not of the form r = 2M`, where);
+  if (reader.next?.text === '^') reader.fail('a difference between two places is not read');
+  return `at(${reader.inner(atoms)},${reader.inner(sides[0])},${reader.inner(sides[1])})`;
+}
+
+function sum(reader: Reader, sign: Atom): string {
+  const { vocabulary } = reader;
+  const { coordinates, spatial, indices } = vocabulary.declarations;
+  const { lower = [], upper } = limitsOf(reader);
+  const [names, start] = splitAt(lower, '= ');
+  const whole = (atoms: readonly Atom[] | undefined): number => Number(spelling(atoms ?? []) || NaN);
+  let terms = [reader.takeRestOfTerm()];
+  for (const letter of splitAt(names, ',')) {
+    const name = spelling(letter).replace(/^\\/, '');
+    const first = !start && !upper && indices.includes(name) ? vocabulary.firstIndex(sign) : undefined;
+    const [from, to] =
+      first === undefined
+        ? [whole(start), whole(upper)]
+        : [first + Number(spatial.includes(name)), first + coordinates.length - 1];
+    if (
+      letter.length !== 1 ||
+      !Number.isInteger(from) ||
+      !Number.isInteger(to) ||
+      to < from ||
+      terms.length * (to - from + 1) > MAX_TERMS
+    )
+      reader.fail(
+        `a sum is read over an index letter, or between whole numbers, up to ${MAX_TERMS} terms`,
+        sign,
+      );
+    const values = Array.from({ length: to - from + 1 }, (_, k) => String(from + k));
+    terms = terms.flatMap((term) =>
+      values.map((text) => replacing(term, letter, { text, formula: `(${text})` })),
+    );
+  }
+  return `(${terms.map((term) => reader.inner(term)).join('+')})`;
+}
+
+/** The atoms of the variable whose differential starts at `position`, as in dr, dr' or d\tilde r. */
+function variableAfter(atoms: readonly Atom[], position: number): { variable: readonly Atom[]; end: number } {
+  let end = position + (DECORATIONS.has(atoms.at(position + 1)?.text ?? '') ? 3 : 2);
+  while (atoms.at(end)?.text === "'" || keyOf(atoms.slice(end, end + 2)) === '^ \\prime')
+    end += atoms[end].text === '^' ? 2 : 1;
+  const variable = atoms.slice(position + 1, end);
+  return { variable: variable.length === 1 ? contentsOf(variable[0]) : variable, end };
+}
+
+/** Takes the integrand and its differential, which stands before it, after it, or above a fraction in it. */
+function takeIntegrand(reader: Reader, sign: Atom): { integrand: Atom[]; variable: readonly Atom[] } {
+  const atoms = reader.restOfTerm;
+  const one: Atom = { text: '1', token: sign.token };
+  const without = (list: readonly Atom[], from: number, to: number): Atom[] =>
+    to - from === list.length ? [one] : list.toSpliced(from, to - from);
+  const placeIn = (list: readonly Atom[]): number =>
+    list.findIndex((atom, k) => isD(reader, atom) && list.at(k + 1)?.text !== '_');
+  const place = placeIn(atoms);
+  if (place >= 0) {
+    const { variable, end } = variableAfter(atoms, place);
+    reader.position += place > 0 ? end : atoms.length;
+    return { integrand: place > 0 ? atoms.slice(0, place) : without(atoms, 0, end), variable };
+  }
+  for (const [k, atom] of atoms.slice(0, -2).entries()) {
+    const above = contentsOf(atoms[k + 1]);
+    if (atom.text !== '\\frac' || placeIn(above) < 0 || isDerivative(reader, above, contentsOf(atoms[k + 2])))
+      continue;
+    const { variable, end } = variableAfter(above, placeIn(above));
+    reader.position += atoms.length;
+    return {
+      integrand: atoms.with(k + 1, { ...atom, text: '{', inner: without(above, placeIn(above), end) }),
+      variable,
+    };
+  }
+  return reader.fail('the integral has no differential within its term', sign);
+}
+
+function integral(reader: Reader, sign: Atom): string {
+  const { vocabulary } = reader;
+  const { lower, upper } = limitsOf(reader);
+  const { integrand, variable } = takeIntegrand(reader, sign);
+  const letter = allAtoms(variable).find(({ text, inner }) => !inner && !DECORATIONS.has(text));
+  if (
+    !letter ||
+    !/^\\?\p{L}+$/u.test(letter.text) ||
+    !lower !== !upper ||
+    allAtoms(integrand).some(({ text }) => text === '\\int')
+  )
+    return reader.fail('only an integral over one variable is read, with two limits or none', sign);
+  const stem = vocabulary.nameOf(letter) ?? letter.text.replace(/^\\/, '');
+  const isStemFree = !allAtoms(replacing(integrand, variable, { text: '1' })).some(
+    ({ text }) => text === letter.text,
+  );
+  // Under the integral r' takes the place of r, so that a function of r can be taken at it.
+  const name =
+    variable.length === 1 || (vocabulary.isCoordinate(stem) && isStemFree) ? stem : `${stem}_running`;
+  const formula = reader.inner(replacing(integrand, variable, { text: letter.text, formula: name }));
+  const limits =
+    lower && upper ? [lower, upper].map((limit) => reader.inner(splitAt(limit, '= ').at(-1) ?? [])) : [];
+  return `integral(${[formula, name, ...limits].join(',')})`;
+}
+
+export function bigOperator(reader: Reader): string | undefined {
+  const text = reader.next?.text.replace(/^\\/, '');
+  if (text === 'sum') return sum(reader, reader.take());
+  if (text === 'int') return integral(reader, reader.take());
+  if (text !== 'lim' || reader.peek(1)?.text !== '_') return undefined;
+  reader.position += 2;
+  const where = reader.take();
+  const body = reader.takeRestOfTerm();
+  if (reader.next) reader.fail('it is unclear how far the limit reaches');
+  return evaluated(reader, body, where);
+}

@@ -1,0 +1,68 @@
+// Takes sizes and styles out of typeset mathematics, and gives spaces and delimiters one spelling each.
+import { Input } from './input.js';
+import type { Token } from './tokens.js';
+
+export const words = (text: string): Set<string> => new Set(text.split(' '));
+
+export const THIN_SPACE = '\\,';
+export const WIDE_SPACE = '\\quad';
+/** The brackets of `\left. ... \right|`. */
+export const [OPEN_EVALUATED, CLOSE_EVALUATED] = ['\\left.', '\\right|'];
+
+const SIZES = /^\\(?:middle|[bB]igg?[lrm]?)$/;
+const STYLES = words(
+  '\\displaystyle \\textstyle \\scriptstyle \\limits \\nolimits \\! \\allowbreak \\displaybreak \\relax \\xspace \\protect \\nobreak \\qedhere \\strut \\mathstrut \\tiny \\scriptsize \\small',
+);
+const THIN = new Set([...words('\\, \\; \\: \\> ~ \\enspace \\thinspace'), '\\ ']);
+const WIDE = words('\\quad \\qquad \\hspace \\hspace* \\hfill');
+const PHANTOMS = words('\\phantom \\hphantom');
+const SPELLINGS = new Map(
+  Object.entries({
+    '\\vert': '|',
+    '\\lbrace': '\\{',
+    '\\rbrace': '\\}',
+    '\\lbrack': '[',
+    '\\rbrack': ']',
+    '−': '-',
+    '\\dfrac': '\\frac',
+    '\\tfrac': '\\frac',
+  }),
+);
+
+export function withoutLayout(tokens: readonly Token[]): Token[] {
+  const input = new Input(
+    tokens.map((token) =>
+      SPELLINGS.has(token.text) ? { ...token, text: SPELLINGS.get(token.text) as string } : token,
+    ),
+  );
+  const result: Token[] = [];
+  /** Where each open `\left` has put its delimiter. */
+  const lefts: number[] = [];
+  for (let token; (token = input.next());) {
+    const { text } = token;
+    if (text === '\\left') lefts.push(result.push(input.next() ?? token) - 1);
+    else if (text === '\\right') {
+      const [close, at] = [input.next() ?? token, lefts.pop() ?? Infinity];
+      const open = result.at(at)?.text;
+      const pair =
+        close.text !== '|'
+          ? undefined
+          : open === '|'
+            ? ['\\lvert', '\\rvert']
+            : open === '.'
+              ? [OPEN_EVALUATED, CLOSE_EVALUATED]
+              : undefined;
+      if (pair) result[at] = { ...result[at], text: pair[0] };
+      else if (open === '.') result.splice(at, 1);
+      if (close.text !== '.') result.push({ ...close, text: pair?.[1] ?? close.text });
+    } else if (SIZES.test(text)) input.skip('.');
+    else if (THIN.has(text) || WIDE.has(text) || PHANTOMS.has(text)) {
+      let width = WIDE.has(text) ? 4 : 1;
+      if (text.startsWith('\\hspace')) input.skip('*');
+      if (text.startsWith('\\hspace') || PHANTOMS.has(text)) input.argument();
+      while (THIN.has(input.peek() ?? '') && input.next()) width++;
+      result.push({ ...token, text: width >= 4 ? WIDE_SPACE : THIN_SPACE });
+    } else if (!STYLES.has(text) && !(text === ':' && input.peek() === '=')) result.push(token);
+  }
+  return result;
+}

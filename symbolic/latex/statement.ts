@@ -1,0 +1,110 @@
+// What a claim says, as read from the paper's source.
+import { InputError } from '../../src/errors.js';
+import { isPlain } from '../calculus/decide-claim.js';
+import type { Claim } from '../claims/claims-file.js';
+import { equationsIn } from '../claims/formulas.js';
+import type { Algebras } from '../judge/algebras.js';
+import { tokensOf, type Paper } from './paper.js';
+import { readRelation } from './reader/equations.js';
+import { Vocabulary } from './reader/vocabulary.js';
+import { CLOSE_EVALUATED, OPEN_EVALUATED } from './source/layout.js';
+import { BARE, BECOMES, BOUNDS, type PrintedRelation } from './source/relations.js';
+import type { Token } from './source/tokens.js';
+import { Unreadable } from './unreadable.js';
+
+export interface Statement {
+  readonly equations: readonly string[];
+  /** The file and line. */
+  readonly source?: string;
+  /** The author's own lines. */
+  readonly printed?: string;
+  /** The relations in plain LaTeX, with the author's macros expanded. */
+  readonly latex?: readonly string[];
+  /** What was passed over, or has moved. */
+  readonly remarks?: readonly string[];
+  /** Why it could not be read. */
+  readonly reason?: string;
+}
+
+const SHOWN = new Map([
+  [BARE, ''],
+  [BECOMES, '\\to'],
+  [OPEN_EVALUATED, '\\left.'],
+  [CLOSE_EVALUATED, '\\right|'],
+]);
+
+export const sourceOf = ({ file, line }: Token): string => `${file}:${line}`;
+
+export function latexOf(relation: PrintedRelation): string {
+  const text = tokensOf(relation)
+    .map(({ text }) => SHOWN.get(text) ?? text.trimEnd())
+    .join(' ');
+  return text.replace(/(\\[a-zA-Z]+ (?=[a-zA-Z]))| /g, '$1');
+}
+
+/** Throws `Unreadable` unless the equations that it gives have values. */
+export function readChecked(
+  relation: PrintedRelation,
+  vocabulary: Vocabulary,
+  { numeric }: Algebras,
+  left?: string,
+): string[] {
+  const equations = readRelation(relation, vocabulary, left);
+  for (const text of equations) {
+    const source = { text, path: [] };
+    try {
+      if (isPlain(vocabulary.declarations, source)) equationsIn(numeric, [source]);
+    } catch (error) {
+      throw error instanceof InputError
+        ? new Unreadable(`${error.message} of ${text}`, relation.sign)
+        : error;
+    }
+  }
+  return equations;
+}
+
+/** Bounds beside an equality are passed over. */
+export function equalitiesOf(relations: readonly PrintedRelation[]): readonly PrintedRelation[] {
+  const others = relations.filter(({ sign }) => !BOUNDS.has(sign.text));
+  return others.length > 0 ? others : relations;
+}
+
+export function statementOf(
+  { citation, declarations, left }: Claim,
+  paper: Paper,
+  algebras: Algebras,
+): Statement {
+  let known: Omit<Statement, 'equations'> = {};
+  try {
+    const { relations, movedTo } = paper.find(citation as NonNullable<typeof citation>);
+    const read = equalitiesOf(relations);
+    const tokens = read.flatMap(tokensOf);
+    const remarks = [
+      ...(movedTo ? [`it has moved to ${movedTo}`] : []),
+      ...relations
+        .filter((each) => !read.includes(each))
+        .map((each) => `the bound ${latexOf(each)} is not checked`),
+    ];
+    known = {
+      source: sourceOf(read[0].sign),
+      printed: paper.quote(tokens[0], tokens[tokens.length - 1]),
+      latex: read.map(latexOf),
+      remarks: remarks.length > 0 ? remarks : undefined,
+    };
+    if (left !== undefined && read.every((each) => each.left.length > 0))
+      throw new Unreadable('"left" is for a display that has no left side');
+    const vocabulary = new Vocabulary(declarations, paper.macros, algebras);
+    return {
+      ...known,
+      equations: read.flatMap((relation) => readChecked(relation, vocabulary, algebras, left)),
+    };
+  } catch (error) {
+    if (!(error instanceof Unreadable)) throw error;
+    return {
+      ...known,
+      equations: [],
+      source: error.token ? sourceOf(error.token) : known.source,
+      reason: `not read from the source: ${error.message}`,
+    };
+  }
+}
