@@ -22,7 +22,9 @@ function printer(style: Style): (syntax: Syntax) => string {
         return syntax.parts
           .map(
             ({ inverse, value }, i) =>
-              (i === 0 ? (inverse ? '-' : '') : inverse ? ' - ' : ' + ') + print(value, 2),
+              // A leading -a is parsed as a sum of its own, and needs no brackets.
+              (i === 0 ? (inverse ? '-' : '') : inverse ? ' - ' : ' + ') +
+              print(value, i === 0 && !inverse && value.kind === 'sum' && value.parts.length === 1 ? 0 : 2),
           )
           .join('');
       case 'product': {

@@ -1,6 +1,10 @@
 // Each partial derivative of an undefined function is a symbol of its own, named as it is written: diff(R,t,r).
 // So is each derivative of a function of fields by its arguments: diff(V,phi).
 import type { Algebra } from './algebra.js';
+import { TooLarge } from './budget.js';
+
+/** Only an assumption that fixes such a function asks for more, and it would never stop. */
+const MAX_COMPOSED_ORDER = 10;
 
 export interface Jet {
   readonly base: string;
@@ -54,6 +58,10 @@ export class Jets {
     const along = (jet && this.composed.get(jet.base)) ?? [];
     return along.map((argument, slot) => {
       const { base, orders } = jet as Jet;
+      if (orders[slot] === MAX_COMPOSED_ORDER)
+        throw new TooLarge(
+          `ever higher derivatives of ${base} are needed; to fix ${base}, give it under "define"`,
+        );
       const raised = orders.with(slot, orders[slot] + 1);
       const partial = `diff(${base},${along.flatMap((each, k) => Array<string>(raised[k]).fill(each)).join(',')})`;
       this.composedJets.set(partial, { base, orders: raised });

@@ -33,8 +33,7 @@ function valueAt(
 ): Rewritten {
   const setting = settings.for(declarations);
   const { kernel, graph } = setting.algebras;
-  const { cases } = setting.solutions;
-  const form = cases.length === 1 ? cases[0].rules.reduce(exact) : exact;
+  const form = setting.reduced(exact);
   // An assumption can make any function depend on a constant.
   const mayDepend = declarations.assume.length > 0 && declarations.constants.includes(name);
   const free = kernel

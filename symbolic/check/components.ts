@@ -1,6 +1,6 @@
 // The non-zero components of the curvature, for printing.
 import { InputError } from '../../src/errors.js';
-import { parseFormula, type Syntax } from '../../src/expression/parse.js';
+import type { Syntax } from '../../src/expression/parse.js';
 import { toText } from '../../src/expression/print.js';
 import { DivisionByZero, ifAffordable, TooLarge, withinWork } from '../algebra/budget.js';
 import type { Declarations } from '../claims/declarations.js';
@@ -67,21 +67,10 @@ function notesOn(decision: Decision): string[] {
 }
 
 class Listing {
-  private readonly meanings = new Map<string, Ratio>();
-
   constructor(
     private readonly setting: Setting,
-    abbreviate: boolean,
-  ) {
-    const { exact, kernel } = setting.algebras;
-    for (const [name, source] of abbreviate ? setting.declarations.define : []) {
-      const meaning = ifAffordable(SHORTENING_WORK, () => {
-        const value = exact.value(parseFormula(source.text));
-        return value.slots.length + value.degree === 0 ? this.reduced(value.at([])) : undefined;
-      });
-      if (meaning && !kernel.constant(meaning)) this.meanings.set(name, meaning);
-    }
-  }
+    private readonly abbreviate: boolean,
+  ) {}
 
   /** The components that are not zero by the verdict of `check`, or that may not be. */
   sift(name: TensorName): { kept: Component[]; notes: string[] } {
@@ -108,7 +97,7 @@ class Listing {
 
   write(components: readonly Component[]): Pick<TensorListing, 'components' | 'notes'> {
     const { kernel, graph } = this.setting.algebras;
-    const values = components.map((each) => ifAffordable(Infinity, () => this.reduced(each.exact())));
+    const values = components.map((each) => ifAffordable(Infinity, () => this.setting.reduced(each.exact())));
     // That each is what is printed has the provisos of any other claim.
     const printed = components.flatMap((each, k): Pair[] => {
       const value = values[k];
@@ -129,12 +118,6 @@ class Listing {
     return decidePairs(this.setting, () => pairs, SEED);
   }
 
-  /** The assumptions are put in if they make a single case. */
-  private reduced(value: Ratio): Ratio {
-    const { cases } = this.setting.solutions;
-    return cases.length === 1 ? cases[0].rules.reduce(value) : value;
-  }
-
   private shortest(value: Ratio): Syntax | undefined {
     const { kernel } = this.setting.algebras;
     const length = (form: Ratio): number => formatRatio(kernel, form).length;
@@ -142,7 +125,9 @@ class Listing {
       ifAffordable(SHORTENING_WORK, () => [rewrite(form)].find((other) => length(other) < length(form))) ??
       form;
     const plain = shorter(value, (form) => unified(kernel, form));
-    const short = shorter(plain, (form) => abbreviated(kernel, form, this.meanings));
+    const short = shorter(plain, (form) =>
+      abbreviated(kernel, form, this.abbreviate ? this.setting.abbreviations : new Map()),
+    );
     return ifAffordable(Infinity, () => ratioSyntax(kernel, short));
   }
 }

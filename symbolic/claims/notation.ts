@@ -12,6 +12,7 @@ const CHOICES = {
   slash: oneOf('product', 'factor'),
   reach: oneOf('factor', 'term'),
   brackets: oneOf('product'),
+  squares: oneOf('component'),
   total: oneOf('partial'),
   inverse: oneOf('function', 'reciprocal'),
   spatial: oneOf('flat', 'metric'),

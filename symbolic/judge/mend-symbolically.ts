@@ -3,6 +3,7 @@ import { InputError } from '../../src/errors.js';
 import { parseFormula, type Relation } from '../../src/expression/parse.js';
 import { toText } from '../../src/expression/print.js';
 import { DivisionByZero, ifAffordable } from '../algebra/budget.js';
+import { abbreviated } from '../kernel/abbreviate.js';
 import { formatRatio } from '../kernel/format.js';
 import type { Ratio } from '../kernel/ratio.js';
 import { unified } from '../kernel/unify.js';
@@ -37,8 +38,13 @@ export function symbolicEdits(
       const equation = exact.equations(edited).find((each) => each.component === component);
       return equation && rules.reduce(kernel.sub(equation.left(), equation.right()));
     });
-  const brief = (value: Ratio): string | undefined =>
-    [formatRatio(kernel, unified(kernel, value))].find((text) => text.length <= MAX_LENGTH);
+  const brief = (value: Ratio): string | undefined => {
+    const plain = unified(kernel, value);
+    const texts = [plain, abbreviated(kernel, plain, setting.abbreviations)].map((form) =>
+      formatRatio(kernel, form),
+    );
+    return texts.sort((a, b) => a.length - b.length).find((text) => text.length <= MAX_LENGTH);
+  };
   const residual = residualOf(relation);
   if (!residual) return [];
   const edits: (Edit & { size: number })[] = [];
@@ -49,7 +55,7 @@ export function symbolicEdits(
     const factor =
       doubled &&
       attempt(() => brief(kernel.sub(kernel.one, kernel.div(residual, kernel.sub(doubled, residual)))));
-    if (factor === undefined) continue;
+    if (factor === undefined || (factor === '0' && relation.sides.includes(spot.syntax))) continue;
     const [, divisor] = /^1\/([^*/]+|\([^()]*\))$/.exec(factor) ?? [];
     const description =
       factor === '0'

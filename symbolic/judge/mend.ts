@@ -84,8 +84,9 @@ export function mend(
     }
   };
   // A slip is likelier in the worked-out side, which is usually the right.
-  const spots = spotsOf(parseRelation(source.text));
-  const [, right] = parseRelation(source.text).sides;
+  const written = parseRelation(source.text);
+  const spots = spotsOf(written);
+  const [, right] = written.sides;
   const ordered = [
     ...spots.filter(({ syntax }) => syntax.at >= right.at),
     ...spots.filter(({ syntax }) => syntax.at < right.at),
@@ -100,7 +101,7 @@ export function mend(
       ({ relation }) => missAt(relation)?.value.toNumber() ?? NaN,
     ))
       if (holdsThere(edit)) yield edit;
-    yield* symbolicEdits(setting, parseRelation(source.text), ordered, refuted.witness.component ?? '');
+    yield* symbolicEdits(setting, written, ordered, refuted.witness.component ?? '');
   }
   try {
     for (const { description, relation } of edits()) {

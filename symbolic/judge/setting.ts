@@ -2,7 +2,7 @@
 // into which its assumptions split.
 import { inputErrorAt, type InputError } from '../../src/errors.js';
 import { symbolsIn, type Node } from '../../src/expression/graph.js';
-import { parseRelation } from '../../src/expression/parse.js';
+import { parseFormula, parseRelation } from '../../src/expression/parse.js';
 import {
   DivisionByZero,
   ifAffordable,
@@ -28,6 +28,7 @@ import { Site } from './site.js';
 /** Operations on terms that solving the assumptions may take, and the metric's determinant. */
 const ASSUMPTIONS_WORK = 40e6;
 const DETERMINANT_WORK = 4e6;
+const ABBREVIATION_WORK = 3e6;
 
 interface Solved {
   readonly solutions: Solutions;
@@ -45,6 +46,7 @@ export class Setting {
   /** Which of two symbols an equation is solved for. "rho = ..." is taken to give rho. */
   readonly ranking: (a: string, b: string) => number;
   private known?: Solved | TooLarge;
+  private knownAbbreviations?: Map<string, Ratio>;
   private knownForced?: string[];
   private readonly knownSites = new Map<Case, Site>();
 
@@ -89,6 +91,27 @@ export class Setting {
     });
     const { solutions, equations } = this.solved();
     return (this.knownForced ??= forcedBy(kernel, solutions, { equations, numbers }));
+  }
+
+  /** The values of the scalars under `define` that are not mere numbers. */
+  get abbreviations(): ReadonlyMap<string, Ratio> {
+    const { exact, kernel } = this.algebras;
+    const meaningOf = (text: string): Ratio | undefined => {
+      const value = exact.value(parseFormula(text));
+      return value.slots.length + value.degree === 0 ? this.reduced(value.at([])) : undefined;
+    };
+    return (this.knownAbbreviations ??= new Map(
+      [...this.declarations.define].flatMap(([name, { text }]) => {
+        const meaning = ifAffordable(ABBREVIATION_WORK, () => meaningOf(text));
+        return meaning && !kernel.constant(meaning) ? [[name, meaning] as const] : [];
+      }),
+    ));
+  }
+
+  /** The assumptions are put in if they make a single case. */
+  reduced(value: Ratio): Ratio {
+    const { cases } = this.solutions;
+    return cases.length === 1 ? cases[0].rules.reduce(value) : value;
   }
 
   siteOf(assumed: Case): Site {

@@ -48,6 +48,24 @@ it.each([
   [raw`u_\mu = (-1, 0)`],
   [raw`ds^2 = -dt^2 + F(t,r)^2 dr^2`],
   [raw`\begin{split} (a+b)^2 &= a^2 + {} \\ &\quad 2ab \\ &\quad + b^2 \\ &= (b+a)^2 \end{split}`],
+  [raw`\dv{h}{r} = \odv{h}/{r} = \dv{r} h = \pdv{h}{r} = \frac{\dd h}{\dd r} = h'(r)`],
+  [raw`\pdv{F}{t}{r} = \pdv{F}{t,r} = \pdv[order={1,1}]{F}{r,t} = \dot{F}'`],
+  [raw`\qty(a + b)^2 = \abs{a + b}^2 = \boxed{a^2 + b^2} + \nicefrac{4ab}{2}`],
+  [raw`\Gamma\indices{^t_r_r} = \tensor{\Gamma}{^0_{11}} = \Gamma_{rr}{}^t = F \dot F`],
+  [raw`g_{rr} = F{\left(t, r\right)}^2 > 0`],
+  [raw`\sqrt{-g} = \sqrt{|\det g_{\mu\nu}|} = |F|`],
+  [raw`\Box h = \nabla^\mu \nabla_\mu h = h_{;\mu}{}^{\mu}`],
+  [raw`\nabla^\mu h \nabla_\mu h = h'^2 / F^2`],
+  [raw`\nabla_u F = \dot F`],
+  [raw`u_\mu u_\nu + 2 \nabla_{[\mu} u_{\nu]} = u_{(\mu} u_{\nu)}`],
+  [
+    raw`g_{\mu\nu} = \mathrm{diag}(-1, F^2) \quad g^{\mu\nu} = \frac{1}{F^2} \begin{pmatrix} -F^2 & 0 \\ 0 & 1 \end{pmatrix}`,
+  ],
+  [raw`ds^2 = g_{\mu\nu} dx^\mu dx^\nu = -dt \otimes dt + F^2 dr \otimes dr`],
+  [raw`\frac{d \ln h^2}{d \ln h} = 2`],
+  [raw`\sum_{n=1}^3 n a^n = a + 2a^2 + 3a^3`],
+  [raw`\int_0^r a r'^2 \, dr' = \frac{a r^3}{3} = a \int_0^r d\tilde r \, \tilde r^2`],
+  [raw`\left. (r + a)^2 \right|_{r = a} = 4 a^2`],
 ])('reads and proves %s', async (body) => {
   expect(await read(equation(body))).toMatchObject({
     verdict: 'proved',
@@ -100,7 +118,21 @@ it.each([
   [raw`\sin^{-1} r = 0`, /inverse/],
   [raw`h(2r) = 0`, /product, or h at another argument/],
   [raw`\partial_t F h = 0`, /how far the derivative reaches/],
-  [raw`\int h \, dr = 0`, /\\int is not declared/],
+  [raw`\int_0^\infty h \, dr = 0`, /\\infty is not declared/],
+  [raw`a(r) = a r`, /product, or a at another argument/],
+  [raw`h(t) = h`, /product, or h at another argument/],
+  [raw`(h + 1)(r) = h r + r`, /may be an argument or a factor/],
+  [raw`\frac{dF}{dr} = F'`, /tex\.total/],
+  [raw`\frac{dt}{dr} = 0`, /along a curve/],
+  [raw`\dot r = 0`, /along a curve/],
+  [raw`\dot{F^2} = 2 F \dot F`, /dot over a power/],
+  [raw`\nabla^2 h = 0`, /tex\.laplacian/],
+  [raw`1\,000 = 0`, /space between digits/],
+  [raw`\epsilon_{\mu\nu} = 0`, /tex\.epsilon/],
+  [raw`R_{\mu\nu r}^t = 0`, /tex\.stacked/],
+  [raw`a = a + \mathcal{O}(a^2)`, /under "small"/],
+  [raw`a = 3 \text{km}`, /not declared|not expected/],
+  [raw`a = a \verb|+ b|`, /not declared/],
   [raw`q = q`, /q is not declared/],
   [raw`\hat{F} = F`, /\\hat\{F\} is not declared/],
   [raw`a \approx a`, /not an equality/],
@@ -122,6 +154,65 @@ it('needs the notation to be declared, and the label to be there once', async ()
   }
   expect((await read('nothing')).reason).toMatch(/no displayed equation has the label e/);
   expect((await read(equation('a=a').repeat(2))).reason).toMatch(/more than one/);
+});
+
+it.each([
+  raw`\lstinline{f} \lstinline|{%| \mintinline{c}{a % b}`,
+  raw`\url{https://example.org/a%20b} \href{https://example.org/%7B}{a page}`,
+  raw`\begin{tikzpicture} \draw ($(a)$) node {$$}; \end{tikzpicture}`,
+  raw`\lstnewenvironment{code}{}{} \begin{code} { $$ \end{code}`,
+])('is not broken by prose such as %s', async (prose) => {
+  expect((await read(`${prose}\n${equation('a = a')}`)).verdict).toBe('proved');
+});
+
+it('reads what has two meanings as the file says, and only so', async () => {
+  const says = async (body, tex) => (await read(equation(body), { tex })).verdict;
+  for (const [body, key, right, wrong] of [
+    [raw`a b / a b = 1`, 'slash', 'product', 'factor'],
+    [raw`\partial_r h h = h h'`, 'reach', 'factor', 'term'],
+    [raw`\tan^{-1} a = \arctan a`, 'inverse', 'function', 'reciprocal'],
+    [raw`\epsilon_{tr} = |F|`, 'epsilon', 'tensor', 'symbol'],
+    [raw`R_{rtr}^t = R^t{}_{rtr}`, 'stacked', 'upper-first', 'lower-first'],
+    [raw`\nabla^2 h = h''`, 'laplacian', 'flat', 'spatial'],
+  ]) {
+    expect([await says(body, { [key]: right }), await says(body, { [key]: wrong })], body).toEqual([
+      'proved',
+      'refuted',
+    ]);
+  }
+  expect(await says(raw`dt \otimes dr = dt \, dr`, {})).toBe('refuted');
+});
+
+it('cites by place, and never checks another equation in silence', async () => {
+  const cite = async (source, claim) =>
+    (await check({ ...DECLARED, claims: [claim] }, { tex: file('paper.tex', source) })).claims[0];
+  const rows = '\\begin{align}\na &= a \\\\\nb &= a\n\\end{align}';
+  const verdicts = [1, 2, 3, 9].map((line) => () => cite(rows, { at: `paper.tex:${line}` }));
+  for (const [k, verdict] of ['refuted', 'proved', 'refuted', 'undecided'].entries())
+    expect((await verdicts[k]()).verdict).toBe(verdict);
+  const { reason } = await cite(rows, { at: 'paper.tex:3', fingerprint: 'other' });
+  const [, fingerprint] = /is not the one that was cited.* now (\w+)/.exec(reason);
+  expect(await cite(`\n${rows}`, { at: 'paper.tex:3', fingerprint })).toMatchObject({
+    verdict: 'refuted',
+    remarks: ['it has moved to paper.tex:4'],
+  });
+  expect((await cite('\\[ 2a \\]', { at: 'paper.tex:1', left: 'a + a' })).verdict).toBe('proved');
+  const block = `\\begin{subequations}\\label{the pair}${rows}\\end{subequations}`;
+  expect((await cite(block, { label: 'the pair' })).equations).toEqual(['a = a', 'b = a']);
+});
+
+it('takes macros from the file, and reports keys that match nothing and the share covered', async () => {
+  const tex = { macros: { '\\half': '\\frac{#1}{2}' }, symbols: { '\\mathcal{Q}': 'a' } };
+  const source = `${equation('2 \\half{a} = a')} \\[ b = b \\]`;
+  const result = await check(
+    { ...DECLARED, tex, claims: [{ label: 'e' }] },
+    { tex: file('paper.tex', source) },
+  );
+  expect(result).toMatchObject({
+    ok: true,
+    coverage: { displays: 2, cited: 1, decided: 1 },
+    warnings: [expect.stringContaining('\\mathcal{Q}')],
+  });
 });
 
 it.each([

@@ -7,7 +7,7 @@ import type { Algebras } from '../judge/algebras.js';
 import { tokensOf, type Paper } from './paper.js';
 import { readRelation } from './reader/equations.js';
 import { Vocabulary } from './reader/vocabulary.js';
-import { CLOSE_EVALUATED, OPEN_EVALUATED } from './source/layout.js';
+import { CLOSE_EVALUATED, OPEN_EVALUATED, THIN_SPACE } from './source/layout.js';
 import { BARE, BECOMES, BOUNDS, type PrintedRelation } from './source/relations.js';
 import type { Token } from './source/tokens.js';
 import { Unreadable } from './unreadable.js';
@@ -37,6 +37,7 @@ export const sourceOf = ({ file, line }: Token): string => `${file}:${line}`;
 
 export function latexOf(relation: PrintedRelation): string {
   const text = tokensOf(relation)
+    .filter(({ text }, k, all) => k < all.length - 1 || text !== THIN_SPACE)
     .map(({ text }) => SHOWN.get(text) ?? text.trimEnd())
     .join(' ');
   return text.replace(/(\\[a-zA-Z]+ (?=[a-zA-Z]))| /g, '$1');

@@ -109,7 +109,14 @@ function derivativeBy(reader: Reader, operand: string, variable: string, d: Atom
   return plain;
 }
 
-export function fraction(reader: Reader, above: readonly Atom[], below: readonly Atom[]): string {
+/** A macro for a derivative may put braces around what follows the d, its order included. */
+const unbraced = (atoms: readonly Atom[]): readonly Atom[] =>
+  atoms.length === 2 ? [atoms[0], ...contentsOf(atoms[1])] : atoms;
+
+export function fraction(reader: Reader, top: readonly Atom[], bottom: readonly Atom[]): string {
+  const [above, below] = isDerivative(reader, top, bottom)
+    ? [unbraced(top), unbraced(bottom)]
+    : [top, bottom];
   if (!isDerivative(reader, above, below) || reader.vocabulary.match(above, 0)?.length === above.length)
     return decorated(reader, `(${reader.inner(above)}/${reader.inner(below)})`);
   const variables = variablesBelow(reader, below);
@@ -157,7 +164,11 @@ function differential(reader: Reader, d: Atom): string {
     angles.every(Boolean) &&
     vocabulary.declarations.coordinates.length <= 4;
   const vector = positionVector(reader, atoms.slice(position, position + 3));
-  if (isSphere || vector || (start === 's ^ 2' && !vocabulary.isCoordinate('s') && (atoms.length === 4 || !vocabulary.isOwn('s')))) {
+  if (
+    isSphere ||
+    vector ||
+    (start === 's ^ 2' && !vocabulary.isCoordinate('s') && (atoms.length === 4 || !vocabulary.isOwn('s')))
+  ) {
     reader.position += 3;
     return vector
       ? `d(${vector})`

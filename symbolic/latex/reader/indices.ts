@@ -167,7 +167,11 @@ export function indexed(
     name = count(written);
   }
   if (!written || !name) return undefined;
-  if (isSquare) reader.fail(`${atom.text}^2 may be a component or a square; list it under tex.symbols`, atom);
+  if (isSquare && !reader.vocabulary.notation.squares)
+    reader.fail(
+      `${atom.text}^2 may be a component or a square; say tex.squares: component, or list it under tex.symbols`,
+      atom,
+    );
   const own = placed(reader, name, written.own, atom);
   const start =
     own.length > 0

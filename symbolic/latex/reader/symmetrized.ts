@@ -35,6 +35,12 @@ export function withSymmetrizers(tokens: readonly Token[], vocabulary: Vocabular
       else if (isIndex(tokens[k])) marked.push(...(dropped.length % 2 === 1 ? [k] : []));
       else {
         if (tokens[k].text !== CLOSER.get(text) || marked.length < 2) return;
+        // As in an exponent, where they are arguments or factors.
+        if (
+          scripts[start] === '^' &&
+          marked.some((each) => vocabulary.nameOf({ text: tokens[each].text, token: tokens[each] }))
+        )
+          return;
         const symmetrizer = { isAnti: text === '[' };
         for (const each of marked) result[each] = { ...tokens[each], symmetrizer };
         for (const each of [...dropped, k]) result[each] = undefined;

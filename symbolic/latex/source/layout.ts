@@ -1,5 +1,5 @@
 // Takes sizes and styles out of typeset mathematics, and gives spaces and delimiters one spelling each.
-import { Input } from './input.js';
+import { Input, textOf } from './input.js';
 import type { Token } from './tokens.js';
 
 export const words = (text: string): Set<string> => new Set(text.split(' '));
@@ -8,6 +8,10 @@ export const THIN_SPACE = '\\,';
 export const WIDE_SPACE = '\\quad';
 /** The brackets of `\left. ... \right|`. */
 export const [OPEN_EVALUATED, CLOSE_EVALUATED] = ['\\left.', '\\right|'];
+
+export const TEXT = words('\\mbox \\text \\textrm \\hbox \\textit \\textnormal');
+/** Text that holds nothing but mathematics. */
+const ALL_MATHEMATICS = /^(?:\$[^$]*\$|\\underline\{\$[^$]*\$\})+$/;
 
 const SIZES = /^\\(?:middle|[bB]igg?[lrm]?)$/;
 const STYLES = words(
@@ -24,6 +28,7 @@ const SPELLINGS = new Map(
     '\\lbrack': '[',
     '\\rbrack': ']',
     '−': '-',
+    '\\underbar': '\\underline',
     '\\dfrac': '\\frac',
     '\\tfrac': '\\frac',
   }),
@@ -55,6 +60,10 @@ export function withoutLayout(tokens: readonly Token[]): Token[] {
       if (pair) result[at] = { ...result[at], text: pair[0] };
       else if (open === '.') result.splice(at, 1);
       if (close.text !== '.') result.push({ ...close, text: pair?.[1] ?? close.text });
+    } else if (TEXT.has(text) && input.peek() === '{') {
+      const content = input.argument();
+      if (ALL_MATHEMATICS.test(textOf(content))) input.pushBack(content.filter((each) => each.text !== '$'));
+      else result.push(token, { ...token, text: '{' }, ...withoutLayout(content), { ...token, text: '}' });
     } else if (SIZES.test(text)) input.skip('.');
     else if (THIN.has(text) || WIDE.has(text) || PHANTOMS.has(text)) {
       let width = WIDE.has(text) ? 4 : 1;

@@ -88,6 +88,10 @@ const COMMANDS: Record<string, Command> = {
   'qty quantity': (input) => (input.peek() === '{' ? ['(', input.argument(), ')'] : []),
   'eval evaluated': (input) =>
     input.peek() === '{' ? ['\\left .', input.argument(), '\\right |'] : undefined,
+  num: (input) => {
+    const digits = input.argument();
+    return /^[\d.]+$/.test(textOf(digits)) ? [digits] : undefined;
+  },
   order: (input) => ['\\mathcal { O } (', input.argument(), ')'],
   laplacian: plain('\\nabla ^ 2'),
   'square dalembertian': plain('\\Box'),

@@ -2,7 +2,15 @@
 import type { Display, Row } from './displays.js';
 import { isBuiltInFunction } from '../../../src/expression/functions.js';
 import { Input, textOf } from './input.js';
-import { CLOSE_EVALUATED, OPEN_EVALUATED, THIN_SPACE, WIDE_SPACE, withoutLayout, words } from './layout.js';
+import {
+  CLOSE_EVALUATED,
+  OPEN_EVALUATED,
+  TEXT,
+  THIN_SPACE,
+  WIDE_SPACE,
+  withoutLayout,
+  words,
+} from './layout.js';
 import type { Token } from './tokens.js';
 
 export interface PrintedRelation {
@@ -34,7 +42,6 @@ const ARROWS = words(
   '\\to \\rightarrow \\Rightarrow \\longrightarrow \\Longrightarrow \\leftrightarrow \\Leftrightarrow \\Longleftrightarrow \\iff \\implies \\mapsto',
 );
 const MAPS = words('\\to \\rightarrow \\longrightarrow \\mapsto');
-const TEXT = words('\\mbox \\text \\textrm \\hbox \\textit \\textnormal');
 const OPENERS = words(`{ ( [ \\{ ${OPEN_EVALUATED}`);
 const CLOSERS = words(`} ) ] \\} ${CLOSE_EVALUATED}`);
 
@@ -44,14 +51,10 @@ type Item = { readonly row: number } & (
   | { readonly boundary: 'stop' | 'gap'; readonly isComma?: boolean; readonly arrow?: Token }
 );
 
-/** Text that is a symbol, a function or a formula, and so parts no equations. */
+/** Text that is a symbol or a function, and so parts no equations. */
 function isMathematics(content: readonly Token[]): boolean {
   const text = textOf(content);
-  return (
-    ['d', 'e', 'diag', 'sgn'].includes(text) ||
-    isBuiltInFunction(text) ||
-    /^(?:\\[a-zA-Z]+\{)?\$[^$]*\$\}?$/.test(text)
-  );
+  return ['d', 'e', 'diag', 'sgn', 'lim'].includes(text) || isBuiltInFunction(text);
 }
 
 function itemsOf({ rows, hasColumns }: Display): Item[] {
