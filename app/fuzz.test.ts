@@ -7,6 +7,10 @@ import { checkClaimsFile } from '../symbolic/check/check.js';
 import { parseClaims } from '../symbolic/claims/claims-file.js';
 import { Paper } from '../symbolic/latex/paper.js';
 import { tokenize } from '../symbolic/latex/source/tokens.js';
+import { statementOf } from '../symbolic/latex/statement.js';
+import { draftOf } from '../symbolic/scan/draft.js';
+import { partsOf } from '../symbolic/scan/guess.js';
+import { scanGuessing } from '../symbolic/scan/scan.js';
 import { InputError } from '../src/errors.js';
 import { DocumentFile } from '../src/io/document.js';
 import { readObservations } from '../src/io/observations-file.js';
@@ -98,13 +102,20 @@ it('LaTeX', () => {
     ..."{}()[]^_'=+-/,;&|#$%aaFFxyRd12. ",
     '{a}',
     '{F}',
+    ...String.raw`\int \sum \lim \dv \pdv \qty \eval \tensor \indices \otimes \Box \det \mathcal \delta \epsilon \mqty`.split(
+      ' ',
+    ),
+    '\\\\ ds^2 = dx^2 + dy^2',
     '\\\\',
   ];
   return fuzz(fc.tuple(soup(words, 3), soup(words, 9)), 800, ([before, body]) => {
-    const paper = new Paper(
-      tokenize(`${before}\n\\begin{align} a = ${body}\n \\label{e} \\end{align}`, 'paper.tex'),
-    );
-    checkClaimsFile(parseClaims({ ...DECLARED, claims: [{ label: 'e' }] }), { paper, seconds: 0.5 });
+    const tokens = tokenize(`${before}\n\\begin{align} a = ${body}\n \\label{e} \\end{align}`, 'paper.tex');
+    const paper = new Paper({ path: 'paper.tex', tokens, lines: new Map(), missing: [] }, {});
+    const read = (claim, algebras) => statementOf(claim, paper, algebras);
+    checkClaimsFile(parseClaims({ ...DECLARED, claims: [{ label: 'e' }] }), { read, seconds: 0.5 });
+    const parts = partsOf(paper);
+    scanGuessing(paper, parts);
+    if (paper.displays.length > 0) draftOf(paper, parts);
   });
 });
 

@@ -20,7 +20,7 @@ function start(words) {
   return stdout;
 }
 
-it("runs the README's commands, and they print what it shows", () => {
+it("runs the README's commands, and they print what it shows", { tags: 'slow' }, () => {
   symlinkSync(packageFile('examples'), file('examples'));
   // npm's own commands are what runs this test.
   const commands = blocks('README.md', 'sh')

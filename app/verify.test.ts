@@ -46,7 +46,7 @@ it('passes, and says what it covered', { tags: 'slow' }, async () => {
   );
 });
 
-it('passes a short run, and writes its page', async () => {
+it('passes a short run, and writes its page', { tags: 'slow' }, async () => {
   const args = ['verify', '--only', 'properties,golden', '--runs', '10', '--html', file('short.html')];
   expect(await nullcone(args)).toMatchObject({
     status: 0,
@@ -127,7 +127,7 @@ it('gives the same report however it is split', async () => {
   expect((await merge(1, 2, 2, 3)).stderr).toMatch(/more than once/);
 });
 
-it('shows the worst row of a golden file, and updates only the pinned ones', async () => {
+it('shows the worst row of a golden file, and updates only the pinned ones', { tags: 'slow' }, async () => {
   cpSync(packageFile('golden'), file('golden'), { recursive: true });
   const edit = (path, from, to) =>
     file(`golden/${path}`, readFileSync(file(`golden/${path}`), 'utf8').replace(from, to));

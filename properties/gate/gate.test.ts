@@ -78,7 +78,7 @@ it('shrinks a failure, saves it, and replays it', async () => {
   );
   expect(status).toBe(1);
   expect(stdout).toMatch(
-    /first off: dA at z = 1e-4: expected .*\n.*factor of \(1\+z\)\^1\n.*"H0":70,"Om0":0.59,"Ode0":0.41\}\n +replay: nullcone gate --replay .* '.*solver \d+.mjs'/,
+    /first off: dA at z = 1e-4: expected .*\n.*factor of \(1\+z\)\^1\n.*"H0":70,"Om0":0.3,"Ode0":0.7\}\n +replay: nullcone gate --replay .* '.*solver \d+.mjs'/,
   );
   expect(readFileSync(file('gate.html'), 'utf8')).toContain('The counterexample');
   const replay = (command) => nullcone(['gate', '--replay', file('case.json'), ...command]);
@@ -117,10 +117,10 @@ it('records answers, and notices when they change', async () => {
   const recording = file('answers.jsonl');
   expect((await gated(`--task evolve --runs 3 --record ${recording}`, solver('say(answer)'))).status).toBe(0);
   const compare = (command) => gated(`--compare ${recording} --tolerance 1e-12`, command);
-  expect((await compare(solver('say(answer)'))).stdout).toMatch(/all 3 answers are as recorded/);
+  expect((await compare(solver('say(answer)'))).stdout).toMatch(/all 9 answers are as recorded/);
   expect(await compare(solver('answer.C[2] *= 1 + 1e-10; say(answer)'))).toMatchObject({
     status: 1,
-    stdout: expect.stringMatching(/3 of 3 answers have changed; worst is C/),
+    stdout: expect.stringMatching(/9 of 9 answers have changed; worst is C/),
   });
   file('answers.jsonl', readFileSync(recording, 'utf8').split('\n').slice(0, 3).join('\n'));
   expect((await compare(solver('say(answer)'))).stderr).toMatch(/incomplete/);
@@ -153,7 +153,7 @@ describe('a badly behaved solver', () => {
     ],
     [
       'talks on afterwards',
-      'say(answer); if (request.id === 2) say("bye")',
+      'say(answer); if (request.id === 1) process.on("exit", () => say("bye"))',
       /after its last answer the solver printed "bye"/,
     ],
   ])('fails if it %s', async (_, reply, message) => {

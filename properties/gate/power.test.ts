@@ -29,12 +29,12 @@ async function isCaught(solve, settings) {
 }
 
 describe.each(seeds)('with seed %i', (seed) => {
-  it.each(Object.keys(FAULTS))('the right solver passes %s', async (task) => {
+  it.each(Object.keys(FAULTS))('the right solver passes %s', { tags: 'slow' }, async (task) => {
     const report = await gate(plantedSolver(), { task, seed, runs: isFull ? undefined : 30 });
     expect(report.ok, report.text).toBe(true);
   });
 
-  it.each(faults)('%s: catches "%s"', async (task, fault) => {
+  it.each(faults)('%s: catches "%s"', { tags: 'slow' }, async (task, fault) => {
     expect(await isCaught(plantedSolver(fault), { task, seed })).toBe(true);
   });
 

@@ -33,7 +33,7 @@ it('follows a recollapsing model to 20 digits', { tags: 'slow' }, () => {
     expect(digitsOf(result[name][0], exact[name]), name).toBeGreaterThan(20);
 });
 
-it('agrees with an independent table to its last digit', () => {
+it('agrees with an independent table to its last digit', { tags: 'slow' }, () => {
   const { model, observables } = reference('mixed-curvature');
   const { dA, mun } = forwardPrecise(model, [observables.z[49]], 20);
   expect(

@@ -14,6 +14,7 @@ import {
   oneOrMore,
   type Check,
 } from '../../src/fields.js';
+import { isTensorName } from '../geometry/curvature.js';
 import { asFormula, readLineElement } from './line-element.js';
 import { NO_NOTATION, readNotation, type Notation } from './notation.js';
 
@@ -198,6 +199,17 @@ export function readDeclarations(fields: Fields, path: DocumentPath, outer?: Dec
     ? within([lineElement.key], () => impliedBy(metric.text, isTaken))
     : [])
     composed.set(name, along);
+  for (const [name, along] of functions) {
+    const stray = along.find(
+      (each) =>
+        /^[\p{L}\d_]+$/u.test(each) && !coordinates.includes(each) && !isTaken(each) && !isTensorName(each),
+    );
+    if (stray)
+      throw inputErrorAt(
+        ['functions', name],
+        `${quote(stray)} is not a coordinate, nor any other declared name`,
+      );
+  }
   const asSmall = (value: unknown): string => {
     if (plain.has(asName(value)) || allConstants.includes(asName(value))) return asName(value);
     throw new InputError(`${describe(value)} is neither a constant nor a function of the coordinates`);

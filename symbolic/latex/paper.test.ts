@@ -56,6 +56,7 @@ it.each([
   [raw`\sqrt{-g} = \sqrt{|\det g_{\mu\nu}|} = |F|`],
   [raw`\Box h = \nabla^\mu \nabla_\mu h = h_{;\mu}{}^{\mu}`],
   [raw`\nabla^\mu h \nabla_\mu h = h'^2 / F^2`],
+  [raw`h(1 + a) = h + a h`],
   [raw`\nabla_u F = \dot F`],
   [raw`u_\mu u_\nu + 2 \nabla_{[\mu} u_{\nu]} = u_{(\mu} u_{\nu)}`],
   [
@@ -172,7 +173,7 @@ it('reads what has two meanings as the file says, and only so', async () => {
     [raw`\partial_r h h = h h'`, 'reach', 'factor', 'term'],
     [raw`\tan^{-1} a = \arctan a`, 'inverse', 'function', 'reciprocal'],
     [raw`\epsilon_{tr} = |F|`, 'epsilon', 'tensor', 'symbol'],
-    [raw`R_{rtr}^t = R^t{}_{rtr}`, 'stacked', 'upper-first', 'lower-first'],
+    [raw`R_{rrt}^t = R^t{}_{rrt}`, 'stacked', 'upper-first', 'lower-first'],
     [raw`\nabla^2 h = h''`, 'laplacian', 'flat', 'spatial'],
   ]) {
     expect([await says(body, { [key]: right }), await says(body, { [key]: wrong })], body).toEqual([

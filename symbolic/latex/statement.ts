@@ -1,5 +1,6 @@
 // What a claim says, as read from the paper's source.
 import { InputError } from '../../src/errors.js';
+import { TooLarge } from '../algebra/budget.js';
 import { isPlain } from '../calculus/decide-claim.js';
 import type { Claim } from '../claims/claims-file.js';
 import { equationsIn } from '../claims/formulas.js';
@@ -50,18 +51,20 @@ export function readChecked(
   { numeric }: Algebras,
   left?: string,
 ): string[] {
-  const equations = readRelation(relation, vocabulary, left);
-  for (const text of equations) {
-    const source = { text, path: [] };
-    try {
+  let text = '';
+  try {
+    const equations = readRelation(relation, vocabulary, left);
+    for (text of equations) {
+      const source = { text, path: [] };
       if (isPlain(vocabulary.declarations, source)) equationsIn(numeric, [source]);
-    } catch (error) {
-      throw error instanceof InputError
-        ? new Unreadable(`${error.message} of ${text}`, relation.sign)
-        : error;
     }
+    return equations;
+  } catch (error) {
+    if (error instanceof InputError) throw new Unreadable(`${error.message} of ${text}`, relation.sign);
+    throw error instanceof TooLarge || error instanceof RangeError
+      ? new Unreadable('it is too large, or nested too deeply', relation.sign)
+      : error;
   }
-  return equations;
 }
 
 /** Bounds beside an equality are passed over. */

@@ -65,7 +65,7 @@ const EQUIVALENT = [
   ...both('tyRr+2', 'diff(R,r)*diff(r,w)'),
 ];
 
-it('refutes every mutation of the equations and corrections that is not equivalent', () => {
+it('refutes every mutation of the equations and corrections that is not equivalent', { tags: 'slow' }, () => {
   const settings = new Settings();
   let refuted = 0;
   const passed = [];

@@ -1,5 +1,5 @@
 // Every display of a paper: where it is, how it reads, and what is still undeclared.
-import { TooLarge } from '../algebra/budget.js';
+import { OutOfTime, withinSeconds } from '../algebra/budget.js';
 import { isDeclared, type Declarations } from '../claims/declarations.js';
 import { Algebras } from '../judge/algebras.js';
 import { fingerprintOf, type Paper, type PrintedDisplay } from '../latex/paper.js';
@@ -7,6 +7,8 @@ import { Vocabulary } from '../latex/reader/vocabulary.js';
 import { equalitiesOf, readChecked } from '../latex/statement.js';
 import { Unreadable } from '../latex/unreadable.js';
 import { declarationsOf, lettersOf, type Part } from './guess.js';
+
+const RELATION_SECONDS = 10;
 
 export interface ScannedDisplay {
   readonly at: string;
@@ -39,11 +41,13 @@ function scanned(
     for (const relation of equalitiesOf(display.relations)) {
       try {
         const isBare = relation.left.length === 0;
-        const equations = readChecked(relation, vocabulary, algebras, isBare ? '0' : undefined);
+        const equations = withinSeconds(RELATION_SECONDS, () =>
+          readChecked(relation, vocabulary, algebras, isBare ? '0' : undefined),
+        );
         reads.push(...equations.map((text) => (isBare ? text.replace(/^0 = /, '') : text)));
       } catch (error) {
-        if (!(error instanceof Unreadable || error instanceof TooLarge)) throw error;
-        unread.push(error.message);
+        if (!(error instanceof Unreadable || error instanceof OutOfTime)) throw error;
+        unread.push(error instanceof OutOfTime ? 'it takes too long to read' : error.message);
       }
     }
     const { uses, tensors } = lettersOf([display], declarations.coordinates);

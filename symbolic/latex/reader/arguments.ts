@@ -82,6 +82,15 @@ function isFactor(reader: Reader, subject: string, bracket: Atom, isPowered: boo
     vocabulary.nameOf(atom, (name) => functions.has(name) || composed.has(name) || define.has(name)) !==
       undefined;
   const [isSum, hasField] = [terms.length > 1, allAtoms(atoms).some(isField)];
+  // As in H(1 + w): a sum with a pure number in it is no place, unless the variable itself is there.
+  const isNumber = (term: readonly Atom[]): boolean =>
+    term.length > 0 && term.every(({ text }) => /^\d$/.test(text));
+  if (
+    isSum &&
+    terms.some(isNumber) &&
+    !allAtoms(atoms).some((atom) => own.includes(vocabulary.nameOf(atom) ?? ''))
+  )
+    return true;
   const isRaised = reader.peek(1)?.text === '^';
   return (
     subject.includes('[') ||

@@ -149,15 +149,18 @@ function withScripts(atoms: readonly Atom[]): Atom[] {
 
 /** Plain bars are paired from the left. One with a subscript says where something is evaluated. */
 function withBars(atoms: readonly Atom[]): Atom[] {
-  const [open, close] = atoms.flatMap(({ text }, k) =>
-    text === '|' && atoms.at(k + 1)?.text !== '_' ? [k] : [],
-  );
-  if (close === undefined) return [...atoms];
-  return [
-    ...atoms.slice(0, open),
-    { ...atoms[open], text: '\\lvert', inner: atoms.slice(open + 1, close) },
-    ...withBars(atoms.slice(close + 1)),
-  ];
+  const result: Atom[] = [];
+  let open: number | undefined;
+  atoms.forEach((atom, k) => {
+    if (atom.text !== '|' || atoms.at(k + 1)?.text === '_') result.push(atom);
+    else if (open === undefined) open = result.push(atom) - 1;
+    else {
+      const [bar, ...inner] = result.splice(open);
+      result.push({ ...bar, text: '\\lvert', inner });
+      open = undefined;
+    }
+  });
+  return result;
 }
 
 export function atomsOf(tokens: readonly MarkedToken[]): Atom[] {
