@@ -1,5 +1,5 @@
 // A claims file to start from. It runs as it is, and every guess in it is marked.
-import { Document, isMap, isScalar, isSeq, visit, type Pair, type YAMLMap } from 'yaml';
+import { Document, isMap, isScalar, isSeq, visit, type YAMLMap } from 'yaml';
 import { fingerprintOf, relationsAt, type Paper, type PrintedDisplay } from '../latex/paper.js';
 import type { Guess, Part } from './guess.js';
 
@@ -42,7 +42,7 @@ function claimsFor(
 }
 
 function marked(group: YAMLMap, paper: Paper, { lineElement }: Part): void {
-  for (const { key } of group.items as Pair[]) {
+  for (const { key } of group.items) {
     if (!isScalar(key) || !Object.hasOwn(GUESSES, String(key.value))) continue;
     const isGeometry = key.value === 'metric' || key.value === 'coordinates';
     const place = lineElement && key.value === 'metric' ? ` at ${paper.placeOf(lineElement.start)}` : '';
