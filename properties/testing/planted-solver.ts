@@ -51,7 +51,7 @@ export const FAULTS = {
   evolve: ['A inverted', 'B without W', 'always the present cone', 'outgoing cone', 'bang gradient left out'],
 };
 
-const { nodes, weights } = gaussRule(96);
+const [COARSE, FINE] = [96, 640].map((count) => gaussRule(count));
 
 export function plantedSolver(fault) {
   const bug = (name) => name === fault;
@@ -60,7 +60,11 @@ export function plantedSolver(fault) {
   function integrals(R, M, f, lambda, dM = 0, df = 0) {
     if (bug('parabolic near f = 0') && Math.abs(f) * R < 1e-3 * M) f = df = 0;
     let [age, variation] = [0, 0];
-    for (let i = 0; i < 48; i++) {
+    // Near the f at which a shell would hang for ever, and after many e-folds, the integrand has a sharp peak.
+    const hanging = -f / Math.cbrt(9 * M * M * lambda);
+    const { nodes, weights } =
+      lambda * R ** 3 > 300 * M || (lambda > 0 && hanging > 0.7 && hanging < 1.5) ? FINE : COARSE;
+    for (let i = 0; i < nodes.length / 2; i++) {
       const q = nodes[i] ** 2;
       const speed2 = (2 * M) / R + f * q + (lambda * R * R * q * q * q) / 3;
       const term = (2 * R * q * weights[i]) / Math.sqrt(speed2);

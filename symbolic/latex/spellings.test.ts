@@ -74,12 +74,10 @@ const { formula } = fc.letrec((tie) => {
   const inner = tie('formula');
   const bracket = fc.constantFrom(...BRACKETS);
   const form = (value, ...spellings) =>
-    fc
-      .tuple(inner, inner, bracket, fc.constantFrom(...spellings))
-      .map(([x, y, wrap, spell]) => ({
-        value: `(${value(x.value, y.value)})`,
-        tex: spell(x.tex, y.tex, wrap),
-      }));
+    fc.tuple(inner, inner, bracket, fc.constantFrom(...spellings)).map(([x, y, wrap, spell]) => ({
+      value: `(${value(x.value, y.value)})`,
+      tex: spell(x.tex, y.tex, wrap),
+    }));
   const leaf = fc
     .constantFrom(...LEAVES)
     .chain(([value, ...texs]) => fc.constantFrom(...texs).map((tex) => ({ value: `(${value})`, tex })));
