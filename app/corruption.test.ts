@@ -1,4 +1,5 @@
 // Each output of the solver is corrupted at its source, so the harness's own reference is wrong too.
+/** @module-tag slow */
 import { expect, it, vi } from 'vitest';
 import { EVOLVE_COLUMNS } from '../src/spacetime/evolve.js';
 import { INVERT_COLUMNS } from '../src/spacetime/invert.js';

@@ -1,4 +1,5 @@
 // Whatever goes into a parser of ours, only a result or a clear error comes out.
+/** @module-tag slow */
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
 import { BadAnswer, checkAnswer } from '../properties/solvers/protocol.js';

@@ -111,7 +111,7 @@ it('keeps the status of a failure when its reader has gone', async () => {
   expect(await once(child, 'exit')).toEqual([1, null]);
 });
 
-it('gives the same report however it is split', async () => {
+it('gives the same report however it is split', { tags: 'slow' }, async () => {
   const args = ['verify', '--law', 'relabelling', '--runs', '7', '--seed', '9', '--format', 'json'];
   const whole = JSON.parse((await nullcone(args)).stdout);
   for (const index of [1, 2, 3])

@@ -1,4 +1,5 @@
 // What the gate sends, and how it judges the habits of real solvers.
+/** @module-tag slow */
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { gate } from '../../app/index.js';

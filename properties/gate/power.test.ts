@@ -52,16 +52,20 @@ describe.each(seeds)('with seed %i', (seed) => {
     },
   );
 
-  it('catches the faults that other codes have had, all but those known to escape', async () => {
-    const missed = [];
-    for (const { source, also, restrictions, solver } of REPORTED_FAULTS) {
-      if (!(await isCaught(solver(), { task: 'forward', models: 'flrw', seed, also, ...restrictions })))
-        missed.push(source);
-    }
-    // An infinite age, and a distance past the antipode: the reference has no answer for either.
-    expect(missed).toEqual(['astropy/astropy#7117', 'astropy/astropy#2008']);
-    expect(missed.length).toBeLessThanOrEqual(0.1 * REPORTED_FAULTS.length);
-  });
+  it(
+    'catches the faults that other codes have had, all but those known to escape',
+    { tags: 'slow' },
+    async () => {
+      const missed = [];
+      for (const { source, also, restrictions, solver } of REPORTED_FAULTS) {
+        if (!(await isCaught(solver(), { task: 'forward', models: 'flrw', seed, also, ...restrictions })))
+          missed.push(source);
+      }
+      // An infinite age, and a distance past the antipode: the reference has no answer for either.
+      expect(missed).toEqual(['astropy/astropy#7117', 'astropy/astropy#2008']);
+      expect(missed.length).toBeLessThanOrEqual(0.1 * REPORTED_FAULTS.length);
+    },
+  );
 });
 
 it.each([

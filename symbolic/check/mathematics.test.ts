@@ -142,7 +142,7 @@ it.each([
   ['Kretschmann = 48*M/r^4', /multiply .* by M\/r\^2/],
   ['Christoffel[^r,_t,_t] = M/r^2', /multiply M\/r\^2 by N/],
   ['Christoffel[^r,_theta,_theta] = 2*M - r + sin(theta)', /leave out sin\(theta\)/],
-  ['diff(r^3 + sin(r),r) = 3*r^2', /add cos\(r\) to the right side/],
+  ['(r + M)^3 = r^3 + 3*M^2*r + M^3', /add 3\*M\*r\^2 to the right side/],
 ])('suggests what %s lacks', async (equation, change) => {
   expect((await one(SCHWARZSCHILD, equation)).suggestion.change).toMatch(change);
 });
