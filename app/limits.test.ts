@@ -30,7 +30,7 @@ it.each([
   ['supernovae', /limit of 200000 rows/, () => `z,mu\n${'1,44\n'.repeat(1e6)}`],
   ['supernovae', /past the limit of 5000/, () => `z,mu\n${'1,44\n'.repeat(5001)}`],
   ['claims', /limit of 10000 claims/, () => claims({ claims: Array(10001).fill({ equation: 'x = x' }) })],
-  ['claims', /from 1 to 8 coordinates/, () => claims({ coordinates: [...'abcdfghjk'] })],
+  ['claims', /from 1 to 11 coordinates/, () => claims({ coordinates: [...'abcdfghjklmn'] })],
   ['source', /limit of 2000000 characters/, () => 'x '.repeat(2e6)],
   ['source', /nested more than 100/, () => '{'.repeat(1e5) + '}'.repeat(1e5)],
   [

@@ -10,7 +10,7 @@ import { equationsIn } from '../claims/formulas.js';
 import { decide } from '../judge/decide.js';
 import { coefficientEdit, literalEdit, signEdit, spotsOf } from '../judge/edits.js';
 import { Settings } from '../judge/setting.js';
-import { readPaper } from '../latex/paper.js';
+import { checkFile } from '../check/check-file.js';
 import { NerdamerDerivation } from '../nerdamer/derivation.js';
 import { readClaims } from '../claims/read-claims.js';
 import { CORE_CLAIMS, paperSection } from './checks.js';
@@ -152,7 +152,7 @@ describe.skipIf(!process.env.NULLCONE_EXTERNAL)("the paper's source", { tags: 's
   const file = scratch();
 
   it('gives the same verdicts as the shipped claims, and has no equation that they leave out', async () => {
-    const [typed, read] = [checkClaimsFile(audit), checkClaimsFile(audit, { paper: await readPaper(path) })];
+    const [typed, read] = [checkClaimsFile(audit), await checkFile('observer-metric', { tex: path })];
     expect(read.claims.map(({ id, verdict }) => [id, verdict])).toEqual(
       typed.claims.map(({ id, verdict }) => [id, verdict]),
     );
@@ -176,7 +176,7 @@ describe.skipIf(!process.env.NULLCONE_EXTERNAL)("the paper's source", { tags: 's
       (text, [from, to]) => text.replace(from, () => to),
       readFileSync(path, 'utf8').replaceAll('\r', ''),
     );
-    const { claims } = checkClaimsFile(audit, { paper: await readPaper(file('edited.tex', edited)) });
+    const { claims } = await checkFile('observer-metric', { tex: file('edited.tex', edited) });
     const failed = claims.filter(({ ok }) => !ok);
     expect(failed.map(({ id }) => id).sort()).toEqual([...Object.keys(edits), 'Gww.2'].sort());
     expect(failed.every(({ verdict }) => verdict === 'refuted')).toBe(true);

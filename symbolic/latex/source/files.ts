@@ -6,7 +6,7 @@ import { nameOf, readText } from '../../../src/io/source.js';
 import { ownListings } from './defuse.js';
 import { argumentAt, tokenize, type Token } from './tokens.js';
 
-const MAX_CHARACTERS = 4_000_000;
+const MAX_CHARACTERS = 2_000_000;
 const MAX_FILES = 500;
 
 /** The endings to try, and whether a folder is named first. */
