@@ -27,15 +27,7 @@ export const anyLambda: Law = {
     const { table: truth, age } = specimen;
     const { model } = invert(truth, { lambda: wrongLambda(specimen) });
     const again = await ask({ task: 'forward', model, z: truth.z });
-    const columns = compareColumns({ ...truth }, again, 'z', age, {
-      dA: TOLERANCE,
-      mun: TOLERANCE,
-      H: TOLERANCE,
-    });
-    // Where the redshift nearly turns back, H is a small difference of terms like the central H, and mun goes as 1/H.
-    const cancelled = (value: number, row: number): number =>
-      Math.abs(value) * Math.max(1, truth.H[0] / truth.H[row]);
-    return columns.map((column) => (column.quantity === 'dA' ? column : { ...column, scale: cancelled }));
+    return compareColumns({ ...truth }, again, 'z', age, { dA: TOLERANCE, mun: TOLERANCE, H: TOLERANCE });
   },
 };
 
