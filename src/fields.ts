@@ -132,8 +132,8 @@ export class Fields {
   }
 
   /** Refuses a format newer than this release reads. */
-  version(newest: number): void {
-    this.optional(
+  version(newest: number): number | undefined {
+    return this.optional(
       'version',
       numberThatIs(
         `version ${newest} (a later one needs a newer nullcone)`,

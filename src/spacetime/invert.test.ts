@@ -221,3 +221,30 @@ it.each([
 ])('refuses a bad table (%#)', (table, message) => {
   expect(() => invert(table, { lambda: 0 })).toThrow(message);
 });
+
+describe('where the redshift nearly turns back', () => {
+  const model = lt({
+    M: '8.7e-9*r^3',
+    f: '2.52e-8*r^2+8.94e-8*r^2*cos(r/1100)*exp(-(r/2200)^2/2)',
+    a: '-76*exp(-(r/1800)^2)',
+    t0: 3752,
+  });
+  // Rows evenly spaced in r crowd into the spike.
+  const z = evolve(model, { w: [model.t0], y: linspace(2, 2600, 1300) }).A.map((A) => 1 / A - 1);
+  const truth = forward(model, z);
+
+  it.each(['lt', 'oc'])('gives a model with the same H, in the gauge %s', (gauge) => {
+    expect(Math.min(...truth.H) / truth.H[0]).toBeLessThan(0.03);
+    expect(worst(forward(invert(truth, { lambda: 0, gauge }).model, z).H, truth.H)).toBeLessThan(3e-9);
+  });
+
+  it('takes no stated slope that the values contradict', () => {
+    const recovered = invert(truth, { lambda: 0 }).model;
+    const pieces = recovered.pieces.map(({ slopes, ...piece }) => ({
+      ...piece,
+      slopes: slopes && { ...slopes, dM: slopes.dM.map((slope) => 1.001 * slope) },
+    }));
+    expect(pieces.some(({ slopes }) => slopes)).toBe(true);
+    expect(worst(forward({ ...recovered, pieces }, z).mun, truth.mun)).toBeLessThan(1e-6);
+  });
+});

@@ -1,12 +1,12 @@
 import { asNotNegative, asNumber, oneOf } from '../fields.js';
 import { within } from '../errors.js';
 import { gather, inRuns, sortIntoPieces, zeroColumns } from '../numerics/arrays.js';
-import { evaluateAll, NODES, toSeries, trim } from '../numerics/chebyshev.js';
+import { evaluateAll, toSeries, trim } from '../numerics/chebyshev.js';
 import { smoothObservations, type Observations } from './inversion/data.js';
-import type { Solved } from './inversion/regular-form.js';
 import type { InversionError } from './inversion/error-estimate.js';
 import { solve } from './inversion/solve.js';
-import type { TabulatedModel, TabulatedPiece } from './model.js';
+import { tabulate } from './inversion/tabulate.js';
+import type { TabulatedModel } from './model.js';
 import { checkInRange } from './observables.js';
 
 export const INVERT_COLUMNS = ['z', 'y', 't', 'M', 'W', 'f', 'a'] as const;
@@ -37,21 +37,7 @@ export interface Inversion extends Record<(typeof INVERT_COLUMNS)[number], numbe
   readonly model: TabulatedModel;
 }
 
-type Label = 'lookback' | 'conformal';
-
 const seriesOf = (values: readonly number[]): number[] => trim(toSeries(values));
-
-function tabulate(solved: Solved, label: Label, t0: number): TabulatedPiece {
-  const { x, to } = solved.stretch;
-  return {
-    xEnd: to,
-    r: NODES.map((_, j) => x[j] * solved[label][j]),
-    M: NODES.map((_, j) => x[j] * x[j] * x[j] * solved.mass[j]),
-    f: NODES.map((_, j) => x[j] * x[j] * solved.energy[j]),
-    a: NODES.map((_, j) => t0 - solved.sinceBang[j]),
-    W: solved.W,
-  };
-}
 
 /**
  * Recovers the LT functions from distances and counts on the past null cone.
@@ -67,7 +53,6 @@ export function invert(observations: Observations, options: InvertOptions): Inve
   const solution = solve(data, lambda, maxMismatch);
   const { stretches, age, maximum } = solution;
   const t0 = within(['t0'], () => asNumber(options.t0 ?? age));
-  const label = gauge === 'lt' ? 'lookback' : 'conformal';
 
   const out = zeroColumns(INVERT_COLUMNS, x.length);
   const starts = stretches.map(({ stretch }) => stretch.from);
@@ -106,10 +91,10 @@ export function invert(observations: Observations, options: InvertOptions): Inve
     get model() {
       return (model ??= {
         kind: 'tabulated',
-        version: 1,
+        version: 2,
         lambda,
         t0,
-        pieces: stretches.map((solved) => tabulate(solved, label, t0)),
+        pieces: stretches.map((solved) => tabulate(solved, gauge, lambda, t0)),
       });
     },
   };

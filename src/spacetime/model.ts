@@ -68,18 +68,21 @@ export interface VoidModel {
 }
 
 const TABULATED_COLUMNS = ['r', 'M', 'f', 'a', 'W'] as const;
+const SLOPE_COLUMNS = ['dM', 'df', 'da'] as const;
 
 /** Values at 32 Chebyshev points of x = ln(1 + z), from the end of the piece before up to `xEnd`. */
 export interface TabulatedPiece extends Readonly<
   Record<(typeof TABULATED_COLUMNS)[number], readonly number[]>
 > {
   readonly xEnd: number;
+  /** The r derivatives over W. They sharpen those that the values give, and never overrule them. */
+  readonly slopes?: Readonly<Record<(typeof SLOPE_COLUMNS)[number], readonly number[]>>;
 }
 
 /** What `invert` recovers: an LT model as far out as the data went. */
 export interface TabulatedModel {
   readonly kind: 'tabulated';
-  readonly version: 1;
+  readonly version: 1 | 2;
   readonly lambda: number;
   readonly t0: number;
   readonly pieces: readonly TabulatedPiece[];
@@ -87,19 +90,27 @@ export interface TabulatedModel {
 
 export type Model = FlrwModel | LtModel | VoidModel | TabulatedModel;
 
+function asNodeValues(value: unknown): number[] {
+  const numbers = listOf(asNumber)(value);
+  if (numbers.length !== POINTS)
+    throw new InputError(`expected ${POINTS} numbers but found ${numbers.length}`);
+  return numbers;
+}
+
+function asSlopes(value: unknown): TabulatedPiece['slopes'] {
+  const fields = new Fields(value);
+  const [dM, df, da] = SLOPE_COLUMNS.map((name) => fields.required(name, asNodeValues));
+  fields.finish();
+  return { dM, df, da };
+}
+
 function asTabulatedPiece(value: unknown): TabulatedPiece {
   const fields = new Fields(value);
   const xEnd = fields.required('xEnd', asPositive);
-  const [r, M, f, a, W] = TABULATED_COLUMNS.map((name) =>
-    fields.required(name, (column) => {
-      const numbers = listOf(asNumber)(column);
-      if (numbers.length !== POINTS)
-        throw new InputError(`expected ${POINTS} numbers but found ${numbers.length}`);
-      return numbers;
-    }),
-  );
+  const [r, M, f, a, W] = TABULATED_COLUMNS.map((name) => fields.required(name, asNodeValues));
+  const slopes = fields.optional('slopes', asSlopes);
   fields.finish();
-  return { xEnd, r, M, f, a, W };
+  return { xEnd, r, M, f, a, W, ...(slopes && { slopes }) };
 }
 
 function asTabulatedPieces(value: unknown): TabulatedPiece[] {
@@ -135,10 +146,10 @@ class Reader {
   model(): Model {
     const { fields } = this;
     const kind = fields.required('kind', oneOf('flrw', 'lt', 'void', 'tabulated'));
-    fields.version(1);
+    const version = fields.version(kind === 'tabulated' ? 2 : 1) === 2 ? 2 : 1;
     if (kind === 'tabulated') {
       const [lambda, t0] = ['lambda', 't0'].map((key) => fields.required(key, asNumber));
-      return { kind, version: 1, lambda, t0, pieces: fields.required('pieces', asTabulatedPieces) };
+      return { kind, version, lambda, t0, pieces: fields.required('pieces', asTabulatedPieces) };
     }
     const parameters = fields.optional('parameters', (value) => this.readParameters(value));
     const model = kind === 'flrw' ? this.flrw() : kind === 'lt' ? this.lt() : this.void();

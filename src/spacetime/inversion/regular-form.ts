@@ -25,6 +25,12 @@ export interface Solved {
   readonly conformal: readonly number[];
   /** C V / ((1 + z) x^2). */
   readonly flux: readonly number[];
+  /** C / x. */
+  readonly radius: readonly number[];
+  /** V / x. */
+  readonly speed: readonly number[];
+  /** (dM/dx) / (W x^2). */
+  readonly dust: readonly number[];
   /** M / x^3. */
   readonly mass: readonly number[];
   /** f / x^2. */
@@ -70,17 +76,18 @@ export function solveStretch(sampled: Sampled, lambda: number, weight: number, p
   const conformal = stretch.integrate(conformalRate, 0, before('conformal'));
   const flux = stretch.integrate(fluxRate, 1, before('flux'));
 
-  const [speed, W, massRate] = [zeros(POINTS), zeros(POINTS), zeros(POINTS)];
+  const [speed, W, dust, massRate] = [zeros(POINTS), zeros(POINTS), zeros(POINTS), zeros(POINTS)];
   for (let j = 0; j < POINTS; j++) {
     speed[j] = ((1 + z[j]) * (1 + z[j]) * flux[j]) / distance[j];
     W[j] = 1 + x[j] * (speed[j] - deficit[j]);
-    massRate[j] = (weight * counts[j] * W[j]) / (2 * root[j]);
+    dust[j] = (weight * counts[j]) / (2 * root[j]);
+    massRate[j] = dust[j] * W[j];
   }
   const mass = stretch.integrate(massRate, 2, before('mass'));
 
-  const [energy, sinceBang] = [zeros(POINTS), zeros(POINTS)];
+  const [radius, energy, sinceBang] = [zeros(POINTS), zeros(POINTS), zeros(POINTS)];
   for (let j = 0; j < POINTS; j++) {
-    const R = distance[j] / (1 + z[j]);
+    const R = (radius[j] = distance[j] / (1 + z[j]));
     // W^2 - 1 cancels at the origin, and `LTev` cancels at high redshift.
     energy[j] = previous
       ? ((speed[j] - deficit[j]) * (W[j] + 1)) / x[j]
@@ -89,7 +96,7 @@ export function solveStretch(sampled: Sampled, lambda: number, weight: number, p
     const M = mass[j] > -1e-9 * R * speed[j] * speed[j] ? Math.max(mass[j], 0) : mass[j];
     sinceBang[j] = x[j] * lookback[j] + shellAge(R, speed[j], M, lambda);
   }
-  return { stretch, delay, lookback, conformal, flux, mass, energy, W, sinceBang };
+  return { stretch, delay, lookback, conformal, flux, radius, speed, dust, mass, energy, W, sinceBang };
 }
 
 /** t0 - a(0). */

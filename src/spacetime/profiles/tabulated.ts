@@ -1,10 +1,12 @@
-import { lastAtMost } from '../../numerics/arrays.js';
+import { lastAtMost, maxAbs } from '../../numerics/arrays.js';
 import {
   deflate,
   derivative,
   evaluate,
   nearbyRoot,
   NODES,
+  POINTS,
+  tail,
   toSeries,
   trim,
   type Series,
@@ -17,6 +19,8 @@ import type { Profile } from './profile.js';
 
 /** Rounding can put the table's last redshift this far, relatively, past the model's. */
 const SLACK = 1e-6;
+/** What an inversion leaves in its values. */
+const ROUNDING = 2e-15;
 
 /** A column as x^power times a series, which keeps its relative accuracy at the centre. */
 class Column {
@@ -24,7 +28,7 @@ class Column {
   private readonly slope: Series;
 
   constructor(
-    values: readonly number[],
+    private readonly values: readonly number[],
     private readonly power: number,
     private readonly xAt: (u: number) => number,
     private readonly width: number,
@@ -35,6 +39,11 @@ class Column {
 
   at(u: number): number {
     return this.xAt(u) ** this.power * evaluate(this.series, u);
+  }
+
+  /** How far `rate` can be off, if the values were rounded at the size of `scale` or their own. */
+  rateError(scale: number): number {
+    return 2 * POINTS ** 2 * (tail(toSeries(this.values)) + ROUNDING * Math.max(scale, maxAbs(this.values)));
   }
 
   /** The derivative with respect to u. */
@@ -50,7 +59,7 @@ interface Segment {
   shell(r: number): Shell;
 }
 
-function segment(piece: TabulatedPiece, xStart: number, slack: number): Segment {
+function segment(piece: TabulatedPiece, xStart: number, slack: number, t0: number): Segment {
   const width = piece.xEnd - xStart;
   const xAt = (u: number): number => xStart + width * u;
   const column = (values: readonly number[], power: number): Column =>
@@ -67,21 +76,36 @@ function segment(piece: TabulatedPiece, xStart: number, slack: number): Segment 
     ];
     return (u) => evaluate(above, u) / evaluate(below, u);
   };
-  const [dM, df, da] = [M, f, a].map(overW);
+  const slopeOf = (source: Column, scale: number, stated?: readonly number[]): ((u: number) => number) => {
+    const misses = stated?.map(
+      (slope, j) => slope * piece.W[j] * radius.rate(NODES[j]) - source.rate(NODES[j]),
+    );
+    if (stated && misses && maxAbs(misses) <= source.rateError(scale)) {
+      const series = trim(toSeries(stated));
+      return (u) => evaluate(series, u);
+    }
+    const rate = overW(source);
+    return (u) => rate(u) / radius.rate(u);
+  };
+  const { slopes } = piece;
+  const [dM, df, da] = [
+    slopeOf(M, 0, slopes?.dM),
+    slopeOf(f, 1, slopes?.df),
+    slopeOf(a, Math.abs(t0), slopes?.da),
+  ];
   const last = 1 + Math.min(1e-3, (slack * piece.xEnd) / width);
   return {
     outerRadius: radius.at(last),
     shell(r) {
       const u = findRoot((v) => radius.at(v) - r, xStart === 0 ? 0 : -1e-3, last + 1e-3);
-      const stretch = radius.rate(u);
       return {
         M: M.at(u),
         f: f.at(u),
         a: a.at(u),
         W: evaluate(W, u),
-        dM: dM(u) / stretch,
-        df: df(u) / stretch,
-        da: da(u) / stretch,
+        dM: dM(u),
+        df: df(u),
+        da: da(u),
       };
     },
   };
@@ -89,7 +113,7 @@ function segment(piece: TabulatedPiece, xStart: number, slack: number): Segment 
 
 export function tabulatedProfile({ lambda, t0, pieces }: TabulatedModel): Profile {
   const segments = pieces.map((piece, i) =>
-    segment(piece, i === 0 ? 0 : pieces[i - 1].xEnd, i === pieces.length - 1 ? SLACK : 0),
+    segment(piece, i === 0 ? 0 : pieces[i - 1].xEnd, i === pieces.length - 1 ? SLACK : 0, t0),
   );
   const edges = [0, ...segments.map(({ outerRadius }) => outerRadius)];
   const indexAt = (r: number): number => Math.min(lastAtMost(edges, r), segments.length - 1);
