@@ -9,6 +9,7 @@ import { isDeclared } from '../claims/declarations.js';
 import type { Algebras } from '../judge/algebras.js';
 import { decide } from '../judge/decide.js';
 import { isPassed, provedIf, weakest, type Decision } from '../judge/decision.js';
+import { Contradiction } from '../judge/setting.js';
 import { formatRatio, ratioSyntax } from '../kernel/format.js';
 import { partsOf } from '../kernel/kernel.js';
 import type { Ratio } from '../kernel/ratio.js';
@@ -183,7 +184,7 @@ export class IntegralEquation {
       this.decideIn(context, ['0 = 0']);
       return false;
     } catch (error) {
-      if (error instanceof InputError && error.message.includes('contradictory')) return true;
+      if (error instanceof Contradiction) return true;
       throw error;
     }
   }

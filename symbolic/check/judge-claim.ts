@@ -4,35 +4,23 @@ import { decideClaim, isPlain } from '../calculus/decide-claim.js';
 import type { Claim } from '../claims/claims-file.js';
 import type { Declarations, Source } from '../claims/declarations.js';
 import type { Algebras } from '../judge/algebras.js';
-import { isPassed, undecided, type Decision, type Refuted, type Witness } from '../judge/decision.js';
+import { FORCED, isPassed, undecided, type Decision, type Refuted, type Witness } from '../judge/decision.js';
 import { mend, type Suggestion } from '../judge/mend.js';
 import type { Settings } from '../judge/setting.js';
 import type { Statement } from '../latex/statement.js';
 
 export type Verdict = 'proved' | 'confirmed' | 'refuted' | 'undecided';
 
-export interface ClaimResult {
+export interface ClaimResult extends Statement {
   readonly id: string;
   readonly verdict: Verdict;
   readonly expected: 'holds' | 'refuted';
   /** Whether the verdict is the expected one, and any correction holds. */
   readonly ok: boolean;
-  /** What was decided, in the claims language. */
-  readonly equations: readonly string[];
-  /** The file and line, if the equation was read from the paper's source. */
-  readonly source?: string;
-  /** The author's own lines there. */
-  readonly printed?: string;
-  /** The cited relations, with the author's macros expanded. */
-  readonly latex?: readonly string[];
-  /** What was passed over in the source, or has moved. */
-  readonly remarks?: readonly string[];
   /** How it was proved or confirmed. */
   readonly method?: string;
   /** Each condition that a pass rests on and that the file does not state, with its reason after a colon. */
   readonly provisos: readonly string[];
-  /** Why it is undecided. */
-  readonly reason?: string;
   readonly witness?: Witness;
   readonly suggestion?: Suggestion;
   /** The declaration of signs under which a refuted claim holds. */
@@ -79,7 +67,7 @@ function otherConvention(
       return (
         decision !== undefined &&
         isPassed(decision) &&
-        !decision.provisos.some((each) => each.endsWith('force it'))
+        !decision.provisos.some((each) => each.endsWith(FORCED))
       );
     } catch (error) {
       // The assumptions may contradict each other under the other signs.

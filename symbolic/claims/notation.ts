@@ -7,6 +7,7 @@ const CHOICES = {
   prime: asText,
   sign: asText,
   laplacian: asText,
+  curve: (value: unknown): ReadonlyMap<string, string> => new Map(entriesOf(asText)(value)),
   subscripts: oneOf('derivatives', 'names'),
   hats: oneOf('ignore', 'names'),
   slash: oneOf('product', 'factor'),

@@ -5,7 +5,7 @@ import { parseFormula, type Index, type Syntax } from '../../src/expression/pars
 import { toText } from '../../src/expression/print.js';
 import { asMapping, asText } from '../../src/fields.js';
 import { isTensorName, type TensorName } from '../geometry/curvature.js';
-import { memoized, permutationSign, type Tensor } from '../geometry/tensor.js';
+import { memoized, partialDerivative, permutationSign, type Tensor } from '../geometry/tensor.js';
 import { at, type TensorDeclaration } from './declarations.js';
 import type { Interpreter } from './interpreter.js';
 import { MAX_RANK, type Value } from './values.js';
@@ -166,8 +166,11 @@ export class Tensors<T> {
         throw new InputError('only nabla and partial take an operand; a product needs "*"');
       const inner = this.indexed(operand, isCovariant || name === 'nabla');
       if (!inner) return void interpreter.evaluate(operand);
-      const derivative = name === 'nabla' ? 'covariantDerivative' : 'partialDerivative';
-      tensor = indices.reduce((each) => interpreter.geometry[derivative](each), inner.tensor);
+      const derivative = (each: Tensor<T>): Tensor<T> =>
+        name === 'nabla'
+          ? interpreter.geometry.covariantDerivative(each)
+          : partialDerivative(interpreter.algebra, each);
+      tensor = indices.reduce(derivative, inner.tensor);
       indices = [...indices, ...inner.indices];
     }
     if (!tensor) return undefined;

@@ -69,11 +69,6 @@ export class Geometry<T> {
   }
 
   /** The new index is lower, and comes first. */
-  partialDerivative({ up, at }: Tensor<T>): Tensor<T> {
-    return { up: [false, ...up], at: memoized(([axis, ...indices]) => this.algebra.diff(at(indices), axis)) };
-  }
-
-  /** The new index is lower, and comes first. */
   covariantDerivative({ up, at }: Tensor<T>): Tensor<T> {
     const { algebra } = this;
     const connection = this.tensors.Christoffel.at;

@@ -78,3 +78,8 @@ export function invertMatrix<T>(
   );
   return { determinant, inverse };
 }
+
+/** The new index is lower, and comes first. It needs no metric, so a metric may be written with it. */
+export function partialDerivative<T>(algebra: Algebra<T>, { up, at }: Tensor<T>): Tensor<T> {
+  return { up: [false, ...up], at: memoized(([axis, ...indices]) => algebra.diff(at(indices), axis)) };
+}

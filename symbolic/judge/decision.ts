@@ -32,6 +32,9 @@ export const PROVED: Passed = {
   provisos: [],
 };
 
+/** The reason of a proviso that the assumptions fix a value. */
+export const FORCED = 'the assumptions force it';
+
 export const undecided = (reason: string): Decision => ({ verdict: 'undecided', reason });
 
 export const provedIf = (...provisos: string[]): Passed => ({ ...PROVED, provisos });

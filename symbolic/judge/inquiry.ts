@@ -15,7 +15,16 @@ import { unified } from '../kernel/unify.js';
 import { realityConditions } from '../numeric/reality.js';
 import { NOT_ZERO, type Fact } from '../signs/sign.js';
 import { confirm } from './confirm.js';
-import { isPassed, PROVED, provedIf, undecided, weakest, type Decision, type Refuted } from './decision.js';
+import {
+  FORCED,
+  isPassed,
+  PROVED,
+  provedIf,
+  undecided,
+  weakest,
+  type Decision,
+  type Refuted,
+} from './decision.js';
 import { kinksOf } from './kinks.js';
 import { bothSidesReal } from './lopsided.js';
 import type { Setting } from './setting.js';
@@ -89,7 +98,7 @@ export class Inquiry {
           `${value ? `${formatRatio(kernel, value)} != 0` : 'no abs, min, max or root turns'}: a kink is there, where a delta function may sit`,
       ),
       ...(usesAssumptions && setting.declarations.small.length > 0 ? [ORDER_BY_ORDER] : []),
-      ...(usesAssumptions ? setting.forced : []).map((text) => `${text}: the assumptions force it`),
+      ...(usesAssumptions ? setting.forced : []).map((text) => `${text}: ${FORCED}`),
     ];
     return weakest([
       decision,

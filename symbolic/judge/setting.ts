@@ -1,6 +1,6 @@
 // A set of declarations, made ready for deciding claims: its formulas in both algebras, and the cases
 // into which its assumptions split.
-import { inputErrorAt, type InputError } from '../../src/errors.js';
+import { InputError, inputErrorAt, type DocumentPath } from '../../src/errors.js';
 import { symbolsIn, type Node } from '../../src/expression/graph.js';
 import { parseFormula, parseRelation } from '../../src/expression/parse.js';
 import {
@@ -35,6 +35,9 @@ interface Solved {
   readonly equations: readonly Ratio[];
   readonly givenSigns: Signs;
 }
+
+/** The declarations are shown to leave no point. */
+export class Contradiction extends InputError {}
 
 export class Setting {
   /** The domain, and that the metric is not degenerate. */
@@ -121,21 +124,23 @@ export class Setting {
   }
 
   /** Says which of the declarations leave no point, once that has been shown. */
-  contradiction(): InputError {
+  contradiction(): Contradiction {
     const { metric, domain, assume } = this.declarations;
     const { kernel, domainFacts } = this.algebras;
+    const because = (path: DocumentPath, message: string): Contradiction =>
+      Object.assign(new Contradiction(message), { path });
     if (assume.length > 0 && solveAssumptions(kernel, [], domainFacts, this.ranking).cases.length > 0) {
-      return inputErrorAt(
+      return because(
         assume[0].path.slice(0, -1),
         'the assumptions, with their derivatives, are contradictory in themselves, or with the domain or a non-degenerate metric',
       );
     }
     return domain.length > 0
-      ? inputErrorAt(
+      ? because(
           domain[0].path.slice(0, -1),
           'the inequalities are contradictory in themselves, or with a real metric that is not degenerate',
         )
-      : inputErrorAt(metric.path, 'the metric is not real anywhere');
+      : because(metric.path, 'the metric is not real anywhere');
   }
 
   private solved(): Solved {

@@ -225,3 +225,40 @@ it.each([
 ])('refuses a broken source (%#)', async (source, message) => {
   await expect(read(source)).rejects.toThrow(message);
 });
+
+it.each([
+  [raw`\ddot x^\mu + \Gamma^\mu_{\nu\sigma} \dot x^\nu \dot x^\sigma = 0`, 'proved'],
+  [raw`\frac{d^2 t}{d\lambda^2} + F F_{,t} \left(\frac{dr}{d\lambda}\right)^2 = 0`, 'proved'],
+  [raw`\frac{d^2 t}{d\lambda^2} - F F_{,t} \left(\frac{dr}{d\lambda}\right)^2 = 0`, 'refuted'],
+  [raw`\frac{dt}{dr} = -F`, 'proved'],
+  [raw`dt/dr = 0`, 'refuted'],
+  [raw`\frac{dF}{dr} = \frac{\partial F}{\partial r} - F F_{,t}`, 'proved'],
+])('reads %s along a light ray', async (body, verdict) => {
+  const ray = {
+    ...DECLARED,
+    functions: { F: ['t', 'r'], K: ['t', 'r'] },
+    indices: ['mu', 'nu', 'sigma'],
+    domain: ['K > 0', 'F > 0'],
+    tensors: { 'k[^mu]': ['-F*K', 'K'] },
+    assume: ['k[^nu]*nabla[_nu](k[^mu]) = 0'],
+    tex: { dot: 'lambda', curve: { lambda: 'k', r: 'k' } },
+  };
+  expect((await read(equation(body), {}, ray)).verdict).toBe(verdict);
+});
+
+it("reads an author's own sign for a derivative, in a metric that has derivatives itself", async () => {
+  const body = equation(raw`g_{0i} = {} = \tilde\nabla_i B = D_i B`);
+  const declared = (symbols) => ({
+    coordinates: ['t', 'x', 'y'],
+    functions: { B: ['t', 'x', 'y'] },
+    spatial: ['i'],
+    metric: '-dt^2 + 2*partial[_i](B)*dt*d(Position[^i]) + dx^2 + dy^2',
+    tex: { spatial: 'flat', symbols },
+  });
+  expect((await read(body, {}, declared({}))).reason).toContain(
+    raw`whether \tilde\nabla is "nabla" or "partial"`,
+  );
+  expect((await read(body, {}, declared({ '\\tilde{\\nabla}': 'nabla', D: 'partial' }))).verdict).toBe(
+    'proved',
+  );
+});

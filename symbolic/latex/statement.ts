@@ -10,12 +10,13 @@ import { readRelation } from './reader/equations.js';
 import { Vocabulary } from './reader/vocabulary.js';
 import { CLOSE_EVALUATED, OPEN_EVALUATED, THIN_SPACE } from './source/layout.js';
 import { BARE, BECOMES, BOUNDS, type PrintedRelation } from './source/relations.js';
-import type { Token } from './source/tokens.js';
+import { typed, type Token } from './source/tokens.js';
 import { Unreadable } from './unreadable.js';
 
 export interface Statement {
+  /** What is decided, in the claims language. */
   readonly equations: readonly string[];
-  /** The file and line. */
+  /** The file and line, if it was read from the paper's source. */
   readonly source?: string;
   /** The author's own lines. */
   readonly printed?: string;
@@ -23,7 +24,7 @@ export interface Statement {
   readonly latex?: readonly string[];
   /** What was passed over, or has moved. */
   readonly remarks?: readonly string[];
-  /** Why it could not be read. */
+  /** Why it is undecided. */
   readonly reason?: string;
 }
 
@@ -37,11 +38,10 @@ const SHOWN = new Map([
 export const sourceOf = ({ file, line }: Token): string => `${file}:${line}`;
 
 export function latexOf(relation: PrintedRelation): string {
-  const text = tokensOf(relation)
+  const texts = tokensOf(relation)
     .filter(({ text }, k, all) => k < all.length - 1 || text !== THIN_SPACE)
-    .map(({ text }) => SHOWN.get(text) ?? text.trimEnd())
-    .join(' ');
-  return text.replace(/(\\[a-zA-Z]+ (?=[a-zA-Z]))| /g, '$1');
+    .map(({ text }) => SHOWN.get(text) ?? text.trimEnd());
+  return typed(texts);
 }
 
 /** Throws `Unreadable` unless the equations that it gives have values. */

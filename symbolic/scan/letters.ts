@@ -1,14 +1,7 @@
 // The symbols that typeset mathematics uses, before anything is known of them.
 import { isBuiltInFunction } from '../../src/expression/functions.js';
-import {
-  contentsOf,
-  DECORATIONS,
-  isScriptMark,
-  keyOf,
-  spelling,
-  splitAt,
-  type Atom,
-} from '../latex/reader/atoms.js';
+import { splitAt } from '../latex/source/tokens.js';
+import { contentsOf, DECORATIONS, isScriptMark, keyOf, spelling, type Atom } from '../latex/reader/atoms.js';
 import { ACCENTS, DOTS, suffixOf } from '../latex/reader/symbols.js';
 import { words } from '../latex/source/layout.js';
 

@@ -1,7 +1,8 @@
 // A bracket after a symbol: its arguments, as in R(t,r), or a factor, as in R(1 + f).
 import { parseFormula } from '../../../src/expression/parse.js';
 import { toText } from '../../../src/expression/print.js';
-import { allAtoms, isScriptMark, keyOf, spelling, splitAt, type Atom } from './atoms.js';
+import { splitAt } from '../source/tokens.js';
+import { allAtoms, isScriptMark, keyOf, spelling, type Atom } from './atoms.js';
 import { PLUS_MINUS, SIGNS, type Reader } from './reader.js';
 import { decorated } from './scripts.js';
 

@@ -3,7 +3,8 @@ import { parseFormula } from '../../../src/expression/parse.js';
 import { toText } from '../../../src/expression/print.js';
 import { rewrite } from '../../../src/expression/rewrite.js';
 import type { Syntax } from '../../../src/expression/parse.js';
-import { splitAt, type Atom } from './atoms.js';
+import { splitAt } from '../source/tokens.js';
+import { type Atom } from './atoms.js';
 import { SIGNS, type Reader } from './reader.js';
 
 const MATRIX = /^\\begin\{(?:[pbB]?(?:small)?matrix|array)\}$/;

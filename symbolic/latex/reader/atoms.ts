@@ -1,6 +1,6 @@
 // The tokens of one side of an equation as a tree of brackets, with fonts and scripts in one form.
 import { CLOSE_EVALUATED, OPEN_EVALUATED, THIN_SPACE, WIDE_SPACE, words } from '../source/layout.js';
-import type { Token } from '../source/tokens.js';
+import { typed, type Token } from '../source/tokens.js';
 import { Unreadable } from '../unreadable.js';
 
 const MAX_NESTING = 40;
@@ -63,10 +63,9 @@ export function keyOf(atoms: readonly Atom[]): string {
 
 /** As a message shows them. */
 export function spelling(atoms: readonly Atom[]): string {
-  const text = atoms
-    .map(({ text, inner }) => (inner ? text + spelling(inner) + closerOf(text) : text.trim()))
-    .join(' ');
-  return text.replace(/(\\[a-zA-Z]+ (?=[a-zA-Z]))| /g, '$1');
+  return typed(
+    atoms.map(({ text, inner }) => (inner ? text + spelling(inner) + closerOf(text) : text.trim())),
+  );
 }
 
 /** The contents of a braced argument, or the lone atom that is one. */
@@ -182,14 +181,4 @@ export function atomsOf(tokens: readonly MarkedToken[]): Atom[] {
     return withBars(withScripts(withFonts(atoms)));
   };
   return group(undefined, 0);
-}
-
-/** The parts of a list. */
-export function splitAt(atoms: readonly Atom[], ...marks: string[]): Atom[][] {
-  const parts: Atom[][] = [[]];
-  for (const atom of atoms) {
-    if (marks.includes(atom.text)) parts.push([]);
-    else parts[parts.length - 1].push(atom);
-  }
-  return parts;
 }

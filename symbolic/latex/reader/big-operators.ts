@@ -1,14 +1,6 @@
 // Finite sums, integrals, limits and values at a locus.
-import {
-  allAtoms,
-  contentsOf,
-  DECORATIONS,
-  keyOf,
-  replacing,
-  spelling,
-  splitAt,
-  type Atom,
-} from './atoms.js';
+import { splitAt } from '../source/tokens.js';
+import { allAtoms, contentsOf, DECORATIONS, keyOf, replacing, spelling, type Atom } from './atoms.js';
 import { isD, isDerivative } from './derivatives.js';
 import type { Reader } from './reader.js';
 import { takeScripts } from './scripts.js';

@@ -34,15 +34,34 @@ function refuseCoordinate(reader: Reader, operand: string, variable: string, ato
     (name !== variable || /dot|prime/.test(atom.text))
   )
     reader.fail(
-      `a derivative of the coordinate ${name} is along a curve or in another chart; declare that under "charts", or list it under tex.symbols`,
+      `a derivative of the coordinate ${name} is along a curve or in another chart; declare that under tex.curve or "charts"`,
       atom,
     );
+}
+
+/** Undefined unless tex.curve gives the variable a tangent vector. A variable that is not declared is that vector's own parameter. */
+function alongCurve(reader: Reader, operand: string, variable: string, atom: Atom): string | undefined {
+  const { vocabulary } = reader;
+  const tangent = vocabulary.notation.curve?.get(variable);
+  if (tangent === undefined) return undefined;
+  if (vocabulary.rankOf(tangent) !== 1 || !vocabulary.isOwn(tangent))
+    reader.fail(
+      `tex.curve gives ${variable} the tangent ${tangent}, which is no vector under "tensors"`,
+      atom,
+    );
+  const rate = (formula: string): string => {
+    const index = vocabulary.dummy();
+    return `(${tangent}[^${index}]*partial[_${index}](${formula}))`;
+  };
+  return vocabulary.isDeclared(variable) ? `(${rate(operand)}/${rate(variable)})` : rate(operand);
 }
 
 export function markedDerivative(reader: Reader, operand: string, key: 'dot' | 'prime', atom: Atom): string {
   const variable =
     reader.vocabulary.notation[key] ??
     reader.fail(`a ${key} needs tex.${key}, to say which derivative it is`, atom);
+  const onCurve = alongCurve(reader, operand, variable, atom);
+  if (onCurve) return onCurve;
   refuseCoordinate(reader, operand, variable, atom);
   return `diff(${operand},${variable})`;
 }
@@ -82,14 +101,19 @@ function variablesBelow(reader: Reader, below: readonly Atom[]): string[] {
     const times = atoms.at(-2)?.text === '^' ? Number(keyOf(atoms.slice(-1))) : 1;
     if (!(Number.isInteger(times) && times >= 1 && times <= 9))
       reader.fail('the order of a derivative must be a digit', below[0]);
-    return Array<string>(times).fill(
-      tidied(reader.inner(atoms.at(-2)?.text === '^' ? atoms.slice(0, -2) : atoms)),
-    );
+    const written = atoms.at(-2)?.text === '^' ? atoms.slice(0, -2) : atoms;
+    const { vocabulary } = reader;
+    const parameter =
+      written.length === 1 && vocabulary.nameOf(written[0], (name) => !!vocabulary.notation.curve?.has(name));
+    return Array<string>(times).fill(parameter || tidied(reader.inner(written)));
   });
 }
 
 function derivativeBy(reader: Reader, operand: string, variable: string, d: Atom): string {
   const { vocabulary } = reader;
+  const isPartial = d.text === '\\partial' && vocabulary.isDeclared(variable);
+  const onCurve = isPartial ? undefined : alongCurve(reader, operand, variable, d);
+  if (onCurve) return onCurve;
   const isTotal = d.text !== '\\partial' && !vocabulary.notation.total;
   const [, index] = /^Position\[\^(.*)\]$/.exec(variable) ?? [];
   if (index && !isTotal) return `partial[_${index}](${operand})`;
@@ -103,7 +127,7 @@ function derivativeBy(reader: Reader, operand: string, variable: string, d: Atom
       : [];
   if (others?.length)
     reader.fail(
-      `${tidied(operand)} varies with ${others.join(' and ')} too, so d/d${variable} may be along a curve; if it is not, say tex.total: partial`,
+      `${tidied(operand)} varies with ${others.join(' and ')} too, so d/d${variable} may be along a curve; say which with tex.curve, or else tex.total: partial`,
       d,
     );
   return plain;

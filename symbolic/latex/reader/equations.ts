@@ -4,10 +4,10 @@ import { parseFormula, parseRelation, type Syntax } from '../../../src/expressio
 import { relationTo, toText } from '../../../src/expression/print.js';
 import { rewrite } from '../../../src/expression/rewrite.js';
 import { BARE, BECOMES, EQUALS, NEARLY, type PrintedRelation } from '../source/relations.js';
-import type { Token } from '../source/tokens.js';
+import { splitAt, type Token } from '../source/tokens.js';
 import { Unreadable } from '../unreadable.js';
 import { arraySide, componentsOf } from './arrays.js';
-import { atomsOf, keyOf, splitAt, type Atom } from './atoms.js';
+import { atomsOf, keyOf, type Atom } from './atoms.js';
 import { PLUS_MINUS, Reader } from './reader.js';
 import { withSymmetrizers } from './symmetrized.js';
 import type { Vocabulary } from './vocabulary.js';
@@ -73,7 +73,13 @@ function compact(syntax: Syntax, vocabulary: Vocabulary): Syntax {
 
 function pairsOf({ left, sign, right }: PrintedRelation, vocabulary: Vocabulary, given?: string): string[][] {
   const readerOf = (tokens: readonly Token[]): Reader =>
-    new Reader(withoutRemainder(atomsOf(withSymmetrizers(tokens, vocabulary)), vocabulary), vocabulary);
+    new Reader(
+      withoutRemainder(
+        vocabulary.withUsualOperators(atomsOf(withSymmetrizers(tokens, vocabulary))),
+        vocabulary,
+      ),
+      vocabulary,
+    );
   const readers = [readerOf(left), readerOf(right)];
   const arrays = readers.map(arraySide);
   const formulas = readers.map((reader, k) =>

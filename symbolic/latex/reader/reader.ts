@@ -3,7 +3,8 @@
 import { OPEN_EVALUATED } from '../source/layout.js';
 import { Unreadable } from '../unreadable.js';
 import { refuseStrayArgument } from './arguments.js';
-import { contentsOf, isScriptMark, splitAt, type Atom } from './atoms.js';
+import { splitAt } from '../source/tokens.js';
+import { contentsOf, isScriptMark, type Atom } from './atoms.js';
 import { bigOperator, evaluated } from './big-operators.js';
 import { fraction, isD, operator } from './derivatives.js';
 import { namedFunction, root, withDeterminant } from './functions.js';

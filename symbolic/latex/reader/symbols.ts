@@ -100,9 +100,10 @@ function dotted(reader: Reader, accent: Atom, dots: number): string {
   if (base.some(({ text }) => text === '^') && !reader.tryInner(base)?.includes('['))
     reader.fail('a dot over a power may be meant for its base alone', accent);
   // The indices of a dotted tensor, or the rest of a dotted name, are typed outside the dot.
-  const hasIndices = reader.vocabulary
-    .meaningsOf(base[0])
-    .some((meaning) => reader.vocabulary.headOf(meaning));
+  const hasIndices =
+    reader.vocabulary.meaningsOf(base[0]).some((meaning) => reader.vocabulary.headOf(meaning)) ||
+    positionVector(reader, [...base, ...reader.atoms.slice(reader.position, reader.position + 2)]) !==
+      undefined;
   const rest: Atom[] = [];
   while (hasIndices ? isScriptMark(reader.next) : reader.next?.text === '_')
     rest.push(reader.take(), reader.take());
@@ -117,6 +118,8 @@ function accented(reader: Reader, accent: Atom, kind: string): string {
   const base = reader.take();
   if (kind === 'hat' && vocabulary.notation.hats === 'ignore') return reader.reread([base]);
   const stem = plain([base]);
+  if (stem === 'nabla' || stem === 'partial')
+    reader.fail(`say under tex.symbols whether ${spelling([accent, base])} is "nabla" or "partial"`, accent);
   const name = [`${stem}_${kind}`, stem + kind].find((each) => vocabulary.isOwn(each));
   if (name) return withMeanings(reader, [name], accent);
   const whole = kind === 'bar' && vocabulary.declarations.small.length > 0 ? reader.reread([base]) : '';

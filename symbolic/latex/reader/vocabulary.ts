@@ -12,7 +12,7 @@ import { withoutLayout } from '../source/layout.js';
 import type { Macros } from '../source/macros.js';
 import { tokenize } from '../source/tokens.js';
 import { Unreadable } from '../unreadable.js';
-import { atomsOf, keyOf, type Atom } from './atoms.js';
+import { atomsOf, keyOf, replacing, type Atom } from './atoms.js';
 
 /** The letters that relativists use, where the file gives them no other meaning. */
 const USUAL = new Map(
@@ -27,6 +27,7 @@ const USUAL = new Map(
 );
 /** Operations on terms for one question about a formula. */
 const PROBE_WORK = 1e6;
+const OPERATORS = ['nabla', 'partial'];
 const TIMES = /^(?:t|tau|eta|T|u|v|w|x0|x_0|ct)$/;
 
 /** LaTeX of the claims file, as the same text in the paper would be read. */
@@ -45,6 +46,7 @@ export class Vocabulary {
     string,
     { key: string; length: number; meanings: readonly string[] }[]
   >();
+  private readonly operators: { key: readonly Atom[]; text: string }[] = [];
   private readonly dependences = new Map<string, string[] | undefined>();
   private dummies = 0;
 
@@ -56,6 +58,10 @@ export class Vocabulary {
     this.notation = declarations.notation;
     for (const [text, meanings] of Object.entries(this.notation.symbols)) {
       const atoms = atomsOfKey(text, macros);
+      if (OPERATORS.includes(meanings.join())) {
+        this.operators.push({ key: atoms, text: `\\${meanings.join()}` });
+        continue;
+      }
       const first = keyOf(atoms.slice(0, 1));
       const entries = [
         ...(this.symbols.get(first) ?? []),
@@ -66,6 +72,11 @@ export class Vocabulary {
         entries.sort((a, b) => b.length - a.length),
       );
     }
+  }
+
+  /** With the author's own signs for derivatives, such as D or \tilde\nabla, as the usual ones. */
+  withUsualOperators(atoms: readonly Atom[]): readonly Atom[] {
+    return this.operators.reduce((each, { key, text }) => replacing(each, key, { text }), atoms);
   }
 
   /** The longest entry of `tex.symbols` that starts at a position. */

@@ -1,7 +1,7 @@
 // The commands of common packages (physics, derivative, tensor, nicefrac and others), in plain LaTeX.
 // A paper's own definition of the same name comes first.
 import { textOf, type Input } from './input.js';
-import type { Token } from './tokens.js';
+import { splitAt, type Token } from './tokens.js';
 
 /** Text stands for one token each, parted by spaces. */
 type Expansion = readonly (string | readonly Token[])[];
@@ -11,15 +11,6 @@ type Command = (input: Input) => Expansion | undefined;
 const D = '\\mathrm { d }';
 const braced = (tokens: readonly Token[] | string): Expansion => ['{', tokens, '}'];
 const raised = (order: string): Expansion => (order === '1' ? [] : ['^', ...braced([...order].join(' '))]);
-
-function splitTokens(tokens: readonly Token[]): Token[][] {
-  const parts: Token[][] = [[]];
-  for (const token of tokens) {
-    if (token.text === ',') parts.push([]);
-    else parts[parts.length - 1].push(token);
-  }
-  return parts;
-}
 
 function ordersOf(input: Input): string[] | undefined {
   const orders = textOf(input.optionalArgument() ?? []).replace(/^(?:order|ord)=|[{}]/g, '');
@@ -35,7 +26,7 @@ const derivative =
     const first = input.argument();
     input.skip('/');
     const [operand, by] = input.peek() === '{' ? [first, input.argument()] : [[], first];
-    const variables = [...splitTokens(by), ...(isMixable && input.peek() === '{' ? [input.argument()] : [])];
+    const variables = [...splitAt(by, ','), ...(isMixable && input.peek() === '{' ? [input.argument()] : [])];
     if (!orders || orders.length > variables.length) return undefined;
     const counts = variables.map((_, k) => orders.at(k) ?? '1');
     const total = String(counts.reduce((sum, count) => sum + Number(count), 0));

@@ -162,8 +162,11 @@ function statementsOf(items: readonly Item[]): Statement[] {
     if ('boundary' in item) {
       if (item.boundary === 'stop') afterComma = boundary !== 'stop' && item.isComma === true;
       [boundary, arrow] = [boundary === 'stop' ? boundary : item.boundary, arrow ?? item.arrow];
-    } else if (!boundary) pieces[pieces.length - 1].items.push(item);
-    else if (item.token.text !== THIN_SPACE) {
+    } else if (!boundary) {
+      const { items: sofar } = pieces[pieces.length - 1];
+      // A doubled sign says the same as one.
+      if (item.token.text !== '=' || lastText(sofar) !== '=') sofar.push(item);
+    } else if (item.token.text !== THIN_SPACE) {
       pieces.push({
         items: [item],
         afterGap: boundary === 'gap',

@@ -61,3 +61,18 @@ export function tokenize(source: string, file: string, listings: readonly string
   }
   return tokens;
 }
+
+/** Tokens' texts as one would type them: with a space only where a command would run into a letter. */
+export function typed(texts: readonly string[]): string {
+  return texts.join(' ').replace(/(\\[a-zA-Z]+ (?=[a-zA-Z]))| /g, '$1');
+}
+
+/** The parts of a list of tokens or atoms. */
+export function splitAt<T extends { readonly text: string }>(items: readonly T[], ...marks: string[]): T[][] {
+  const parts: T[][] = [[]];
+  for (const item of items) {
+    if (marks.includes(item.text)) parts.push([]);
+    else parts[parts.length - 1].push(item);
+  }
+  return parts;
+}
