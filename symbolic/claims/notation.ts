@@ -12,6 +12,7 @@ const CHOICES = {
   hats: oneOf('ignore', 'names'),
   slash: oneOf('product', 'factor'),
   reach: oneOf('factor', 'term'),
+  argument: oneOf('factor', 'product'),
   brackets: oneOf('product'),
   squares: oneOf('component'),
   total: oneOf('partial'),

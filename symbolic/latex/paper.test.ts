@@ -64,6 +64,12 @@ it.each([
   ],
   [raw`ds^2 = g_{\mu\nu} dx^\mu dx^\nu = -dt \otimes dt + F^2 dr \otimes dr`],
   [raw`\frac{d \ln h^2}{d \ln h} = 2`],
+  [
+    raw`c + \begin{pmatrix} a & b \end{pmatrix} \begin{pmatrix} 0 & 1 \\ 2 & 0 \end{pmatrix} \begin{pmatrix} r \\ t \end{pmatrix} = c + a t + 2 b r`,
+  ],
+  [
+    raw`\partial_t \begin{bmatrix} t^2 \\ t \end{bmatrix} = \begin{bmatrix} 2 & 0 \\ 0 & 1 \end{bmatrix} \begin{bmatrix} t \\ 1 \end{bmatrix}`,
+  ],
   [raw`\sum_{n=1}^3 n a^n = a + 2a^2 + 3a^3`],
   [raw`\int_0^r a r'^2 \, dr' = \frac{a r^3}{3} = a \int_0^r d\tilde r \, \tilde r^2`],
   [raw`\left. (r + a)^2 \right|_{r = a} = 4 a^2`],
@@ -261,4 +267,16 @@ it("reads an author's own sign for a derivative, in a metric that has derivative
   expect((await read(body, {}, declared({ '\\tilde{\\nabla}': 'nabla', D: 'partial' }))).verdict).toBe(
     'proved',
   );
+});
+
+it('ends the argument of a sine as declared, or after an angle of the metric', async () => {
+  const verdictOf = async (body, more) => (await read(equation(body), more)).verdict;
+  const [factor, product] = [raw`\sin r a = a \sin(r)`, raw`\sin r a = \sin(r a)`];
+  expect(await verdictOf(factor, {})).toBe('undecided');
+  expect(await verdictOf(factor, { tex: { argument: 'factor' } })).toBe('proved');
+  expect(await verdictOf(product, { tex: { argument: 'factor' } })).toBe('refuted');
+  expect(await verdictOf(product, { tex: { argument: 'product' } })).toBe('proved');
+  const sphere = { metric: 'dr^2 + sin(r)^2*dt^2' };
+  expect(await verdictOf(factor, sphere)).toBe('proved');
+  expect(await verdictOf(raw`\sin r / 2 = 0`, sphere)).toBe('undecided');
 });

@@ -16,18 +16,61 @@ interface ArraySide {
   readonly entries: readonly string[];
 }
 
-function cellsOf(atom: Atom): (readonly Atom[])[][] | undefined {
+type Cells = (readonly Atom[])[][];
+
+const isWrapped = ({ text, inner }: Atom): boolean => ['(', '[', '{'].includes(text) && inner?.length === 1;
+
+function matrixOf(atom: Atom): Cells | undefined {
   const inner = atom.inner ?? [];
-  if (['(', '[', '{'].includes(atom.text) && inner.length === 1) return cellsOf(inner[0]);
-  if (MATRIX.test(atom.text)) {
-    const rows = splitAt(inner.slice(Number(atom.text.includes('array'))), '\\\\', '\\cr');
-    return rows.filter((row) => row.length > 0).map((row) => splitAt(row, '&'));
-  }
-  const items = ['(', '[', '\\{'].includes(atom.text) ? splitAt(inner, ',') : [];
-  return items.length > 1 ? [items] : undefined;
+  if (isWrapped(atom)) return matrixOf(inner[0]);
+  if (!MATRIX.test(atom.text)) return undefined;
+  const rows = splitAt(inner.slice(Number(atom.text.includes('array'))), '\\\\', '\\cr');
+  return rows.filter((row) => row.length > 0).map((row) => splitAt(row, '&'));
 }
 
+function cellsOf(atom: Atom): Cells | undefined {
+  const inner = atom.inner ?? [];
+  if (isWrapped(atom)) return cellsOf(inner[0]);
+  const items = ['(', '[', '\\{'].includes(atom.text) ? splitAt(inner, ',') : [];
+  return items.length > 1 ? [items] : matrixOf(atom);
+}
+
+/** A matrix whose entries are already read. One of a single entry is a number. */
+function matrixAtom(rows: readonly (readonly string[])[], { token }: Atom): Atom {
+  const cell = (formula: string): Atom => ({ text: '1', token, formula: `(${formula})` });
+  if (rows.flat().length === 1) return cell(rows[0][0]);
+  const inner = rows.flatMap((row) => [
+    ...row.flatMap((entry) => [{ text: '&', token }, cell(entry)]).slice(1),
+    { text: '\\\\', token },
+  ]);
+  return { text: '\\begin{matrix}', token, inner };
+}
+
+function checkRectangle(reader: Reader, rows: Cells, atom: Atom): void {
+  if (rows.some((row) => row.length !== rows[0].length || row.some((cell) => cell.length === 0)))
+    reader.fail('the array has an empty entry', atom);
+}
+
+/** Multiplies out the matrices that stand side by side. */
+function multiplyMatrices(reader: Reader): void {
+  const { atoms } = reader;
+  for (let k = 0; k + 1 < atoms.length; k++) {
+    const [left, right] = [matrixOf(atoms[k]), matrixOf(atoms[k + 1])];
+    if (!left || !right) continue;
+    for (const each of [left, right]) checkRectangle(reader, each, atoms[k]);
+    if (left[0].length !== right.length)
+      reader.fail('the sizes of these matrices do not fit a product', atoms[k]);
+    const [a, b] = [left, right].map((rows) => rows.map((row) => row.map((cell) => reader.inner(cell))));
+    const product = a.map((row) =>
+      b[0].map((_, j) => row.map((entry, i) => `${entry}*${b[i][j]}`).join('+')),
+    );
+    atoms.splice(k, 2, matrixAtom(product, atoms[k--]));
+  }
+}
+
+/** Undefined if the side is no array. Products of matrices are multiplied out in the reader's atoms. */
 export function arraySide(reader: Reader): ArraySide | undefined {
+  multiplyMatrices(reader);
   const { atoms, vocabulary } = reader;
   const last = atoms.at(-1);
   const cells = last && cellsOf(last);
@@ -52,8 +95,7 @@ export function arraySide(reader: Reader): ArraySide | undefined {
   const rows = isDiagonal
     ? cells[0].map((item, i) => cells[0].map((_, j) => (i === j ? item : zero)))
     : cells;
-  if (rows.some((row) => row.length !== rows[0].length || row.some((cell) => cell.length === 0)))
-    reader.fail('the array has an empty entry', last);
+  checkRectangle(reader, rows, last);
   const shape =
     rows.length === 1 || rows[0].length === 1 ? [rows.flat().length] : [rows.length, rows[0].length];
   return {

@@ -6,6 +6,7 @@ import { TIMES, type Reader } from './reader.js';
 import { decorated } from './scripts.js';
 
 const METRIC = /^(?:\( )?g(?: _ \{ \S+ \S+ \})?(?: \))?$/;
+const CIRCULAR = ['sin', 'cos', 'tan', 'cot'];
 
 /** The name of a function such as \sin that starts here, and the atoms that it takes up. */
 function functionHere({
@@ -53,6 +54,16 @@ function determinant(reader: Reader): string {
     : reader.fail('only the determinant of the metric is read');
 }
 
+/** A coordinate of which the metric itself has the sine or cosine is a whole argument. */
+function isAngle({ vocabulary }: Reader, name: string, argument: string): boolean {
+  const metric = vocabulary.declarations.metric.text.replaceAll(' ', '');
+  return (
+    CIRCULAR.includes(name) &&
+    vocabulary.isCoordinate(argument) &&
+    CIRCULAR.some((each) => metric.includes(`${each}(${argument})`))
+  );
+}
+
 function argumentOf(reader: Reader, name: string): string {
   if (reader.next?.inner) {
     const bracket = reader.take();
@@ -63,15 +74,17 @@ function argumentOf(reader: Reader, name: string): string {
     return bracket.text === '\\lvert' ? reader.inner([bracket]) : reader.inner(bracket.inner ?? []);
   }
   const isOpen = (): boolean => !reader.atEndOfTerm && !reader.next?.spaced && !functionHere(reader);
+  const goesOn = (): boolean =>
+    isOpen() && !isD(reader, reader.next) && !reader.next?.inner && !TIMES.includes(reader.next?.text ?? '');
+  const extent = reader.vocabulary.notation.argument;
   let argument = reader.factor();
   if (/^[\d.]+$/.test(argument) && isOpen()) argument += `*${reader.factor()}`;
-  if (
-    isOpen() &&
-    !isD(reader, reader.next) &&
-    !reader.next?.inner &&
-    !TIMES.includes(reader.next?.text ?? '')
-  )
-    reader.fail(`it is unclear where the argument of ${name} ends; list it under tex.symbols`);
+  while (extent === 'product' && goesOn() && reader.next?.text !== '/') argument += `*${reader.factor()}`;
+  const isSettled = extent === 'factor' || (reader.next?.text !== '/' && isAngle(reader, name, argument));
+  if (goesOn() && !isSettled)
+    reader.fail(
+      `it is unclear where the argument of ${name} ends: say with tex.argument whether after one "factor" or the whole "product"`,
+    );
   return argument;
 }
 
