@@ -23,7 +23,10 @@ summary { cursor: pointer; margin: 0.6rem 0 }`;
 function katexStyle(): string {
   const sheet = createRequire(import.meta.url).resolve('katex/dist/katex.min.css');
   return readFileSync(sheet, 'utf8').replace(/@font-face\{[^}]*\}/g, (face) => {
-    const file = /fonts\/KaTeX_(?:Main-Regular|Math-Italic|Size\d-Regular)\.woff2/.exec(face)?.[0];
+    const file =
+      /fonts\/KaTeX_(?:Main-Regular|Main-Bold|Math-Italic|Caligraphic-Regular|Size\d-Regular)\.woff2/.exec(
+        face,
+      )?.[0];
     const data = file && readFileSync(join(dirname(sheet), file)).toString('base64');
     return data ? face.replace(/src:[^}]*/, `src:url(data:font/woff2;base64,${data}) format("woff2")`) : '';
   });

@@ -87,7 +87,7 @@ export function coverageLines({ coverage, uncited = [], warnings = [] }: CheckRe
   return [
     `of the paper's ${displays} displays, ${share(cited)} are cited and ${share(decided)} are read and decided`,
     ...(uncited.length > 0
-      ? [`${uncited.length} displayed relations are cited by no claim, the first at ${uncited[0]}`]
+      ? [`displayed relations that no claim cites: ${uncited.length}, the first at ${uncited[0]}`]
       : []),
     ...warnings.map((warning) => `warning: ${warning}`),
   ];
