@@ -22,6 +22,7 @@ export { invert, type Inversion, type InvertOptions } from '../src/spacetime/inv
 export {
   parseModel,
   type Background,
+  type DensityModel,
   type FlrwModel,
   type LtModel,
   type Model,

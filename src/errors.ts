@@ -11,6 +11,7 @@ export class InputError extends Error {
 export type ObstacleKind =
   | 'irregular-centre'
   | 'shell-crossing'
+  | 'tear'
   | 'bang'
   | 'crunch'
   | 'redshift-turns-back'

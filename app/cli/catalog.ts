@@ -2,7 +2,6 @@ import { statSync } from 'node:fs';
 import { InvalidArgumentError, Option, type Command } from 'commander';
 import type { CatalogOptions } from '../../src/catalog/options.js';
 import type { CatalogJob } from '../../src/catalog/write.js';
-import { readDocument } from '../../src/io/document.js';
 import { checkOutputs } from '../../src/io/output.js';
 import { json } from '../../src/io/table/write.js';
 import { command, number, outOption } from './options.js';
@@ -64,10 +63,9 @@ export function addCatalog(program: Command, session: Session): void {
       const { parseCatalogOptions } = await import('../../src/catalog/options.js');
       const { Survey } = await import('../../src/catalog/survey.js');
       const { catalogContent, metadataOf } = await import('../../src/catalog/write.js');
-      const { parseModel } = await import('../../src/spacetime/model.js');
+      const { readModel } = await import('../../src/io/model-file.js');
       parseCatalogOptions(options);
-      const file = await readDocument(path);
-      const model = file.use(parseModel);
+      const { file, model } = await readModel(path);
       const survey = file.use(() => new Survey(model, options));
       await session.withProgress('sources', async (onProgress) => {
         const job = { model, survey, shard, jobs, onProgress };

@@ -1,6 +1,5 @@
 import type { Command } from 'commander';
 import { InputError } from '../../src/errors.js';
-import { readDocument } from '../../src/io/document.js';
 import { checkOutputs } from '../../src/io/output.js';
 import { command, list, MAX_LIST, outOption, type NumberList } from './options.js';
 import type { Session } from './session.js';
@@ -14,6 +13,8 @@ import {
   withErrorOption,
   type PrecisionFlags,
 } from './tables.js';
+
+const MAX_OBSTACLES = 10;
 
 interface Flags extends PrecisionFlags {
   readonly w: NumberList;
@@ -41,22 +42,26 @@ export function addEvolve(program: Command, session: Session): void {
       }
       checkOutputs([flags.out, flags.plot], [path]);
       const { evolve, EVOLVE_COLUMNS } = await import('../../src/spacetime/evolve.js');
-      const { parseModel } = await import('../../src/spacetime/model.js');
-      const file = await readDocument(path);
-      const model = file.use(parseModel);
-      await deliverPlot(session, flags, ({ evolvePlot }) =>
-        file.use(() => evolvePlot(model, w.values, y.values)),
-      );
-      if (digits !== undefined) {
-        const { evolvePrecise } = await import('../../src/precise/evolve.js');
-        const grid = { w: await w.exact(), y: await y.exact() };
-        return deliverTable(
-          session,
-          file.use(() => evolvePrecise(model, grid, digits)),
-          flags,
-        );
+      const { readModel } = await import('../../src/io/model-file.js');
+      const { file, model } = await readModel(path, { exactNumbers: digits !== undefined });
+      const obstacles = new Map<number, string>();
+      const onObstacle = ({ message }: Error, cone: number): void => void obstacles.set(cone, `${file.name}: ${message}`);
+      const result = file.use(() => evolve(model, { w: w.values, y: y.values, onObstacle }));
+      const isGood = (_: unknown, k: number): boolean => !obstacles.has(w.values[k]);
+      const good = w.values.filter(isGood);
+      if (good.length > 0) {
+        await deliverPlot(session, flags, ({ evolvePlot }) => file.use(() => evolvePlot(model, good, y.values)));
+        if (digits === undefined) await deliverEstimated(session, result, EVOLVE_COLUMNS, flags);
+        else {
+          const { evolvePrecise } = await import('../../src/precise/evolve.js');
+          const grid = { w: (await w.exact()).filter(isGood), y: await y.exact() };
+          await deliverTable(session, file.use(() => evolvePrecise(model, grid, digits)), flags);
+        }
       }
-      const result = file.use(() => evolve(model, { w: w.values, y: y.values }));
-      return deliverEstimated(session, result, EVOLVE_COLUMNS, flags);
+      if (obstacles.size === 0) return;
+      const messages = [...obstacles.values()];
+      for (const message of messages.slice(0, good.length > 0 ? MAX_OBSTACLES : 1)) session.note(`error: ${message}`);
+      if (good.length > 0) session.note(`${w.values.length - good.length} of the ${w.values.length} cones are left out`);
+      session.status = 2;
     });
 }

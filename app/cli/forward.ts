@@ -1,5 +1,4 @@
 import type { Command } from 'commander';
-import { readDocument } from '../../src/io/document.js';
 import { checkOutputs } from '../../src/io/output.js';
 import { pick } from '../../src/io/table/write.js';
 import {
@@ -44,10 +43,9 @@ export function addForward(program: Command, session: Session): void {
     .action(async (path: string, flags: Flags) => {
       checkOutputs([flags.out, flags.plot], [path]);
       const { forward } = await import('../../src/spacetime/forward.js');
-      const { parseModel } = await import('../../src/spacetime/model.js');
+      const { readModel } = await import('../../src/io/model-file.js');
       checkRedshifts(flags.z.values);
-      const file = await readDocument(path);
-      const model = file.use(parseModel);
+      const { file, model } = await readModel(path, { exactNumbers: flags.digits !== undefined });
       const columns = flags.columns ?? columnsOf(model, FORWARD_COLUMNS);
       const result = file.use(() => forward(model, flags.z.values, { columns }));
       if (!flags.columns && columns.length < FORWARD_COLUMNS.length)

@@ -54,7 +54,7 @@ export const invertPlot = (table: Inversion): string => againstRedshift(table, [
 
 /** A spacetime diagram: the cones, the bang, and the apparent horizon, where dC/dt = W. */
 export function evolvePlot(model: Model, w: readonly number[], y: readonly number[]): string {
-  const shells = linspace(0, maxAbs(y), 120);
+  const shells = linspace(1e-9 * maxAbs(y), maxAbs(y), 120);
   const shown = w.filter((_, k) => k % Math.ceil(w.length / 20) === 0);
   const cones = shown.map((each): Curve => ({
     name: 'past null cones',
@@ -62,16 +62,17 @@ export function evolvePlot(model: Model, w: readonly number[], y: readonly numbe
     y: evolve(model, { w: [each], y: shells }).t,
   }));
   const profile = profileOf(model);
+  const regular = (own: number): number => profile.label?.regular(own) ?? own;
   const latest = Math.max(...shown);
   try {
     // This also finds the equators, past which W is negative.
-    traceCone(profile, latest, { r: maxAbs(y) });
+    traceCone(profile, latest, { r: regular(maxAbs(y)) });
   } catch (error) {
     if (!(error instanceof ObstacleError)) throw error;
   }
   const line = new Worldline();
   const rows = shells.map((r) => {
-    const shell = profile.shell(Math.max(r, CENTRE));
+    const shell = profile.shell(Math.max(regular(r), CENTRE));
     if (shell.anchor) return { bang: null, horizon: null };
     const span = latest - shell.a;
     line.follow(shell, profile.lambda, span);

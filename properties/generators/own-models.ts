@@ -21,7 +21,7 @@ interface Range {
 
 /** Ranges stand at the top of a model, or within `parameters` or `background`. */
 function rangesIn(value: unknown, path: DocumentPath = []): Range[] {
-  if (typeof value !== 'object' || !value || String(path[0]).toLowerCase() === 'pieces') return [];
+  if (typeof value !== 'object' || !value || /^(?:pieces|table)$/i.test(String(path[0]))) return [];
   if (!Array.isArray(value))
     return Object.entries(value).flatMap(([key, item]) => rangesIn(item, [...path, key]));
   try {

@@ -5,7 +5,7 @@ import { maxAbs } from '../../src/numerics/arrays.js';
 import { evolvePrecise } from '../../src/precise/evolve.js';
 import { forwardPrecise } from '../../src/precise/forward.js';
 import { invert, type Inversion } from '../../src/spacetime/invert.js';
-import { columnsOf, FLRW_COLUMNS } from '../../src/spacetime/observables.js';
+import { ALL_FORWARD_COLUMNS, columnsOf } from '../../src/spacetime/observables.js';
 import type { Specimen } from '../specimens/specimen.js';
 import { errorsOf, scaleOf, type Comparison } from './comparison.js';
 import { compareColumns, each, Excused, observe, recoverable, type Law } from './law.js';
@@ -106,7 +106,7 @@ export function refereeForward(tolerance: number): Law {
     async check({ model, sparse, age }, ask) {
       const z = few(sparse.z);
       const exact = toNumbers(
-        forwardPrecise(model, z, REFEREE_DIGITS, { columns: columnsOf(model, FLRW_COLUMNS) }),
+        forwardPrecise(model, z, REFEREE_DIGITS, { columns: columnsOf(model, ALL_FORWARD_COLUMNS) }),
       );
       const answer = await ask({ task: 'forward', model, z });
       const bounded = compareColumns(exact, answer, 'z', age, each(ESTIMATED.forward, 1));

@@ -28,7 +28,7 @@ export type Columns = Readonly<Record<string, number[]>>;
 const COLUMNS = {
   forward: {
     required: ['dA'],
-    optional: ['dL', 'distmod', 'mun', 'H', 'r', 't', 'M', 'f', 'a', 'rho', 'volume', 'dA12', 'z'],
+    optional: ['dL', 'distmod', 'mun', 'H', 'r', 't', 'M', 'f', 'a', 'rho', 'drift', 'Hperp', 'volume', 'dA12', 'z'],
   },
   invert: { required: ['M', 'f', 'a'], optional: ['W', 't', 'y'] },
   evolve: { required: ['t', 'A', 'B', 'C'], optional: ['rho', 'kretschmann'] },

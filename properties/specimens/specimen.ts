@@ -4,10 +4,10 @@ import { evolve, type ObserverMetric } from '../../src/spacetime/evolve.js';
 import { forward } from '../../src/spacetime/forward.js';
 import { curvatureDensity, Friedmann, isDust } from '../../src/spacetime/friedmann.js';
 import { parseModel } from '../../src/spacetime/model.js';
-import { columnsOf, FLRW_COLUMNS, type Observables } from '../../src/spacetime/observables.js';
+import { ALL_FORWARD_COLUMNS, columnsOf, type Observables } from '../../src/spacetime/observables.js';
 import { profileOf } from '../../src/spacetime/profiles/index.js';
 import { CENTRE, type Profile } from '../../src/spacetime/profiles/profile.js';
-import { Worldline } from '../../src/spacetime/worldline.js';
+import { Worldline, type Shell } from '../../src/spacetime/worldline.js';
 import { round, type Scenario } from '../generators/family.js';
 import { curvatureOf, lambdaSignOf, type Curvature } from '../generators/restrictions.js';
 import { refine } from './sampling.js';
@@ -51,6 +51,7 @@ export class Specimen {
   private knownSparse?: Observables;
   /** None for a model that is not dust. */
   private readonly dust?: Profile;
+  private explored = 0;
   private knownCone?: ObserverMetric;
 
   /** Throws an `ObstacleError` if the cone does not reach the table's end. */
@@ -73,18 +74,29 @@ export class Specimen {
     return this.dust ?? profileOf(this.model);
   }
 
+  /** By the model's own r. The profile must first be led out to it. */
+  private shellAt(own: number): Shell {
+    const { profile } = this;
+    const r = profile.label?.regular(own) ?? own;
+    while (this.explored < Math.min(r, profile.end)) this.explored = profile.nextBreak(this.explored, Math.max(r, this.outermost));
+    return profile.shell(Math.max(r, CENTRE));
+  }
+
+  private get outermost(): number {
+    const own = this.truth.r[this.truth.r.length - 1];
+    return this.profile.label?.regular(own) ?? own;
+  }
+
   /** The times since the bang, at events on these shells. */
   agesAt(r: readonly number[], t: readonly number[]): number[] {
     return t.map((time, row) =>
-      this.model.kind === 'flrw' ? time : time - this.profile.shell(Math.max(r[row], CENTRE)).a,
+      this.model.kind === 'flrw' ? time : time - this.shellAt(r[row]).a,
     );
   }
 
-  /** W on ascending shells. It changes sign at an equator, which the profile must first be led past. */
+  /** W changes sign at an equator. */
   signedW(r: readonly number[]): number[] {
-    const last = r[r.length - 1];
-    for (let from = 0; from < last;) from = this.profile.nextBreak(from, last);
-    return r.map((radius) => this.profile.shell(Math.max(radius, CENTRE)).W);
+    return r.map((radius) => this.shellAt(radius).W);
   }
 
   get passesMaximum(): boolean {
@@ -104,7 +116,7 @@ export class Specimen {
     if (this.model.kind === 'flrw') return 1;
     const line = new Worldline();
     const densities = this.probes.flatMap((row) => {
-      const shell = this.profile.shell(this.truth.r[row]);
+      const shell = this.shellAt(this.truth.r[row]);
       const exists =
         line.follow(shell, this.lambda, this.age).moveTo(this.profile.t0 - shell.a) && line.B > 0;
       return exists ? [Math.abs(shell.dM) / (line.R ** 2 * line.B)] : [];
@@ -131,7 +143,7 @@ export class Specimen {
     const z = (): number[] =>
       [...new Set([...this.probes.map((row) => this.truth.z[row]), ...extra])].sort((a, b) => a - b);
     return (this.knownSparse ??= forward(this.model, rows ?? z(), {
-      columns: columnsOf(this.model, FLRW_COLUMNS),
+      columns: columnsOf(this.model, ALL_FORWARD_COLUMNS),
     }));
   }
 
@@ -149,7 +161,7 @@ export class Specimen {
     const stride = Math.ceil(r.length / 100);
     return r.reduce((least, radius, row) => {
       if (row % stride !== 0) return least;
-      const shell = this.profile.shell(radius);
+      const shell = this.shellAt(radius);
       const age = t[row] - shell.a;
       line.follow(shell, this.lambda, age).moveTo(age);
       return Math.min(least, (age * line.V) / line.R, (age * line.Bdot) / line.B);

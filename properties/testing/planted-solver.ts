@@ -78,7 +78,7 @@ export function plantedSolver(fault) {
     if (model.kind === 'lt') {
       const graph = new Graph();
       const formulas = [model.M, bug('f taken as the energy E') ? `2*(${model.f})` : model.f, model.a].map(
-        (text) => namesOf(model).formula(graph, text, true),
+        (text) => namesOf(model).formula(graph, text, new Map([['r', graph.symbol('r')]])),
       );
       const tape = new Tape(
         [...formulas, ...formulas.map(differentiator(graph, () => graph.one))],

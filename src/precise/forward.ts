@@ -7,14 +7,16 @@ import { isDust } from '../spacetime/friedmann.js';
 import { parseModel, type FlrwModel, type Model } from '../spacetime/model.js';
 import { columnsOf, FORWARD_COLUMNS, type ForwardColumn } from '../spacetime/observables.js';
 import { profileOf } from '../spacetime/profiles/index.js';
+import { Label } from '../spacetime/radial/label.js';
 import { PreciseCone } from './cone.js';
 import { PreciseFriedmann } from './flrw.js';
 import { preciseProfile, precisionFor, type Precision } from './profile.js';
+import { labelPower } from './profiles/radial.js';
 import { ageIntegrals } from './shell.js';
 import { inAscendingOrder, toColumns, type Numeral } from './table.js';
 
 /** `dust` is 2 M' / W, per unit of the model's r. */
-type Sighting = Record<'r' | 't' | 'M' | 'f' | 'a' | 'dA' | 'H' | 'dust' | 'Bdot' | 'kappaRho', Decimal> & {
+type Sighting = Record<'r' | 't' | 'M' | 'f' | 'a' | 'dA' | 'H' | 'dust' | 'Bdot' | 'kappaRho' | 'drift' | 'Hperp', Decimal> & {
   volume?: Decimal;
 };
 
@@ -39,6 +41,8 @@ function flrwSighting(model: FlrwModel, precision: Precision, hasBang: boolean):
       a: new Digits(hasBang ? 0 : -Infinity),
       dA: R.div(e),
       H,
+      Hperp: H,
+      drift: e.div(friedmann.slowness(new Digits(1))).minus(H),
       dust: matter.times(R.pow(2)).times(3),
       Bdot: H.div(e),
       kappaRho: matter.times(3).times(e.pow(3)),
@@ -72,16 +76,19 @@ export function forwardPrecise<Name extends ForwardColumn = never>(
     sight = flrwSighting(checked, precision, forward(checked, [0]).t[0] > 0);
   } else {
     const fast = profileOf(checked);
+    const { label = Label.PLAIN } = fast;
     const traced = traceCone(fast, fast.t0, { x: Math.log1p(maxAbs(guide.z)) });
     const profile = preciseProfile(checked, precision, fast);
     const cone = new PreciseCone(profile, profile.t0, traced);
     sight = (redshift, row) => {
       // 2 atanh keeps the digits of a small z, which ln(1 + z) would lose.
       const x = redshift.lt(0.01) ? redshift.div(redshift.plus(2)).atanh().times(2) : redshift.plus(1).ln();
-      const { r, age, M, f, a, R, B, Bdot, dM } = cone.atRedshift(x, guide.r[row]);
+      const { r, age, M, f, a, R, V, B, Bdot, dM, drift } = cone.atRedshift(x, label.regular(guide.r[row]));
       const dust = dM.times(2);
       const sighting = {
-        r,
+        r: r.pow(labelPower(Digits, label)),
+        drift,
+        Hperp: V.div(R),
         t: a.plus(age),
         M,
         f,

@@ -33,6 +33,9 @@ export interface ConePiece {
   readonly Bdot: Series;
   /** dM / r^2, which has the sign of the density. */
   readonly dust: Series;
+  /** At the nodes: dR/dt over R, and d^2B/dt^2. Few callers need them, so they are not yet series. */
+  readonly Hperp: readonly number[];
+  readonly Bddot: readonly number[];
   /** The largest relative tail of the series. */
   readonly tail: number;
 }
@@ -106,13 +109,15 @@ export function solvePiece(
     }
   }
 
-  const [scales, Bs, dusts] = [zeros(POINTS), zeros(POINTS), zeros(POINTS)];
+  const [scales, Bs, dusts, Hperp, Bddot] = [zeros(POINTS), zeros(POINTS), zeros(POINTS), zeros(POINTS), zeros(POINTS)];
   let slowestRate = Infinity;
   let dustScale = 0;
   for (let j = 0; j < POINTS; j++) {
     const r = radiusAt(j);
     scales[j] = lines[j].R / r;
     Bs[j] = lines[j].B;
+    Hperp[j] = lines[j].V / lines[j].R;
+    Bddot[j] = lines[j].Bddot;
     dusts[j] = shells[j].dM / (r * r);
     slowestRate = Math.min(slowestRate, 1 / timeScale(shells[j], ages[j]));
     dustScale = Math.max(dustScale, shells[j].M / (r * r * r));
@@ -144,6 +149,8 @@ export function solvePiece(
     B: resolve(Bs, typicalB),
     Bdot: resolve(Bdots, 0.5 * typicalB * slowestRate),
     dust,
+    Hperp,
+    Bddot,
     tail: worst,
   };
 }

@@ -19,7 +19,8 @@ const NOISY = 1e-10;
 /** Half the way to a simultaneous bang, in units of age / descent. The age then falls eightfold at most. */
 const LONGEST_PIECE = 1.5;
 const NARROWEST = 1e-11;
-const MAX_ATTEMPTS = 5000;
+/** A table ends a piece at each of its rows. */
+const MAX_ATTEMPTS = { formulas: 5000, table: 100_000 };
 
 /** How far to go: to a redshift (as x = ln(1 + z)), which must then keep rising, or to a shell. */
 export type Goal = { readonly x: number } | { readonly r: number };
@@ -47,7 +48,7 @@ export function stop(kind: keyof typeof STOPS, place: Place): ObstacleError {
 
 function placeOf(profile: Profile, { r, x, age }: ConePoint): Place {
   const t = profile.shell(Math.max(CENTRE, r * (1 - 1e-9))).a + age;
-  return { z: Math.expm1(x), r, t };
+  return { z: Math.expm1(x), r: profile.label?.own(r) ?? r, t };
 }
 
 /** The first thing within a piece that ends the cone. */
@@ -116,6 +117,7 @@ export function traceCone(profile: Profile, t: number, goal: Goal): Cone {
   let [B, Bdot] = [lines[0].B, lines[0].Bdot];
   if ('x' in goal && !(Bdot > 0)) throw stop('redshift-turns-back', placeOf(profile, vertex));
   const firstWidth = timeScale(centre, vertex.age) / B;
+  const maxAttempts = MAX_ATTEMPTS[profile.end < Infinity ? 'table' : 'formulas'];
   let width = Infinity;
   let inherited = 0;
   let lastTail = Infinity;
@@ -129,7 +131,7 @@ export function traceCone(profile: Profile, t: number, goal: Goal): Cone {
     );
     const needed = 'x' in goal ? (1.2 * (goal.x - point.x)) / Math.abs(Bdot) : goal.r - point.r;
     width = Math.min(width, LONGEST_PIECE * natural);
-    if (!(width > NARROWEST * Math.max(point.r, 1e-6 * firstWidth)) || attempt > MAX_ATTEMPTS) {
+    if (!(width > NARROWEST * Math.max(point.r, 1e-6 * firstWidth)) || attempt > maxAttempts) {
       throw diagnose(profile, point, vertex.age, cause);
     }
     const wanted = Math.min(width, Math.max(needed * (1 + 1e-15), 1e-3 * width));
@@ -158,7 +160,9 @@ export function traceCone(profile: Profile, t: number, goal: Goal): Cone {
     }
     pieces.push(piece);
     errors.push(inherited + piece.tail + Number.EPSILON);
-    inherited += (piece.tail + Number.EPSILON) * Math.min(1, span / natural);
+    // A thin wall can hold much of the cone's descent, however narrow it is in r.
+    const share = Math.max(span / natural, Math.abs(piece.end.age - point.age) / timeScale(centre, point.age));
+    inherited += (piece.tail + Number.EPSILON) * Math.min(1, share);
     point = piece.end;
     if (obstacle && !reached(point)) throw stop(obstacle.kind, placeOf(profile, point));
     const outermost = lines[POINTS - 1];

@@ -1,11 +1,12 @@
-import { brief, InputError } from '../errors.js';
+import { brief, InputError, ObstacleError } from '../errors.js';
 import { maxAbs, zeroColumns } from '../numerics/arrays.js';
 import { readCone } from './cone-rows.js';
 import { traceCone } from './cone.js';
 import { parseModel, type Model } from './model.js';
 import { checkInRange } from './observables.js';
 import { profileOf } from './profiles/index.js';
-import { CENTRE } from './profiles/profile.js';
+import { CENTRE, type Profile } from './profiles/profile.js';
+import { Label } from './radial/label.js';
 import { KAPPA } from './units.js';
 
 export const EVOLVE_COLUMNS = ['w', 'y', 't', 'A', 'B', 'C', 'rho', 'kretschmann'] as const;
@@ -16,59 +17,71 @@ export interface ObserverMetric extends Record<(typeof EVOLVE_COLUMNS)[number], 
   error: number[];
 }
 
+interface Vertex {
+  readonly t: number;
+  readonly rate: number;
+}
+
 export interface EvolveOptions {
   /** Labels of past null cones, earlier or later than today's. */
   readonly w: ArrayLike<number>;
   /** Values of the model's own r. */
   readonly y: ArrayLike<number>;
   /** The paper's gamma(w), the time at the vertex of cone w, with its derivative. The default is t = w. */
-  readonly gamma?: (w: number) => { readonly t: number; readonly rate: number };
+  readonly gamma?: (w: number) => Vertex;
+  /** Called for each cone that meets an obstacle. Its rows are left out, and the other cones are kept. */
+  readonly onObstacle?: (error: ObstacleError, w: number) => void;
 }
 
-/** The metric functions, the density and the Kretschmann scalar on any of the observer's cones. */
+/** The rows of one cone, whose vertex is at time t. `rate` is dt/dw there. */
+function addCone(profile: Profile, w: number, { t, rate }: Vertex, y: readonly number[], out: ObserverMetric): void {
+  const { lambda, label = Label.PLAIN } = profile;
+  const shells = y.map((own) => label.regular(own));
+  const { x, age, scale, B, error } = readCone(traceCone(profile, t, { r: maxAbs(shells) }), 'r', shells);
+  shells.forEach((r, i) => {
+    const radius = Math.max(r, CENTRE);
+    const { M, a, dM } = profile.shell(radius);
+    const C = radius * scale[i];
+    // `KretschOC`, in terms of M / C^3 and of kappa rho from `rhoOC`.
+    const mean = M / C ** 3;
+    const local = (2 * Math.max(dM, 0)) / (C * C * B[i]);
+    out.w.push(w);
+    out.y.push(y[i]);
+    out.t.push(r === 0 ? t : a + age[i]);
+    out.A.push(rate * Math.exp(-x[i]));
+    out.B.push(B[i] / label.slope(r));
+    out.C.push(r * scale[i]);
+    out.rho.push(local / KAPPA);
+    out.kretschmann.push(48 * mean ** 2 - 16 * mean * local + 3 * local ** 2 + (4 * lambda * (2 * lambda + local)) / 3);
+    out.error.push(error[i] + (profile.uncertainty?.(radius) ?? 0));
+  });
+}
+
+/**
+ * The metric functions, the density and the Kretschmann scalar on any of the observer's cones.
+ * Throws an `ObstacleError` if a cone does not reach the outermost shell, unless `onObstacle` is given.
+ */
 export function evolve(model: Model, options: EvolveOptions): ObserverMetric {
   const profile = profileOf(parseModel(model));
-  const { lambda } = profile;
   const [cones, shells] = [Array.from(options.w), Array.from(options.y)];
   if (!cones.every(Number.isFinite)) throw new InputError('every w must be a finite number');
-  if (!shells.every((y) => y >= 0 && y < Infinity))
-    throw new InputError('every y must be finite and not negative');
-  const out = zeroColumns([...EVOLVE_COLUMNS, 'error'], cones.length * shells.length);
-  cones.forEach((w, k) => {
-    const { t, rate } = options.gamma?.(w) ?? { t: w, rate: 1 };
-    if (!(Number.isFinite(t) && rate > 0 && rate < Infinity)) {
-      throw new InputError(
-        `gamma must give a finite time and a positive rate, and does not at w = ${brief(w)}`,
-      );
-    }
-    let cone;
+  if (!shells.every((y) => y >= 0 && y < Infinity)) throw new InputError('every y must be finite and not negative');
+  if (shells.includes(0) && profile.label?.slope(0) === 0)
+    throw new InputError("B is infinite at y = 0, since this model's r goes as a power of the radius; start above 0");
+  const out = zeroColumns([...EVOLVE_COLUMNS, 'error'], 0);
+  for (const w of cones) {
+    const vertex = options.gamma?.(w) ?? { t: w, rate: 1 };
+    if (!(Number.isFinite(vertex.t) && vertex.rate > 0 && vertex.rate < Infinity))
+      throw new InputError(`gamma must give a finite time and a positive rate, and does not at w = ${brief(w)}`);
     try {
-      cone = traceCone(profile, t, { r: maxAbs(shells) });
+      addCone(profile, w, vertex, shells, out);
     } catch (error) {
-      if (error instanceof InputError) error.message = `for w = ${brief(w)}, ${error.message}`;
-      throw error;
+      if (!(error instanceof ObstacleError)) throw error;
+      error.message = `for w = ${brief(w)}, ${error.message}`;
+      if (!options.onObstacle) throw error;
+      options.onObstacle(error, w);
     }
-    const { x, age, scale, B, error } = readCone(cone, 'r', shells);
-    shells.forEach((y, i) => {
-      const row = k * shells.length + i;
-      const radius = Math.max(y, CENTRE);
-      const { M, a, dM } = profile.shell(radius);
-      const C = radius * scale[i];
-      // `KretschOC`, in terms of M / C^3 and of kappa rho from `rhoOC`.
-      const mean = M / C ** 3;
-      const local = (2 * Math.max(dM, 0)) / (C * C * B[i]);
-      out.w[row] = w;
-      out.y[row] = y;
-      out.t[row] = y === 0 ? t : a + age[i];
-      out.A[row] = rate * Math.exp(-x[i]);
-      out.B[row] = B[i];
-      out.C[row] = y * scale[i];
-      out.rho[row] = local / KAPPA;
-      out.kretschmann[row] =
-        48 * mean ** 2 - 16 * mean * local + 3 * local ** 2 + (4 * lambda * (2 * lambda + local)) / 3;
-      out.error[row] = error[i];
-    });
-  });
+  }
   checkInRange(out, ['error']);
   return out;
 }

@@ -1,8 +1,9 @@
 import { inRuns, logStretches, zeroColumns } from '../numerics/arrays.js';
+import { ratesOn } from './cone-rates.js';
 import { readCone } from './cone-rows.js';
 import { traceCone, type Cone } from './cone.js';
 import { forwardFlrw } from './forward-flrw.js';
-import { distancesBetween, volumes } from './flrw-columns.js';
+import { distancesBetween, drifts, volumes } from './flrw-columns.js';
 import { Friedmann, isDust } from './friedmann.js';
 import { parseModel, type FlrwModel, type Model } from './model.js';
 import {
@@ -11,6 +12,7 @@ import {
   checkRedshifts,
   DUST_COLUMNS,
   FORWARD_COLUMNS,
+  RATE_COLUMNS,
   type ForwardColumn,
   type Observables,
 } from './observables.js';
@@ -35,18 +37,23 @@ function readRows(profile: Profile, cone: Cone, first: number, end: number, out:
     // The round trip through t0 drops what stands in for the centre from a(0).
     out.a[row] = inner === 0 ? profile.t0 - (profile.t0 - a) : a;
     out.rho[row] = dust / ((radius * scale[i]) ** 2 * B[i]);
-    out.error[row] = error[i];
+    out.error[row] = error[i] + (profile.uncertainty?.(radius) ?? 0);
   }
 }
 
-function forwardInhomogeneous(profile: Profile, zMax: number, out: Observables): void {
+function forwardInhomogeneous(profile: Profile, zMax: number, out: Observables, columns: readonly ForwardColumn[]): void {
   const cone = traceCone(profile, profile.t0, { x: Math.log1p(zMax) });
   inRuns(out.z.length, (first, end) => readRows(profile, cone, first, end, out));
+  if (RATE_COLUMNS.some((column) => columns.includes(column))) Object.assign(out, ratesOn(cone, out.r, out.z));
+  const { label } = profile;
+  if (label) out.r = out.r.map((r) => label.own(r));
 }
 
 function finishFlrw(model: FlrwModel, out: Observables, columns: readonly ForwardColumn[]): void {
   if (columns.includes('volume')) Object.assign(out, { volume: volumes(new Friedmann(model), out) });
   if (columns.includes('dA12')) Object.assign(out, { dA12: distancesBetween(new Friedmann(model), out) });
+  if (columns.includes('drift')) Object.assign(out, { drift: drifts(new Friedmann(model), out) });
+  if (columns.includes('Hperp')) Object.assign(out, { Hperp: [...out.H] });
   for (const column of isDust(model) ? [] : DUST_COLUMNS)
     Object.defineProperty(out, column, { enumerable: false, get: () => checkColumns(model, [column]) });
 }
@@ -72,7 +79,7 @@ export function forward<Name extends ForwardColumn = never>(
   for (let row = 0; row < z.length; row++) out.z[row] = z[row];
   const zMax = checkRedshifts(out.z);
   if (checked.kind === 'flrw') forwardFlrw(checked, zMax, out);
-  else forwardInhomogeneous(profileOf(checked), zMax, out);
+  else forwardInhomogeneous(profileOf(checked), zMax, out, columns);
   for (let row = 0; row < z.length; row++) {
     out.dL[row] = out.dA[row] * (1 + out.z[row]) * (1 + out.z[row]);
     out.distmod[row] = distanceModulus(out.dL[row]);

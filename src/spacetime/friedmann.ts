@@ -10,8 +10,10 @@ export function isDust({ Or0 = 0, Ode0, w0 = -1, wa = 0 }: FlrwModel): boolean {
   return Or0 === 0 && (Ode0 === 0 || (w0 === -1 && wa === 0));
 }
 
+/** Exactly 0 if it is no more than the rounding of its terms. */
 export function curvatureDensity({ Om0, Ode0, Or0 = 0 }: FlrwModel): number {
-  return 1 - (Om0 + Ode0) - Or0;
+  const rest = 1 - (Om0 + Ode0) - Or0;
+  return Math.abs(rest) <= (Number.EPSILON / 2) * (Om0 + Math.abs(Ode0) + Or0) ? 0 : rest;
 }
 
 export class Friedmann {
@@ -38,12 +40,15 @@ export class Friedmann {
     return curvature === 0 ? r : (Ok0 > 0 ? Math.sinh(curvature * r) : Math.sin(curvature * r)) / curvature;
   }
 
-  /** (H / H0)^2, as 1 plus what each part has gained since today. */
+  /** (H / H0)^2. */
   rateSquared(z: number): number {
-    const dust = 1 + z * (this.model.Om0 * (3 + z * (3 + z)) + this.Ok0 * (2 + z));
-    return this.isDust
-      ? dust
-      : dust + this.radiationGain(z) + this.model.Ode0 * Math.expm1(this.darkGrowth(z));
+    return 1 + this.gain(z);
+  }
+
+  /** What the parts of (H / H0)^2 have gained since today. */
+  gain(z: number): number {
+    const dust = z * (this.model.Om0 * (3 + z * (3 + z)) + this.Ok0 * (2 + z));
+    return this.isDust ? dust : dust + this.radiationGain(z) + this.model.Ode0 * Math.expm1(this.darkGrowth(z));
   }
 
   /** The factor by which cancellation magnifies rounding in `rateSquared`. */

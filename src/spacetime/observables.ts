@@ -46,8 +46,10 @@ export const FORWARD_COLUMNS = [
  * distance as seen from the row before it, the first from the observer.
  */
 export const FLRW_COLUMNS = ['volume', 'dA12'] as const;
+/** Also on request: dz/dt0 of a comoving source, and the expansion rate across the line of sight. */
+export const RATE_COLUMNS = ['drift', 'Hperp'] as const;
 export const DUST_COLUMNS = ['mun', 'M', 'f', 'a', 'rho'] as const;
-export const ALL_FORWARD_COLUMNS = [...FORWARD_COLUMNS, ...FLRW_COLUMNS];
+export const ALL_FORWARD_COLUMNS = [...FORWARD_COLUMNS, ...RATE_COLUMNS, ...FLRW_COLUMNS];
 
 export type ForwardColumn = (typeof ALL_FORWARD_COLUMNS)[number];
 

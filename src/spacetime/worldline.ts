@@ -57,6 +57,12 @@ export class Worldline {
   private endsInCrunch = false;
   private eta = 0.5;
 
+  /** d^2B/dt^2, from the r derivative of the equation of motion. */
+  get Bddot(): number {
+    const { R, B, shell } = this;
+    return (this.lambda / 3 + (2 * shell.M) / (R * R * R)) * B - shell.dM / (R * R);
+  }
+
   /** Takes up a shell. `typicalAge` only sets the units. */
   follow(shell: Shell, lambda: number, typicalAge: number): this {
     const { M, f, anchor } = shell;
@@ -129,12 +135,12 @@ export class Worldline {
 
   /** A step so short that its square is below rounding. */
   private nudge(delay: number): boolean {
-    const { R, V, B, Bdot } = this;
+    const { R, V, Bdot, Bddot } = this;
     const pull = this.shell.M / (R * R * R);
     this.R += delay * V;
     this.V += delay * (this.lambda / 3 - pull) * R;
     this.B += delay * Bdot;
-    this.Bdot += delay * ((this.lambda / 3 + 2 * pull) * B - this.shell.dM / (R * R));
+    this.Bdot += delay * Bddot;
     return true;
   }
 

@@ -1,50 +1,42 @@
-import type { Decimal } from 'decimal.js';
+// An LT model by formulas for M, f and a.
 import { brief, ObstacleError } from '../../errors.js';
-import { decimalEvaluator, decimals } from '../../expression/decimal.js';
-import { differentiator } from '../../expression/differentiate.js';
-import { Graph, type Node } from '../../expression/graph.js';
-import { Tape } from '../../expression/tape.js';
-import { namesOf, type LtModel, type Model } from '../model.js';
+import { findRoot } from '../../numerics/roots.js';
+import { shellAge } from '../age.js';
+import type { LtModel } from '../model.js';
+import type { Names } from '../models/names.js';
+import { CANCELLATION, digitsLostAt, RadialFunctions } from '../radial/functions.js';
+import { Label } from '../radial/label.js';
+import type { SignChangeFinder } from '../radial/sign-changes.js';
 import type { Shell } from '../worldline.js';
-import { landmarksOf, signChangeFinder } from './landmarks.js';
 import { CENTRE, type Profile } from './profile.js';
 
-/** Where the bound on rounding passes this, the formulas are evaluated again in decimal.js. */
-const CANCELLATION = 3e-14;
 /** How near to -1 a minimum of f must be to count as an equator. */
 const TOUCHING = 1e-14;
 
-export interface RadialFormulas {
-  readonly r: Node;
-  /** The formulas, then their r derivatives. */
-  readonly nodes: readonly Node[];
-  readonly landmarks: readonly Node[];
+type Formulas = Omit<LtModel, 'kind'>;
+
+/** The power of r with which M and f vanish at the centre. */
+function centralPowers(profile: Profile): Record<'M' | 'f', number> {
+  const [inner, outer] = [profile.shell(CENTRE), profile.shell(1024 * CENTRE)];
+  const [M, f] = (['M', 'f'] as const).map((name) => (inner[name] === 0 ? Infinity : Math.log2(outer[name] / inner[name]) / 10));
+  return { M, f };
 }
 
-export function compileRadial(model: Model, texts: readonly string[]): RadialFormulas {
-  const graph = new Graph();
-  const rate = differentiator(graph, () => graph.one);
-  const formulas = texts.map((text) => namesOf(model).formula(graph, text, true));
-  return {
-    r: graph.symbol('r'),
-    nodes: [...formulas, ...formulas.map(rate)],
-    landmarks: landmarksOf(formulas, rate),
-  };
-}
-
-/** Digits that a formula regular at the centre can lose at r, by cancelling down to r^3. */
-export function digitsLostAt(r: number): number {
-  return 6 * Math.ceil(Math.max(0, 6 - Math.log10(r)) / 2);
+/** Another power of r is taken for a choice of label if it is the mass, or if f bears it out. Otherwise it is a slip. */
+function labelFor({ M, f }: Record<'M' | 'f', number>): Label | undefined {
+  const isNear = (a: number, b: number): boolean => Math.abs(a - b) < 1e-6;
+  const isMeant = isNear(f, (2 * M) / 3) || (isNear(M, 1) && f > 2 / 3);
+  return isMeant && M > 0.1 && !isNear(M, 3) ? new Label(3 / M) : undefined;
 }
 
 function checkCentre(profile: Profile): void {
-  const outerRadius = 1024 * CENTRE;
-  const [inner, outer] = [profile.shell(CENTRE), profile.shell(outerRadius)];
+  const [inner, outer] = [profile.shell(CENTRE), profile.shell(1024 * CENTRE)];
+  const powers = centralPowers(profile);
   const refuse = (detail: string): never => {
     throw new ObstacleError('irregular-centre', { r: 0 }, 'the model is not regular at the centre,', detail);
   };
   const powerOf = (name: 'M' | 'f', least: number): number => {
-    const power = inner[name] === 0 ? Infinity : Math.log2(outer[name] / inner[name]) / 10;
+    const power = powers[name];
     if (!(power > least - 1e-6)) {
       const found =
         Math.abs(power) < 1e-6 ? `is ${brief(inner[name])} there` : `goes as r^${brief(power, 3)}`;
@@ -68,24 +60,34 @@ function checkCentre(profile: Profile): void {
 export class FormulaProfile implements Profile {
   readonly lambda: number;
   readonly t0: number;
-  readonly end = Infinity;
-  readonly formulas: RadialFormulas;
+  readonly end: number;
+  readonly label?: Label;
+  readonly functions: RadialFunctions;
   /** Where f touches -1 and W changes sign, with what rounding in the model leaves of 1 + f there. */
   private readonly equators: { r: number; gap: number }[] = [];
-  private readonly tape: Tape;
-  private readonly nextLandmark: (from: number, to: number) => number;
-  private nextExtremum?: (from: number, to: number) => number;
-  private nextMassless?: (from: number, to: number) => number;
+  private nextExtremum?: SignChangeFinder;
+  private nextMassless?: SignChangeFinder;
   private age = Infinity;
 
-  constructor(model: LtModel) {
-    this.lambda = model.lambda;
-    this.t0 = model.t0;
-    this.formulas = compileRadial(model, [model.M, model.f, model.a]);
-    this.tape = new Tape(this.formulas.nodes, [this.formulas.r]);
-    this.nextLandmark = signChangeFinder(this.formulas.landmarks, this.formulas.r);
-    this.age = Math.abs(model.t0 - this.shell(CENTRE).a) || 1;
+  constructor({ M, f, a, lambda, t0, table }: Formulas, names: Names) {
+    this.lambda = lambda;
+    this.t0 = t0;
+    // In a shell of a given age, M goes as f^(3/2).
+    const sizesOf = ([mass, energy, bang]: readonly number[]): number[] => [
+      Math.abs(mass) + Math.abs(energy) ** 1.5 * this.age,
+      Math.abs(energy) + Math.cbrt(mass / this.age) ** 2,
+      Math.abs(bang) + this.age,
+    ];
+    this.functions = new RadialFunctions(names, { M, f, a }, { sizesOf, table });
+    this.label = table ? undefined : labelFor(centralPowers(this));
+    if (this.label) this.functions = new RadialFunctions(names, { M, f, a }, { sizesOf, label: this.label });
+    this.end = this.functions.end;
+    this.age = Math.abs(t0 - this.shell(CENTRE).a) || 1;
     checkCentre(this);
+  }
+
+  uncertainty(r: number): number {
+    return this.functions.uncertainty(r);
   }
 
   /** The sign of W. */
@@ -96,7 +98,7 @@ export class FormulaProfile implements Profile {
   }
 
   shell(r: number): Shell {
-    const tape = this.run(r);
+    const tape = this.functions.at(r);
     const M = tape.value(0);
     const f = tape.value(1);
     const massRate = tape.value(3);
@@ -118,42 +120,44 @@ export class FormulaProfile implements Profile {
   }
 
   nextBreak(from: number, to: number): number {
-    const { nodes, r } = this.formulas;
-    to = this.nextLandmark(from, to);
-    if (this.equators.length > 0) to = (this.nextMassless ??= signChangeFinder([nodes[0]], r))(from, to);
-    if (![0.25, 0.5, 0.75, 1].some((part) => this.run(from + part * (to - from)).value(1) < -0.25)) return to;
-    to = (this.nextExtremum ??= signChangeFinder([nodes[4]], r))(from, to);
+    const { functions } = this;
+    const [M, , , , slopeOfF] = functions.nodes;
+    to = functions.nextBreak(from, to);
+    if (this.equators.length > 0) to = (this.nextMassless ??= functions.signChangesOf([M]))(from, to);
+    if (![0.25, 0.5, 0.75, 1].some((part) => functions.at(from + part * (to - from)).value(1) < -0.25)) return to;
+    to = (this.nextExtremum ??= functions.signChangesOf([slopeOfF]))(from, to);
     const known = this.equators.some((equator) => Math.abs(equator.r - to) < 1e-6 * to);
-    if (
-      !known &&
-      Math.abs(1 + this.run(to).value(1)) < TOUCHING &&
-      Math.abs(to * this.tape.value(4)) < 1e-9
-    ) {
-      const gap = this.inDecimal(to, 32)[1].plus(1).toNumber();
+    const tape = functions.at(to);
+    if (!known && Math.abs(1 + tape.value(1)) < TOUCHING && Math.abs(to * tape.value(4)) < 1e-9) {
+      const gap = functions.inDecimal(to, 32)[1].plus(1).toNumber();
       // So small a gap only says that the double nearest to the equator is not exactly on it.
       this.equators.push({ r: to, gap: Math.abs(gap) < 1e-26 ? 0 : gap });
     }
     return to;
   }
 
-  private run(r: number): Tape {
-    this.tape.set(0, r);
-    this.tape.run();
-    return this.tape;
-  }
-
-  private inDecimal(r: number, digitsLost: number): Decimal[] {
-    const Digits = decimals(21 + 7 * Math.ceil(digitsLost / 7));
-    return this.formulas.nodes.map(decimalEvaluator(Digits, () => new Digits(r)));
-  }
-
   private carefulShell(r: number, digitsLost: number): Shell {
     const equator = this.equators.find((each) => Math.abs(each.r - r) < 0.1 * r);
     if (equator && Math.abs(r - equator.r) < 4e-15 * r) r = equator.r * (1 + 4e-15);
-    const values = this.inDecimal(r, digitsLost);
+    const values = this.functions.inDecimal(r, digitsLost);
     const [M, f, a, massRate, energyRate, bangRate] = values.map((value) => value.toNumber());
     const squared = values[1].plus(1).minus(equator?.gap ?? 0);
     const W = this.side(r) * Math.sqrt(squared.toNumber());
     return { M, f, a, W, dM: massRate / W, df: energyRate / W, da: bangRate / W };
   }
+}
+
+/** The radius at which a shell's Hubble rate first falls to H; NaN if it never does. */
+export function radiusAtHubbleRate({ M, f }: Pick<Shell, 'M' | 'f'>, lambda: number, H: number): number {
+  const excess = (R: number): number => ((2 * M) / R + f) / (R * R) + lambda / 3 - H * H;
+  const size = Math.cbrt(M / (H * H)) + Math.sqrt(Math.abs(f)) / H;
+  for (let R = 1e-6 * size; R < 1e9 * size; R *= 1.1) if (excess(1.1 * R) <= 0) return findRoot(excess, R, 1.1 * R);
+  return NaN;
+}
+
+/** The time at which the centre has the Hubble rate H. */
+export function timeAtHubbleRate(model: Formulas, names: Names, H: number): number {
+  const shell = new FormulaProfile({ ...model, t0: 1 / H }, names).shell(CENTRE);
+  const R = radiusAtHubbleRate(shell, model.lambda, H);
+  return R > 0 ? shell.a + shellAge(R, H * R, shell.M, model.lambda) : NaN;
 }

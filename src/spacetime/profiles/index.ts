@@ -1,4 +1,5 @@
-import type { Model } from '../model.js';
+import { namesOf, type Model } from '../model.js';
+import { DensityProfile } from './density.js';
 import { FlrwProfile } from './flrw.js';
 import { FormulaProfile } from './formula.js';
 import type { Profile } from './profile.js';
@@ -10,9 +11,11 @@ export function profileOf(model: Model): Profile {
     case 'flrw':
       return new FlrwProfile(model);
     case 'lt':
-      return new FormulaProfile(model);
+      return new FormulaProfile(model, namesOf(model));
     case 'void':
-      return new VoidProfile(model);
+      return new VoidProfile(model, namesOf(model));
+    case 'density':
+      return new DensityProfile(model, namesOf(model));
     case 'tabulated':
       return tabulatedProfile(model);
   }

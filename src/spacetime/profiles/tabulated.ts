@@ -14,8 +14,7 @@ import {
 import { findRoot } from '../../numerics/roots.js';
 import type { TabulatedModel, TabulatedPiece } from '../model.js';
 import type { Shell } from '../worldline.js';
-import { SAME_PLACE } from './landmarks.js';
-import type { Profile } from './profile.js';
+import { SAME_PLACE, type Profile } from './profile.js';
 
 /** Rounding can put the table's last redshift this far, relatively, past the model's. */
 const SLACK = 1e-6;
@@ -111,7 +110,7 @@ function segment(piece: TabulatedPiece, xStart: number, slack: number, t0: numbe
   };
 }
 
-export function tabulatedProfile({ lambda, t0, pieces }: TabulatedModel): Profile {
+export function tabulatedProfile({ lambda, t0, pieces, error = 0 }: TabulatedModel): Profile {
   const segments = pieces.map((piece, i) =>
     segment(piece, i === 0 ? 0 : pieces[i - 1].xEnd, i === pieces.length - 1 ? SLACK : 0, t0),
   );
@@ -122,6 +121,7 @@ export function tabulatedProfile({ lambda, t0, pieces }: TabulatedModel): Profil
     t0,
     end: edges[segments.length],
     shell: (r) => segments[indexAt(r)].shell(r),
+    uncertainty: () => error,
     nextBreak: (from, to) => Math.min(to, edges[indexAt(from * (1 + SAME_PLACE)) + 1]),
   };
 }

@@ -1,30 +1,41 @@
 // The usual void parametrisation: with R = r today, 2M = Om0 H0^2 r^3, and `LTev` today gives f.
 import { ObstacleError } from '../../errors.js';
-import { Tape } from '../../expression/tape.js';
 import { findRoot } from '../../numerics/roots.js';
 import { shellAge } from '../age.js';
 import type { VoidModel } from '../model.js';
+import type { Names } from '../models/names.js';
+import { RadialFunctions } from '../radial/functions.js';
 import { SPEED_OF_LIGHT } from '../units.js';
 import { Worldline, type Shell } from '../worldline.js';
-import { compileRadial } from './formula.js';
-import { signChangeFinder } from './landmarks.js';
 import { CENTRE, type Profile } from './profile.js';
+
+/** A curvature below this share of H^2 is what rounding leaves of a flat model. */
+const FLAT = 4e-15;
+
+type Formulas = Omit<VoidModel, 'kind'>;
+
+function functionsOf({ Om0, H0, table }: Formulas, names: Names): RadialFunctions {
+  return new RadialFunctions(names, { Om0, H0 }, { table, sizesOf: ([Om, H]) => [1 + Math.abs(Om), Math.abs(H)] });
+}
+
+/** In 1/Mpc. */
+export function centralHubbleRate(model: Formulas, names: Names): number {
+  return functionsOf(model, names).valuesAt(CENTRE)[1] / SPEED_OF_LIGHT;
+}
 
 export class VoidProfile implements Profile {
   readonly lambda: number;
   readonly t0: number;
-  readonly end = Infinity;
-  readonly nextBreak: Profile['nextBreak'];
+  readonly end: number;
+  readonly functions: RadialFunctions;
   private readonly simultaneous: boolean;
-  private readonly tape: Tape;
   private readonly history = new Worldline();
 
-  constructor(model: VoidModel) {
-    const { r, nodes, landmarks } = compileRadial(model, [model.Om0, model.H0]);
+  constructor(model: VoidModel, names: Names) {
     this.lambda = model.lambda;
     this.simultaneous = model.bang === 'simultaneous';
-    this.tape = new Tape(nodes, [r]);
-    this.nextBreak = signChangeFinder(landmarks, r);
+    this.functions = functionsOf(model, names);
+    this.end = this.functions.end;
     const [Om, H] = this.parameters(CENTRE);
     const [outerOm, outerH] = this.parameters(1024 * CENTRE);
     if (!(Om >= 0 && H > 0 && Math.abs(outerOm - Om) + Math.abs(outerH / H - 1) < 1e-9)) {
@@ -41,12 +52,21 @@ export class VoidProfile implements Profile {
       throw new ObstacleError('no-bang', { r: 0 }, 'the shells do not come from a bang');
   }
 
+  nextBreak(from: number, to: number): number {
+    return this.functions.nextBreak(from, to);
+  }
+
+  uncertainty(r: number): number {
+    return this.functions.uncertainty(r);
+  }
+
   shell(r: number): Shell {
     const [Om, givenH, dOm, givenRate] = this.parameters(r);
     const H = this.simultaneous ? this.rateForAge(Om, givenH) : givenH;
     const age = this.simultaneous ? this.t0 : this.age(Om, H);
     const mass = (Om * H * H) / 2;
-    const energy = (1 - Om) * H * H - this.lambda / 3;
+    const curvature = (1 - Om) * H * H - this.lambda / 3;
+    const energy = Math.abs(curvature) < FLAT * H * H ? 0 : curvature;
     // How today's radius of a unit shell answers to a change in its mass and energy, at a fixed age.
     const response = (dM: number, df: number): number => {
       const history = this.history.follow(
@@ -75,9 +95,7 @@ export class VoidProfile implements Profile {
 
   /** Om0, H0 in 1/Mpc, and their r derivatives. */
   private parameters(r: number): number[] {
-    this.tape.set(0, r);
-    this.tape.run();
-    return [0, 1, 2, 3].map((output) => this.tape.value(output) / (output % 2 ? SPEED_OF_LIGHT : 1));
+    return this.functions.valuesAt(r).map((value, k) => value / (k % 2 ? SPEED_OF_LIGHT : 1));
   }
 
   private age(Om: number, H: number): number {
