@@ -17,7 +17,8 @@ export { evolvePrecise } from '../src/precise/evolve.js';
 export { forwardPrecise } from '../src/precise/forward.js';
 export { evolve, type EvolveOptions, type ObserverMetric } from '../src/spacetime/evolve.js';
 export { forward, type ForwardOptions } from '../src/spacetime/forward.js';
-export type { Observations } from '../src/spacetime/inversion/data.js';
+export type { Observations } from '../src/spacetime/inversion/rows.js';
+export type { InversionError, MeasuredLambda } from '../src/spacetime/inversion/error-estimate.js';
 export { invert, type Inversion, type InvertOptions } from '../src/spacetime/invert.js';
 export {
   parseModel,

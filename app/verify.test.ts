@@ -59,8 +59,8 @@ it('exits 1 when the solver is broken, with a command that replays the failure',
   const bin = sabotaged(
     'solver',
     'dist/src/spacetime/inversion/regular-form.js',
-    '(2 * root[j])',
-    '(2.00000001 * root[j])',
+    'W[j]) / 2;',
+    'W[j]) / 2.00000001;',
   );
   const { status, stdout } = spawned(['verify', '--law', 'round-trip', '--runs', '3'], bin);
   expect(status).toBe(1);
@@ -98,10 +98,8 @@ it('is not ok if no case falls in its shard', async () => {
   expect((await verify({ law: 'round-trip', runs: 1, shard: { index: 2, count: 2 } })).ok).toBe(false);
 });
 
-it.each([11, 90210])('excuses a table that starts too late, on seed %i', async (seed) => {
-  const { ok, sections } = await verify({ law: 'honest-inversion/starts-late', runs: 3, seed });
-  expect(ok).toBe(true);
-  expect(sections[0].checks[0].tally.excused['refused as inadequate']).toBe(1);
+it.each([11, 90210])('is green where a table starts very late, on seed %i', async (seed) => {
+  expect((await verify({ law: 'honest-inversion/starts-late', runs: 3, seed })).ok).toBe(true);
 });
 
 it('keeps the status of a failure when its reader has gone', async () => {

@@ -17,6 +17,10 @@ const FORWARD = 1e-13;
 /** The same, on cones for which the tables give rounded shells. */
 const EVOLVE = 1e-12;
 
+/** Of one over the age. The tables have 13 digits. */
+const DRIFT = 1e-11;
+/** In Mpc^-2, where Lambda is some 1e-7. */
+const LAMBDA = 1e-17;
 /** The largest estimates that are of use on such smooth models, whose errors are 1e-13 at most. */
 const USEFUL = { forward: 1e-11, invert: 1e-9, evolve: 1e-11 };
 
@@ -68,6 +72,44 @@ export function referenceCases(folder: string): GoldenCase[] {
             t0,
             RECOVERY,
           );
+        },
+      },
+      {
+        name: `${name}/drift`,
+        kind: 'independent',
+        async compare(ask) {
+          const [model, observables, { z, drift }, truth] = await Promise.all([
+            readModel(),
+            readObservables(),
+            readColumns(file('drift.csv'), ['z', 'drift']),
+            readTruth(),
+          ]);
+          const answer = await ask({ task: 'forward', model, z });
+          const drifts = observables.z.map((at) => drift[z.indexOf(at)] ?? NaN);
+          const { lambda } = invert({ ...observables, drift: drifts }, { lambda: 'drift' });
+          // `LTev`, for shells that expand.
+          const Hperp = observables.dA.map((C, row) =>
+            Math.sqrt((2 * truth.M[row]) / C ** 3 + truth.f[row] / C ** 2 + model.lambda / 3),
+          );
+          return [
+            ...compareColumns({ z, drift }, answer, 'z', model.t0, { drift: DRIFT }),
+            ...compareColumns(
+              { z: observables.z, Hperp },
+              await ask({ task: 'forward', model, z: observables.z }),
+              'z',
+              model.t0,
+              { Hperp: FORWARD },
+            ),
+            {
+              quantity: 'lambda',
+              axis: 'z',
+              at: z.slice(-1),
+              expected: [model.lambda],
+              actual: [lambda],
+              scale: () => 1,
+              tolerance: LAMBDA,
+            },
+          ];
         },
       },
       {

@@ -4,8 +4,9 @@ import { checkOutputs } from '../../src/io/output.js';
 import { nameOf } from '../../src/io/source.js';
 import type { ColumnNames } from '../../src/io/table/columns.js';
 import { json, pick } from '../../src/io/table/write.js';
+import type { MeasuredLambda } from '../../src/spacetime/inversion/error-estimate.js';
 import type { Inversion, InvertOptions } from '../../src/spacetime/invert.js';
-import { choice, columnOption, command, notNegative, number, outOption } from './options.js';
+import { choice, columnOption, command, notNegative, number, numberWhere, outOption } from './options.js';
 import type { Session } from './session.js';
 import { deliverPlot, deliverTable, plotOption, tableFormatOption, type TableFlags } from './tables.js';
 
@@ -14,7 +15,32 @@ interface Flags extends TableFlags, InvertOptions {
   readonly column?: ColumnNames;
 }
 
-function summarise(session: Session, { maximum, error }: Inversion): void {
+/** An estimate is typically fifty times the error, so from here on the error is likely to be a percent or more. */
+const UNTRUSTWORTHY = 1;
+
+function summariseDrift(
+  session: Session,
+  lambda: number,
+  { error, rows, worst, agrees }: MeasuredLambda,
+): void {
+  session.note(
+    `lambda = ${lambda} +- ${error < Infinity ? brief(error, 1) : 'unbounded'} Mpc^-2, from the drift`,
+  );
+  const miss = `${brief(worst.miss, 1)} of H0, at z = ${brief(worst.z)}`;
+  if (rows === 1) return session.note('one drift fixes lambda, and cannot test the model');
+  if (agrees) return session.note(`the ${rows} drifts agree on it; the worst is off by ${miss}`);
+  session.warn(
+    `the ${rows} drifts disagree on lambda: the worst is off by ${miss}. No model of dust and Lambda gives ` +
+      'them, unless the table has errors that --accuracy or a column drift_err should state',
+  );
+  session.status = 1;
+}
+
+function summarise(
+  session: Session,
+  { maximum, error, lambda, drift }: Inversion,
+  { accuracy }: Flags,
+): void {
   session.note(
     maximum
       ? `maximum of the distance at z = ${brief(maximum.z)}, with a mismatch of ${brief(maximum.mismatch, 2)}`
@@ -22,9 +48,13 @@ function summarise(session: Session, { maximum, error }: Inversion): void {
   );
   const [M, f, a] = [error.M, error.f, error.a].map((bound) => (bound < 1 ? brief(bound, 1) : 'unbounded'));
   session.note(`estimated error: M ${M} (relative), f ${f}, a ${a} (of the age)`);
-  if (Math.max(error.M, error.f, error.a) > 0.01) {
+  if (accuracy === undefined)
+    session.note(
+      'the estimate takes the table as exact, but for its digits and its scatter; state any other error with --accuracy',
+    );
+  if (Math.max(error.M, error.f, error.a) >= UNTRUSTWORTHY)
     session.warn('the rows are too few, too noisy or too far from z = 0 for the result to be trusted');
-  }
+  if (drift) summariseDrift(session, lambda, drift);
 }
 
 export function addInvert(program: Command, session: Session): void {
@@ -34,7 +64,16 @@ export function addInvert(program: Command, session: Session): void {
     'recover M, f and a from z, mun and one of dA, dL, distmod',
     'invert observed.csv --lambda 0 --model-out recovered.json',
   )
-    .requiredOption('--lambda <value>', 'the cosmological constant, in 1/Mpc^2', number)
+    .requiredOption(
+      '--lambda <value>',
+      'the cosmological constant in 1/Mpc^2, or "drift" to measure it from that column',
+      (text) => (text.trim().toLowerCase() === 'drift' ? 'drift' : number(text)),
+    )
+    .option(
+      '--accuracy <error>',
+      'the relative error of the table, such as the tolerance of the solver that wrote it',
+      numberWhere('from 0 to 0.1', (error) => error >= 0 && error <= 0.1),
+    )
     .addOption(choice('--gauge <gauge>', 'the choice of y: B = 1 on the cone, or B = A', ['lt', 'oc']))
     .option('--t0 <time>', "the observer's time now (default: time starts where a(0) = 0)", number)
     .option(
@@ -43,16 +82,16 @@ export function addInvert(program: Command, session: Session): void {
       notNegative,
     )
     .option('--model-out <file>', 'write the recovered model, for forward and evolve')
-    .addOption(columnOption(['z', 'dA', 'dL', 'distmod', 'mun']))
+    .addOption(columnOption(['z', 'dA', 'dL', 'distmod', 'mun', 'drift', 'drift_err']))
     .addOption(plotOption('the recovered functions'))
     .addOption(tableFormatOption())
     .addOption(outOption())
     .action(async (path: string, flags: Flags) => {
       checkOutputs([flags.out, flags.plot, flags.modelOut], [path]);
       const { readObservations } = await import('../../src/io/observations-file.js');
-      const { RowError } = await import('../../src/spacetime/inversion/data.js');
+      const { RowError } = await import('../../src/spacetime/inversion/rows.js');
       const { invert, INVERT_COLUMNS } = await import('../../src/spacetime/invert.js');
-      const table = await readObservations(path, flags.column);
+      const table = await readObservations(path, flags.column, flags.lambda === 'drift');
       session.note(table.note);
       let result: Inversion;
       try {
@@ -66,9 +105,13 @@ export function addInvert(program: Command, session: Session): void {
           `${nameOf(path)}: ${error.message}${mendable ? ' (--max-mismatch accepts that)' : ''}`,
         );
       }
-      summarise(session, result);
+      summarise(session, result, flags);
       await deliverPlot(session, flags, ({ invertPlot }) => invertPlot(result));
       if (flags.modelOut !== undefined) await session.deliver(json(result.model), flags.modelOut);
-      await deliverTable(session, pick(result, INVERT_COLUMNS), flags);
+      const columns = pick(result, INVERT_COLUMNS);
+      const { lambda, drift } = result;
+      if (drift && flags.format === 'json')
+        await session.deliver(json({ ...columns, lambda, drift }), flags.out);
+      else await deliverTable(session, columns, flags);
     });
 }

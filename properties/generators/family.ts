@@ -18,6 +18,8 @@ export interface Scenario {
   readonly digits?: number;
   /** The table keeps its rows even where they do not resolve the model. */
   readonly fixedRows?: boolean;
+  /** Where in r the model has a narrow wall or shell. */
+  readonly feature?: { readonly at: number; readonly width: number };
 }
 
 /** Whole numbers throughout: they shrink to short, readable models, and any of them can be a start for shrinking. */

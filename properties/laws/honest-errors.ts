@@ -82,7 +82,7 @@ export function honestInversion(excusable: number): Law {
       const useful =
         OVERSTATED * Math.max(INVERSION_ROUNDING, ...errors.map((column) => maxAbs(errorsOf(column))));
       const holds = bounds.every((bound) => maxAbs(errorsOf(bound)) <= 1);
-      if (holds && !ESTIMATED.invert.every((name) => estimate(name) <= useful))
+      if (holds && !ESTIMATED.invert.every((name) => Math.min(estimate(name), 1) <= useful))
         throw new Excused('estimate too large to be of use');
       return bounds;
     },

@@ -29,6 +29,9 @@ const tilted = (value, row, { z }) => value * (1 + 1e-7 * z[row]);
 
 const BREAKAGES = {
   'round-trip': broken('invert', 'M', biased(3e-10)),
+  'drift-round-trip': broken('forward', 'drift', tilted),
+  'nothing-between': broken('forward', 'H', biased(1e-9)),
+  'beats-spline': broken('invert', 'M', biased(0.1)),
   'gauges-agree': (request) => referenceSolver({ ...request, gauge: 'lt' }),
   relabelling: broken('forward', 'mun', biased(1e-9), ({ model }) => /sin\(r\)/.test(model.M)),
   'length-unit': broken('forward', 'dA', (value) => value + 1e-6),
@@ -47,6 +50,17 @@ describe.each(SUITE.filter(({ name }) => !name.includes('/')))('the law $name', 
     // Shrinking is tested apart, and is slow with the decimal path.
     const specimen = new Specimen(
       entry.family.build({
+        ...{
+          shape: 0,
+          profile: 0,
+          narrowness: 40,
+          weakness: 0,
+          place: 0,
+          rows: 2,
+          digits: 0,
+          end: 0,
+          start: 0,
+        },
         ...cosmologies().fixed[entry.name === 'homogeneity' || entry.name === 'referee' ? 2 : 20],
       }),
     );

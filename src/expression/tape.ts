@@ -102,7 +102,11 @@ export class Tape {
         bound = bounds[a] + bounds[b];
       } else if (code === DIV) {
         value = x / y;
-        bound = (bounds[a] + Math.abs(value) * bounds[b]) / Math.abs(y);
+        // Over a divisor that has overflowed, 0 is right to the last bit.
+        bound =
+          value === 0 && Math.abs(y) === Infinity
+            ? 0
+            : (bounds[a] + Math.abs(value) * bounds[b]) / Math.abs(y);
       } else if (code === POW) {
         value = power(x, y);
         bound = x === 0 ? bounds[a] : Math.abs((value * y) / x) * bounds[a];

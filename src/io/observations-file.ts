@@ -1,9 +1,11 @@
-import type { Observations } from '../spacetime/inversion/data.js';
+import { relativeRounding, type PrintedObservations } from '../spacetime/inversion/rows.js';
 import { luminosityDistance } from '../spacetime/units.js';
 import { openTable, type ColumnNames } from './table/columns.js';
 import { COUNTS, DIAMETER_DISTANCE, DISTANCE_MODULUS, LUMINOSITY_DISTANCE, REDSHIFT } from './table/roles.js';
 
 const MAX_TABLE_ROWS = 2_000_000;
+
+const DRIFT_UNITS = { '1/mpc': 1, 'mpc^-1': 1 };
 
 const OBSERVATION_ROLES = {
   z: REDSHIFT,
@@ -11,28 +13,59 @@ const OBSERVATION_ROLES = {
   dL: LUMINOSITY_DISTANCE,
   distmod: DISTANCE_MODULUS,
   mun: COUNTS,
+  drift: { names: ['drift', 'redshift_drift', 'dz/dt', 'zdot'], units: DRIFT_UNITS },
+  drift_err: { names: ['drift_err', 'drift_error', 'sigma_drift'], units: DRIFT_UNITS },
 };
 
-export interface ObservationsFile extends Observations {
+export interface ObservationsFile extends PrintedObservations {
   readonly lines: readonly number[];
   /** Which columns were taken. */
   readonly note: string;
 }
 
-export async function readObservations(path: string, own: ColumnNames = {}): Promise<ObservationsFile> {
+/** With `wantsDrift`, that column is read too. Its cells may be empty. */
+export async function readObservations(
+  path: string,
+  own: ColumnNames = {},
+  wantsDrift = false,
+): Promise<ObservationsFile> {
   const table = await openTable(path, OBSERVATION_ROLES, own);
   const kinds = ['dA', 'dL', 'distmod'] as const;
   const redshift = table.required('z');
   const kind = kinds.find((each) => Object.hasOwn(own, each)) ?? table.firstOf(...kinds);
   const [distance, counts] = [table.required(kind), table.required('mun')];
-  const [z, dA, mun, lines]: number[][] = [[], [], [], []];
+  const [drift, driftErr] = wantsDrift ? [table.required('drift'), table.optional('drift_err')] : [];
+  const [z, given, mun, drifts, errors, lines]: number[][] = [[], [], [], [], [], []];
   await table.scan((row) => {
-    const [at, given] = [redshift.of(row), distance.of(row)];
-    z.push(at);
-    // Reciprocity, as corrected: see docs/errata.md on `rcprct`.
-    dA.push(kind === 'dA' ? given : (kind === 'dL' ? given : luminosityDistance(given)) / (1 + at) ** 2);
-    mun.push(counts.of(row));
+    z.push(redshift.of(row));
+    given.push(row.number(distance.index));
+    mun.push(row.number(counts.index));
+    const hasDrift = drift && !row.isMissing(drift.index);
+    if (drift) drifts.push(hasDrift ? row.number(drift.index) : NaN);
+    if (driftErr) errors.push(hasDrift ? driftErr.of(row) : 0);
     lines.push(row.line);
   }, MAX_TABLE_ROWS);
-  return { z, dA, mun, lines, note: table.describe() };
+  // Reciprocity, as corrected: see docs/errata.md on `rcprct`.
+  const dA = distance
+    .scaled(given)
+    .map((value, row) =>
+      kind === 'dA' ? value : (kind === 'dL' ? value : luminosityDistance(value)) / (1 + z[row]) ** 2,
+    );
+  const rounding = {
+    dA: relativeRounding(given)?.map((share, row) =>
+      kind === 'distmod' ? (share * Math.abs(given[row]) * Math.LN10) / 5 || 0 : share,
+    ),
+    mun: relativeRounding(mun),
+    drift: relativeRounding(drifts.map((value) => value || 0)),
+  };
+  return {
+    z,
+    dA,
+    mun: counts.scaled(mun),
+    drift: drift?.scaled(drifts),
+    driftErr: driftErr && errors,
+    rounding,
+    lines,
+    note: table.describe(),
+  };
 }

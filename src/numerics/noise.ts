@@ -83,11 +83,8 @@ function lowerTo(noise: number[], peaks: readonly number[], shift: number, isFir
 /** A column with more significant digits than this was not rounded for printing. */
 const PRINTED_DIGITS = 13;
 
-/**
- * The standard deviation of rounding, if the values were printed to a few digits or decimals. Rounding
- * errors can drift smoothly over many rows, and then leave no scatter to measure.
- */
-export function roundingOf(values: ArrayLike<number>): ((value: number) => number) | undefined {
+/** The most significant digits of any value, and the last decimal place; undefined past `PRINTED_DIGITS`. */
+function printingOf(values: ArrayLike<number>): { digits: number; lastPlace: number } | undefined {
   let [digits, lastPlace] = [0, Infinity];
   for (let row = 0; row < values.length; row++) {
     if (values[row] === 0) continue;
@@ -97,6 +94,21 @@ export function roundingOf(values: ArrayLike<number>): ((value: number) => numbe
     digits = Math.max(digits, own);
     lastPlace = Math.min(lastPlace, Number(exponent) - own + 1);
   }
+  return { digits, lastPlace };
+}
+
+export function digitsOf(values: ArrayLike<number>): number {
+  return printingOf(values)?.digits ?? 17;
+}
+
+/**
+ * The standard deviation of rounding, if the values were printed to a few digits or decimals. Rounding
+ * errors can drift smoothly over many rows, and then leave no scatter to measure.
+ */
+export function roundingOf(values: ArrayLike<number>): ((value: number) => number) | undefined {
+  const printing = printingOf(values);
+  if (!printing) return undefined;
+  const { digits, lastPlace } = printing;
   return (value) =>
     10 ** Math.max(lastPlace, Math.floor(Math.log10(Math.abs(value))) - digits + 1) / Math.sqrt(12);
 }

@@ -18,7 +18,8 @@ import { GridDistribution, interpolate } from './grid.js';
 import { noiseLevels } from './noise.js';
 import { randomStream } from './random.js';
 import { findRoot } from './roots.js';
-import { pieceAt, slopesAt, smoothTable, valuesAt } from './smooth.js';
+import { pieceAt, slopesAt, valuesAt } from './curve.js';
+import { polynomialPieces } from './polynomial-pieces.js';
 
 describe('Chebyshev series', () => {
   const series = toSeries(NODES.map((u) => Math.exp(2 * u)));
@@ -101,7 +102,7 @@ it('measures white noise, and smooths it away', () => {
   const y = x.map((at) => Math.cos(3 * at) + 2 + 1e-6 * Math.sqrt(12) * (random() - 0.5));
   const [noise] = noiseLevels(x, y, y);
   expect(noise.toSorted((a, b) => a - b)[250] / 1e-6).toSatisfy((ratio) => ratio > 0.7 && ratio < 3);
-  const piece = pieceAt(smoothTable(x, y, noise), 0.5);
+  const piece = pieceAt(polynomialPieces(x, y, noise).pieces, 0.5);
   expect(Math.abs(valuesAt(piece, [0.5])[0] - Math.cos(1.5) - 2)).toBeLessThan(4e-7);
   expect(Math.abs(slopesAt(piece, [0.5])[0] + 3 * Math.sin(1.5))).toBeLessThan(1e-5);
 });

@@ -7,6 +7,8 @@ import type { Cone } from './cone.js';
 
 /** Between the tails of the series and their worst error; `properties` checks that it is enough. */
 const SAFETY = 8;
+/** The relative error that a place has in any case. */
+const ROUNDING = 4e-15;
 const COLUMNS = ['r', 'x', 'age', 'scale', 'B', 'Bdot', 'error'] as const;
 const KNOTS: readonly number[] = [0, ...NODES, 1];
 
@@ -74,7 +76,12 @@ function readPiece(piece: ConePiece, error: number, targets: number[], by: 'x' |
     by === 'x' ? targets : evaluateAll(piece.meanBdot, u).map((mean, i) => start.x + width * u[i] * mean);
   // How far in u an error of one part moves the point that is read.
   const [shift, errors] = [zeros(u.length), zeros(u.length)];
-  for (let i = 0; i < u.length; i++) shift[i] = (r[i] + (by === 'x' ? x[i] / Math.abs(Bdot[i]) : 0)) / width;
+  // A piece in a thin wall has a large tail, which says nothing of r itself, or of the x before it.
+  const ofPlace = Math.min(1, (error - piece.tail + ROUNDING) / error);
+  for (let i = 0; i < u.length; i++) {
+    const ofRedshift = by === 'x' ? (x[i] - (1 - ofPlace) * start.x) / Math.abs(Bdot[i]) : 0;
+    shift[i] = (r[i] * Math.min(1, ROUNDING / error) + ofRedshift) / width;
+  }
   addSensitivity(errors, piece.scale, scale, shift);
   addSensitivity(errors, piece.B, B, shift);
   if (by === 'x') addSensitivity(errors, piece.Bdot, Bdot, shift);

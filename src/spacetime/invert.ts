@@ -1,10 +1,10 @@
-import { asNotNegative, asNumber, oneOf } from '../fields.js';
+import { asNotNegative, asNumber, numberThatIs, oneOf } from '../fields.js';
 import { within } from '../errors.js';
 import { gather, inRuns, sortIntoPieces, zeroColumns } from '../numerics/arrays.js';
 import { evaluateAll, toSeries, trim } from '../numerics/chebyshev.js';
-import { smoothObservations, type Observations } from './inversion/data.js';
-import type { InversionError } from './inversion/error-estimate.js';
-import { solve } from './inversion/solve.js';
+import { bestSolution } from './inversion/choose.js';
+import type { InversionError, MeasuredLambda } from './inversion/error-estimate.js';
+import { driftRows, rowsOf, type Observations } from './inversion/rows.js';
 import { tabulate } from './inversion/tabulate.js';
 import type { TabulatedModel } from './model.js';
 import { checkInRange } from './observables.js';
@@ -13,19 +13,26 @@ export const INVERT_COLUMNS = ['z', 'y', 't', 'M', 'W', 'f', 'a'] as const;
 const DEFAULT_MAX_MISMATCH = 1e-6;
 
 export interface InvertOptions {
-  /** In 1/Mpc^2. The data cannot determine it. */
-  readonly lambda: number;
+  /** In Mpc^-2. Distances and counts cannot determine it; `drift` takes it from that column of the observations. */
+  readonly lambda: number | 'drift';
   /** The choice of y: B = 1 on the cone (`lt`, the default), or B = A (`oc`). */
   readonly gauge?: 'lt' | 'oc';
   /** The observer's time now. By default time starts where a(0) = 0. */
   readonly t0?: number;
-  /** The largest mismatch at the maximum to accept, beyond what the table's noise explains. */
+  /** The largest mismatch at the maximum to accept, beyond what the table's noise explains. The default is 1e-6. */
   readonly maxMismatch?: number;
+  /** The relative error of the table, such as the tolerance of the solver that wrote it. The default is 0: exact but for its digits and its scatter. */
+  readonly accuracy?: number;
 }
 
 /** One entry a column for each row of the observations, in their order. */
 export interface Inversion extends Record<(typeof INVERT_COLUMNS)[number], number[]> {
+  /** The observer's time now, in Mpc. */
   readonly t0: number;
+  /** As given or as measured, in Mpc^-2. */
+  readonly lambda: number;
+  /** With `lambda: 'drift'`: its error, and how well the rows agree on it. */
+  readonly drift?: MeasuredLambda;
   /**
    * Where the distance peaks, if the table gets there. `mismatch` is P there, which is 0 for
    * consistent data. The result is that for the counts divided by 1 - mismatch.
@@ -37,6 +44,8 @@ export interface Inversion extends Record<(typeof INVERT_COLUMNS)[number], numbe
   readonly model: TabulatedModel;
 }
 
+const asAccuracy = numberThatIs('a relative error from 0 to 0.1', (number) => number >= 0 && number <= 0.1);
+
 const seriesOf = (values: readonly number[]): number[] => trim(toSeries(values));
 
 /**
@@ -44,21 +53,23 @@ const seriesOf = (values: readonly number[]): number[] => trim(toSeries(values))
  * Throws an `ObstacleError` if no LT model with this lambda gives these data.
  */
 export function invert(observations: Observations, options: InvertOptions): Inversion {
-  const lambda = within(['lambda'], () => asNumber(options.lambda));
+  const given = options.lambda === 'drift' ? undefined : within(['lambda'], () => asNumber(options.lambda));
+  const accuracy = within(['accuracy'], () => asAccuracy(options.accuracy ?? 0));
   const gauge = within(['gauge'], () => oneOf('lt', 'oc')(options.gauge ?? 'lt'));
   const maxMismatch = within(['maxMismatch'], () =>
     asNotNegative(options.maxMismatch ?? DEFAULT_MAX_MISMATCH),
   );
-  const { data, x } = smoothObservations(observations);
-  const solution = solve(data, lambda, maxMismatch);
-  const { stretches, age, maximum } = solution;
+  const { rows: table, x } = rowsOf(observations, accuracy);
+  const drift = given === undefined ? driftRows(observations, accuracy) : undefined;
+  const solution = bestSolution({ ...table, drift }, given, maxMismatch);
+  const { stretches, lambda, age, maximum } = solution;
   const t0 = within(['t0'], () => asNumber(options.t0 ?? age));
 
   const out = zeroColumns(INVERT_COLUMNS, x.length);
   const starts = stretches.map(({ stretch }) => stretch.from);
   const series = stretches.map((solved) => ({
-    columns: [solved.lookback, solved.mass, solved.energy, solved.W, solved.sinceBang].map(seriesOf),
-    conformal: gauge === 'oc' ? seriesOf(solved.conformal) : undefined,
+    columns: [solved.y.lt, solved.M, solved.f, solved.W, solved.sinceBang].map(seriesOf),
+    conformal: gauge === 'oc' ? seriesOf(solved.y.oc) : undefined,
   }));
   const fill = (p: number, rows: readonly number[]): void => {
     const { from, to } = stretches[p].stretch;
@@ -79,14 +90,15 @@ export function invert(observations: Observations, options: InvertOptions): Inve
   };
   inRuns(x.length, (first, end) => sortIntoPieces(starts, x, first, end).forEach((rows, p) => fill(p, rows)));
   checkInRange(out);
-  let error: InversionError | undefined;
   let model: TabulatedModel | undefined;
   return {
     ...out,
     t0,
+    lambda,
+    ...(drift && { drift: solution.estimate().drift }),
     maximum: maximum && { z: maximum.z, mismatch: maximum.mismatch },
     get error() {
-      return (error ??= solution.estimateError());
+      return solution.estimate().error;
     },
     get model() {
       return (model ??= {
@@ -94,6 +106,8 @@ export function invert(observations: Observations, options: InvertOptions): Inve
         version: 2,
         lambda,
         t0,
+        // JSON has no infinity, and an error of 1 says as much.
+        error: Math.min(1, solution.estimate().ofModel),
         pieces: stretches.map((solved) => tabulate(solved, gauge, lambda, t0)),
       });
     },

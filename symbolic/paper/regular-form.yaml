@@ -53,3 +53,26 @@ claims:
           id: printed-gives-N,
           equation: 'diff(N,z) = b/(2*(1 + z))*(1 - P^2/(1 + z)^2 - Lambda*C^2) + P*C/(1 + z)^3',
         }
+
+  # The redshift drift, from the observer metric. A comoving source has 1 + z = A(w,0) / A(w,y), and
+  # with A(w,0) = 1 the drift is the w derivative of that. Dust and Lambda are all that is assumed.
+  - coordinates: [w, y, theta, phi]
+    constants: [Lambda]
+    functions: { A: [w, y], B: [w, y], C: [w, y] }
+    indices: [a, c]
+    metric: -A^2*dw^2 + 2*A*B*dw*dy + C^2*(dtheta^2 + sin(theta)^2*dphi^2)
+    domain: [A > 0, B > 0, C > 0, 'diff(A,y) < 0']
+    define:
+      z: 1/A - 1
+      drift: diff(z,w)
+      kappa_rho: Einstein[_w,_w]/A^2 - Lambda
+      M: C/2*(1 - partial[_a](C)*partial[^a](C)) - Lambda*C^3/6
+      b: B/diff(z,y)
+      s: kappa_rho*C^2*b
+    tensors: { 'u[^a]': { w: 1/A } }
+    assume:
+      - diff(B,w) = -diff(A,y)
+      - Einstein[_a,_c] + Lambda*Metric[_a,_c] = kappa_rho*u[_a]*u[_c]
+    claims:
+      - id: driftDE
+        equation: diff(drift/(1 + z),y)/diff(z,y) = (b*(2*M/C^3 + Lambda/3) - s/(2*C^2))/(1 + z)

@@ -30,6 +30,11 @@ export class Column {
   of(row: Row): number {
     return this.factor * row.number(this.index);
   }
+
+  /** Numbers as the file has them, in our units. */
+  scaled(values: readonly number[]): number[] {
+    return values.map((value) => this.factor * value);
+  }
 }
 
 export class NamedTable<Name extends string> {

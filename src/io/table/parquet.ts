@@ -71,6 +71,7 @@ export async function openParquetTable(path: string, bytes: AsyncGenerator<Buffe
         return start + at + 1;
       },
       text: (column) => String(values[column][at]),
+      isMissing: (column) => Number.isNaN(values[column][at] ?? NaN),
       number(column) {
         const value = values[column][at];
         if (typeof value === 'bigint' || (typeof value === 'number' && !Number.isNaN(value)))

@@ -78,6 +78,10 @@ class TextRow implements Row {
     return this.cells[column].trim();
   }
 
+  isMissing(column: number): boolean {
+    return /^(?:|nan|na|n\/a|null|--)$/i.test(this.text(column));
+  }
+
   number(column: number): number {
     try {
       return this.numerals.read(this.cells[column]);

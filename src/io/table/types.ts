@@ -7,6 +7,8 @@ export interface Heading {
 export interface Row {
   number(column: number): number;
   text(column: number): string;
+  /** Whether the cell is empty, masked or NaN. */
+  isMissing(column: number): boolean;
   /** The line of a text file, or the row of a binary one, from 1. */
   readonly line: number;
 }

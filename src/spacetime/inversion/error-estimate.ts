@@ -1,18 +1,22 @@
 // The error of an inversion, from solving again with the smoothing moved by the table's noise.
 import { maxAbs } from '../../numerics/arrays.js';
 import { POINTS } from '../../numerics/chebyshev.js';
-import { perturb, perturbAtStart } from '../../numerics/smooth.js';
-import type { SmoothData } from './data.js';
-import { findMaximum, weightFor } from './maximum.js';
-import { centralAge, solveStretch, type Solved } from './regular-form.js';
-import { sampleAll, type Sampled, type Stretch } from './stretch.js';
+import { DRIFT_ROUNDING, fitDrift, type DriftFit } from './drift.js';
+import { alignMaximum, findMaximum, weightFor } from './maximum.js';
+import { centralAge, dated, solveStretch, type Dated } from './regular-form.js';
+import type { DriftRows } from './rows.js';
+import type { Curves, Smoothing } from './smoothing.js';
+import { chained, sampleAll, type Sampled, type Stretch } from './stretch.js';
 
 const RANDOM_TRIALS = 3;
 /** Between the scatter of those trials and a bound; `properties` checks that it is enough. */
 const SAFETY = 10;
+const CALIBRATED_SAFETY = 12;
 const ROUNDING = 2e-14;
+/** In standard deviations: what the stated noise of a drift may leave in a row. */
+const DRIFT_SIGMAS = 5;
 
-/** Estimated bounds on the error at any row. */
+/** Estimated bounds on the error at any row. One that would pass 1 says nothing, and is Infinity. */
 export interface InversionError {
   /** Relative. */
   readonly M: number;
@@ -22,81 +26,159 @@ export interface InversionError {
   readonly a: number;
 }
 
-function trialsOf(data: SmoothData, stretches: readonly Stretch[]): Sampled[][] {
-  const { distance, counts } = data;
+/** What the drift says of Lambda. */
+export interface MeasuredLambda {
+  /** An estimated bound on the error of Lambda, in Mpc^-2. */
+  readonly error: number;
+  /** How many rows have a drift. One fixes Lambda, and cannot test the model. */
+  readonly rows: number;
+  /** The row that is farthest from the drift of the recovered model, and by what fraction of H0. */
+  readonly worst: { readonly z: number; readonly miss: number };
+  /** False if the rows differ by more than the errors of the table explain. No model of dust and Lambda gives them. */
+  readonly agrees: boolean;
+}
+
+export interface Estimate {
+  readonly error: InversionError;
+  /** Relative, for anything that is worked out from the recovered model, its slopes included. */
+  readonly ofModel: number;
+  readonly drift?: MeasuredLambda;
+}
+
+/** What is estimated: the stretches, with the largest relative tail of their series. */
+export interface Outcome {
+  readonly stretches: readonly Dated[];
+  readonly roughest: number;
+  readonly mismatch: number;
+  readonly lambda: number;
+  readonly driftFit?: DriftFit;
+}
+
+const safetyFor = ({ isCalibrated }: Smoothing): number => (isCalibrated ? CALIBRATED_SAFETY : SAFETY);
+
+function trialsOf({ distance, counts }: Curves): Curves[] {
   const random = Array.from({ length: RANDOM_TRIALS }, (_, seed) => ({
-    distance: perturb(distance, 2 * seed),
-    counts: perturb(counts, 2 * seed + 1),
+    distance: distance.perturbed(2 * seed),
+    counts: counts.perturbed(2 * seed + 1),
   }));
+  const otherCounts = counts.alternatives?.();
+  const halves =
+    distance.alternatives?.().map((each, k) => ({ distance: each, counts: otherCounts?.[k] ?? counts })) ??
+    [];
   // Every a counts from the central age, which larger distances and smaller counts both raise.
-  const older = { distance: perturbAtStart(distance, 1), counts: perturbAtStart(counts, -1) };
-  return [...random, older].map((trial) => sampleAll({ ...data, ...trial }, stretches));
+  return [...random, ...halves, { distance: distance.pushedAtStart(1), counts: counts.pushedAtStart(-1) }];
 }
 
 /** How large a mismatch at the maximum the noise could cause. */
-export function mismatchFromNoise(data: SmoothData, stretches: readonly Stretch[], mismatch: number): number {
-  return (
-    SAFETY *
-      maxAbs(trialsOf(data, stretches).map((trial) => (findMaximum(trial)?.mismatch ?? 0) - mismatch)) || 0
+export function mismatchFromNoise(data: Smoothing, stretches: readonly Stretch[], mismatch: number): number {
+  const shifts = trialsOf(data).map(
+    (trial) => (findMaximum(sampleAll(trial, stretches))?.mismatch ?? 0) - mismatch,
   );
+  return safetyFor(data) * maxAbs(shifts) || 0;
 }
 
-function spread(best: readonly Solved[], trial: readonly Solved[], gap: number): InversionError {
+type Spread = Record<keyof InversionError | 'local', number>;
+
+function spread(
+  best: readonly Dated[],
+  trial: readonly Dated[],
+  { rows: { gap, x: rows }, isCalibrated }: Smoothing,
+): Spread {
   const age = centralAge(best);
-  const shift = centralAge(trial) - age;
-  // No row is near enough to the centre to catch a fit that goes astray there.
-  let [M, f, a] = [0, 0, Math.abs(shift) * (gap > 0 ? SAFETY : 1)];
+  // No row is near enough to the centre to catch a series that goes astray there.
+  let a = Math.abs(centralAge(trial) - age) * (gap > 0 && !isCalibrated ? SAFETY : 1);
+  let [M, f, local] = [0, 0, 0];
   best.forEach((one, p) => {
     const other = trial[p];
-    for (let j = 0; j < POINTS && one.stretch.to > gap; j++) {
+    const density = maxAbs(one.s) || 1;
+    for (let j = 0; j < POINTS; j++) {
       const x = one.stretch.x[j];
-      M = Math.max(M, Math.abs(other.mass[j] - one.mass[j]) / (Math.abs(one.mass[j]) || 1));
-      f = Math.max(
-        f,
-        Math.abs(other.energy[j] - one.energy[j]) / Math.max(1 / (x * x), Math.abs(one.energy[j])),
-      );
+      local = Math.max(local, Math.abs(other.b[j] / one.b[j] - 1), Math.abs(other.s[j] - one.s[j]) / density);
+      // Below the first row there is no result to be in error.
+      if (isCalibrated ? one.stretch.x[j + 1] < rows[0] : one.stretch.to <= gap) continue;
+      M = Math.max(M, Math.abs(other.M[j] - one.M[j]) / (Math.abs(one.M[j]) || 1));
+      f = Math.max(f, Math.abs(other.f[j] - one.f[j]) / Math.max(1 / (x * x), Math.abs(one.f[j])));
       a = Math.max(
         a,
         Math.abs(other.sinceBang[j] - one.sinceBang[j]),
-        x * Math.abs(other.lookback[j] - one.lookback[j]),
+        x * Math.abs(other.y.lt[j] - one.y.lt[j]),
       );
     }
   });
-  return { M, f, a: a / age };
+  return { M, f, a: a / age, local };
 }
 
-/** `roughest` is the largest relative tail of the solution's series. */
-export function estimateError(
-  data: SmoothData,
-  lambda: number,
-  best: readonly Solved[],
-  roughest: number,
-  mismatch: number,
-): InversionError {
-  const trials = trialsOf(
-    data,
-    best.map(({ stretch }) => stretch),
+function measuredLambda(
+  best: DriftFit,
+  trials: readonly DriftFit[],
+  { x, noise }: DriftRows,
+  safety: number,
+  unseen: number,
+): MeasuredLambda {
+  const { residuals, responses, H0 } = best;
+  const moved = maxAbs(
+    trials.map((trial) => maxAbs(trial.residuals.map((value, row) => value - residuals[row]))),
   );
-  const spreads = trials.map((trial) => {
-    const weight = weightFor(findMaximum(trial));
-    let previous: Solved | undefined;
+  const allowed = safety * moved + (unseen + DRIFT_ROUNDING) * H0;
+  const excess = maxAbs(
+    residuals.map((value, row) => Math.max(0, Math.abs(value) - DRIFT_SIGMAS * noise[row])),
+  );
+  const misses = residuals.map((value, row) => Math.abs(value * Math.exp(x[row])) / H0);
+  const miss = maxAbs(misses);
+  // Rounding can be the same in every row, and then does not average away.
+  const unaveraged = (safety * excess + (unseen + DRIFT_ROUNDING) * H0) / maxAbs(responses);
+  return {
+    error:
+      DRIFT_SIGMAS * best.deviation +
+      safety * maxAbs(trials.map(({ lambda }) => lambda - best.lambda)) +
+      unaveraged,
+    rows: x.length,
+    worst: { z: Math.expm1(x[misses.indexOf(miss)]), miss },
+    agrees: excess <= allowed,
+  };
+}
+
+export function estimateError(
+  data: Smoothing,
+  { stretches: best, roughest, mismatch, lambda, driftFit }: Outcome,
+): Estimate {
+  const { drift, accuracy } = data.rows;
+  const stretches = best.map(({ stretch }) => stretch);
+  const driftFits: DriftFit[] = [];
+  const spreads = trialsOf(data).map((trial, k) => {
+    let samples: Sampled[] = sampleAll(trial, stretches);
+    const aligned = data.isCalibrated && alignMaximum(trial, samples);
+    if (aligned) samples = sampleAll(aligned, stretches);
+    const weight = weightFor(findMaximum(samples));
+    if (drift && driftFit) driftFits.push(fitDrift(samples, weight, drift));
+    const own = driftFit ? driftFits[k].lambda + (-1) ** k * driftFit.deviation : lambda;
     return spread(
       best,
-      trial.map((sampled) => (previous = solveStretch(sampled, lambda, weight, previous))),
-      data.gap,
+      chained(samples, (sampled, previous?: Dated) =>
+        dated(solveStretch(sampled, own, weight, previous), own),
+      ),
+      data,
     );
   });
   // Errors that are smooth leave no scatter. W takes them in magnified by (1 + z) (t0 - t) / C.
-  const last = best.length - 1;
-  const stretch = 1 + best[last].stretch.z[POINTS];
-  const gain = Math.abs(
-    (0.1 * stretch * stretch * best[last].lookback[POINTS]) / trials[0][last].distance[POINTS],
-  );
-  const gains = { M: gain / Math.sqrt(stretch), f: gain, a: 1 };
-  const bound = (name: keyof InversionError): number => {
-    const unseen = (SAFETY * (roughest + ROUNDING) + 4 * Math.abs(mismatch)) * Math.max(1, gains[name]);
-    const total = SAFETY * maxAbs(spreads.map((each) => each[name])) + unseen;
-    return Number.isNaN(total) ? Infinity : total;
+  const { stretch, y, C } = best[best.length - 1];
+  const gain = Math.abs((0.1 * (1 + stretch.z[POINTS]) * y.lt[POINTS]) / C[POINTS]);
+  const gains = { M: gain / stretch.root[POINTS], f: gain, a: 1, local: gain };
+  const unseen = SAFETY * (roughest + ROUNDING + accuracy) + (data.isCalibrated ? 1 : 4) * Math.abs(mismatch);
+  const bound = (name: keyof Spread): number => {
+    const total =
+      safetyFor(data) * maxAbs(spreads.map((each) => each[name])) + unseen * Math.max(1, gains[name]);
+    return total < 1 ? total : Infinity;
   };
-  return { M: bound('M'), f: bound('f'), a: bound('a') };
+  // The trials are small steps. Where even the age is in doubt, the truth may lie beyond their straight line.
+  const bend = data.isCalibrated ? 1 + 2 * Math.min(bound('a'), 1) : 1;
+  const error = { M: bend * bound('M'), f: bend * bound('f'), a: bound('a') };
+  return {
+    error,
+    ofModel: Math.max(error.M, error.f, error.a, bound('local')),
+    drift:
+      drift &&
+      driftFit &&
+      measuredLambda(driftFit, driftFits, drift, safetyFor(data), unseen * Math.max(1, gain)),
+  };
 }

@@ -1,8 +1,12 @@
 // The consistency condition: P, an integral of the counts, must vanish where the distance has its maximum.
+// There M = C / 2 - Lambda C^3 / 6, which is `ObsAHCond`, for every Lambda.
 import { evaluate, firstNegative, POINTS, toSeries } from '../../numerics/chebyshev.js';
-import { constrain, pieceAt, slopesAt, valuesAt, type SmoothPiece } from '../../numerics/smooth.js';
-import type { SmoothData } from './data.js';
+import { pieceAt, slopesAt, valuesAt } from '../../numerics/curve.js';
+import type { Curves } from './smoothing.js';
 import type { Sampled } from './stretch.js';
+
+/** In standard deviations: how far the distance may be bent to meet the counts. */
+const MAX_BEND = 4;
 
 export interface Maximum {
   /** Where the distance peaks, or the last redshift if only the counts call for a maximum. */
@@ -15,8 +19,8 @@ export interface Maximum {
 
 /** Undefined if the table ends before the maximum. */
 export function findMaximum(samples: readonly Sampled[]): Maximum | undefined {
-  for (const { stretch, rise, focusing } of samples) {
-    const u = firstNegative(toSeries(rise));
+  for (const { stretch, C_z, focusing } of samples) {
+    const u = firstNegative(toSeries(C_z));
     if (u === undefined) continue;
     const x = stretch.from + (stretch.to - stretch.from) * u;
     return { z: Math.expm1(x), mismatch: 1 - x * x * evaluate(toSeries(focusing), u), reached: true };
@@ -30,15 +34,17 @@ export function findMaximum(samples: readonly Sampled[]): Maximum | undefined {
  * The slope of the distance is the noisiest thing that the data give. Where its noise explains the
  * mismatch, this moves the maximum of the fitted distance to the zero of P, and spares the counts.
  */
-export function alignMaximum(data: SmoothData, samples: readonly Sampled[]): SmoothData | undefined {
+export function alignMaximum({ distance, counts }: Curves, samples: readonly Sampled[]): Curves | undefined {
   for (const { stretch, focusing } of samples) {
     const u = firstNegative(toSeries(focusing.map((value, j) => 1 - stretch.x[j] ** 2 * value)));
     if (u === undefined) continue;
     const x = stretch.from + (stretch.to - stretch.from) * u;
-    const rise = (piece: SmoothPiece): number =>
-      (1 - x) * valuesAt(piece, [x])[0] + x * slopesAt(piece, [x])[0];
-    const distance = constrain(data.distance, x, rise, -rise(pieceAt(data.distance, x)));
-    return distance && { ...data, distance };
+    const piece = pieceAt(distance.pieces, x);
+    const rise = (1 - x) * valuesAt(piece, [x])[0] + x * slopesAt(piece, [x])[0];
+    const freedom = distance.freedomAt(x, 1 - x, x);
+    return Math.abs(rise) <= MAX_BEND * freedom.deviation
+      ? { distance: freedom.moved(-rise), counts }
+      : undefined;
   }
   return undefined;
 }

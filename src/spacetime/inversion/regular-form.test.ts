@@ -1,7 +1,7 @@
 import { expect, it } from 'vitest';
 import { NODES, POINTS } from '../../numerics/chebyshev.js';
 import { worst } from '../../testing/numbers.js';
-import { solveStretch } from './regular-form.js';
+import { dated, solveStretch } from './regular-form.js';
 import { Stretch } from './stretch.js';
 
 /** Exact samples on a first stretch, from C (1 + z), its x derivative, the counts and 1 - P. */
@@ -10,9 +10,9 @@ function sampled(to, { comoving, slope, counts, focused }) {
   const along = (fn) => stretch.x.map(fn);
   return {
     stretch,
-    distance: along((x) => comoving(x) / x),
-    rise: along((x) => slope(x) - comoving(x)),
-    counts: along(counts),
+    C: along((x) => (comoving(x) * Math.exp(-x)) / x),
+    C_z: along((x) => (slope(x) - comoving(x)) * Math.exp(-2 * x)),
+    s: along((x) => counts(x) * Math.exp(-1.5 * x)),
     focusing: along((x) => focused(x) / (x * x)),
   };
 }
@@ -29,10 +29,10 @@ const FLAT = {
 it.each([20, 26, POINTS - 1])('passes the maximum of the distance when it lies on node %i', (node) => {
   const samples = sampled(MAXIMUM / NODES[node], FLAT);
   const solved = solveStretch(samples, 0, 1);
-  const exact = samples.stretch.x.slice(0, POINTS).map((x) => Math.exp(-1.5 * x));
-  expect(worst(solved.delay, exact)).toBeLessThan(1e-11);
+  const exact = samples.stretch.x.slice(0, POINTS).map((x) => Math.exp(-2.5 * x));
+  expect(worst(solved.b, exact)).toBeLessThan(1e-11);
   expect(worst(solved.W, Array(POINTS).fill(1))).toBeLessThan(1e-11);
-  expect(worst(solved.energy, Array(POINTS).fill(0), 1)).toBeLessThan(1e-8);
+  expect(worst(solved.f, Array(POINTS).fill(0), 1)).toBeLessThan(1e-8);
 });
 
 it('takes a mass that is negative by rounding as empty, and a truly negative one as having no bang', () => {
@@ -44,7 +44,7 @@ it('takes a mass that is negative by rounding as empty, and a truly negative one
         counts: () => counts * length,
         focused: () => 0,
       });
-    const ages = (counts) => solveStretch(milne(counts), 0, 1).sinceBang;
+    const ages = (counts) => dated(solveStretch(milne(counts), 0, 1), 0).sinceBang;
     expect(worst(ages(-1e-10), Array(POINTS).fill(length))).toBeLessThan(1e-13);
     expect(ages(-1e-6)).toEqual(Array(POINTS).fill(Infinity));
   }

@@ -1,6 +1,6 @@
-// The inversion in its regular form (docs/method.md), on one stretch of x = ln(1 + z). Each quantity
-// is divided by the power of x with which it vanishes, so nothing cancels at the origin. The one 0/0
-// that is left, at the maximum of the distance, is divided out of the Chebyshev series exactly.
+// The paper's `phiDEB`, `WMC` and `MzDE` in their regular form (docs/method.md), on one stretch of
+// x = ln(1 + z). Each quantity is divided by the power of x with which it vanishes, so nothing cancels at
+// the origin. The one 0/0 that is left, at the maximum of the distance, is divided out of the series exactly.
 import { zeros } from '../../numerics/arrays.js';
 import {
   deflate,
@@ -14,92 +14,103 @@ import {
 import { shellAge } from '../age.js';
 import type { Sampled, Stretch } from './stretch.js';
 
-/** Values at the nodes of a stretch. Integrals have one entry more, for its end. */
+/** P is this near to zero somewhere on any stretch that may hold its root. */
+const NEAR_MAXIMUM = 0.2;
+
+/** Values at the nodes of a stretch. The integrals (y, N and M) have one entry more, for its end. */
 export interface Solved {
   readonly stretch: Stretch;
-  /** -dt/dx, which is (1 + z) b. */
-  readonly delay: readonly number[];
-  /** (t0 - t) / x, which is also y / x in the LT gauge. */
-  readonly lookback: readonly number[];
-  /** y / x in the OC gauge. */
-  readonly conformal: readonly number[];
-  /** C V / ((1 + z) x^2). */
-  readonly flux: readonly number[];
-  /** C / x. */
-  readonly radius: readonly number[];
-  /** V / x. */
-  readonly speed: readonly number[];
-  /** (dM/dx) / (W x^2). */
-  readonly dust: readonly number[];
-  /** M / x^3. */
-  readonly mass: readonly number[];
-  /** f / x^2. */
-  readonly energy: readonly number[];
+  /** -dt/dz, which is the paper's B phi. */
+  readonly b: readonly number[];
+  /** Over x, in each gauge. In the LT gauge y is the look-back time. */
+  readonly y: { readonly lt: readonly number[]; readonly oc: readonly number[] };
+  /** Over x. */
+  readonly C: readonly number[];
+  /** dC/dt, over x. */
+  readonly V: readonly number[];
+  /** C V / (1 + z), over x^2. */
+  readonly N: readonly number[];
+  /** kappa mu n as it is used, over x^2. */
+  readonly s: readonly number[];
   readonly W: readonly number[];
-  /** t0 - a: the look-back time plus `tau`. Infinity where the shell had no bang. */
+  /** Over x^3. */
+  readonly M: readonly number[];
+  /** Over x^2. */
+  readonly f: readonly number[];
+}
+
+/** `sinceBang` is t0 - a: the look-back time plus `tau`. It is Infinity where the shell had no bang. */
+export interface Dated extends Solved {
   readonly sinceBang: readonly number[];
+}
+
+/** `phiDEB`, in its regular form: b = (1 + z) C_z / P. */
+function timePerRedshift({ stretch: { z }, C_z }: Sampled, P: readonly number[]): number[] {
+  let [above, below] = [C_z, P];
+  const maximum = P[0] > -NEAR_MAXIMUM && P[POINTS - 1] < NEAR_MAXIMUM ? nearbyRoot(toSeries(P)) : undefined;
+  if (maximum !== undefined)
+    [above, below] = [C_z, P].map((values) => evaluateAll(deflate(toSeries(values), maximum), NODES));
+  const b = zeros(POINTS);
+  for (let j = 0; j < POINTS; j++) b[j] = ((1 + z[j]) * above[j]) / below[j];
+  return b;
 }
 
 /** `weight` multiplies the counts, and `previous` is the stretch before, if there is one. */
 export function solveStretch(sampled: Sampled, lambda: number, weight: number, previous?: Solved): Solved {
-  const { stretch, distance, counts, rise, focusing } = sampled;
-  const { x, z, root } = stretch;
-  const before = (name: 'lookback' | 'conformal' | 'flux' | 'mass'): number => previous?.[name][POINTS] ?? 0;
+  const { stretch, C, focusing } = sampled;
+  const { x, z } = stretch;
   const P = zeros(POINTS);
   for (let j = 0; j < POINTS; j++) P[j] = 1 - weight * x[j] * x[j] * focusing[j];
+  const b = timePerRedshift(sampled, P);
 
-  let [above, below]: (readonly number[])[] = [rise, P];
-  if (P[0] > -0.2 && P[POINTS - 1] < 0.2) {
-    const series = toSeries(P);
-    const maximum = nearbyRoot(series);
-    if (maximum !== undefined) {
-      [above, below] = [toSeries(rise), series].map((each) => evaluateAll(deflate(each, maximum), NODES));
-    }
-  }
-
-  const [delay, conformalRate, fluxRate, deficit] = [
-    zeros(POINTS),
-    zeros(POINTS),
-    zeros(POINTS),
-    zeros(POINTS),
-  ];
+  const [lt_x, oc_x, N_x, lag] = [zeros(POINTS), zeros(POINTS), zeros(POINTS), zeros(POINTS)];
   for (let j = 0; j < POINTS; j++) {
     const e = 1 + z[j];
-    delay[j] = above[j] / below[j];
-    conformalRate[j] = e * delay[j];
-    // (1 - P / (1 + z)) / x, as a sum of positive terms.
-    deficit[j] = (z[j] / x[j] + weight * x[j] * focusing[j]) / e;
-    const source = deficit[j] * (e + P[j]) * e - lambda * x[j] * distance[j] * distance[j];
-    fluxRate[j] = (0.5 * delay[j] * source + P[j] * distance[j]) / (e * e * e);
+    lt_x[j] = e * b[j];
+    oc_x[j] = e * lt_x[j];
+    // 1 - P / (1 + z), over x, as a sum of positive terms.
+    lag[j] = (z[j] / x[j] + weight * x[j] * focusing[j]) / e;
+    N_x[j] = 0.5 * b[j] * (lag[j] * (1 + P[j] / e) - lambda * x[j] * C[j] * C[j]) + (P[j] * C[j]) / (e * e);
   }
-  const lookback = stretch.integrate(delay, 0, before('lookback'));
-  const conformal = stretch.integrate(conformalRate, 0, before('conformal'));
-  const flux = stretch.integrate(fluxRate, 1, before('flux'));
+  const y = {
+    lt: stretch.integrate(lt_x, 0, previous?.y.lt[POINTS] ?? 0),
+    oc: stretch.integrate(oc_x, 0, previous?.y.oc[POINTS] ?? 0),
+  };
+  const N = stretch.integrate(N_x, 1, previous?.N[POINTS] ?? 0);
 
-  const [speed, W, dust, massRate] = [zeros(POINTS), zeros(POINTS), zeros(POINTS), zeros(POINTS)];
+  const [V, W, s, M_x] = [zeros(POINTS), zeros(POINTS), zeros(POINTS), zeros(POINTS)];
   for (let j = 0; j < POINTS; j++) {
-    speed[j] = ((1 + z[j]) * (1 + z[j]) * flux[j]) / distance[j];
-    W[j] = 1 + x[j] * (speed[j] - deficit[j]);
-    dust[j] = (weight * counts[j]) / (2 * root[j]);
-    massRate[j] = dust[j] * W[j];
+    V[j] = ((1 + z[j]) * N[j]) / C[j];
+    // `WMC`, in its regular form: W = V + P / (1 + z).
+    W[j] = 1 + x[j] * (V[j] - lag[j]);
+    s[j] = weight * sampled.s[j];
+    // `MzDE`: M_z = kappa mu n W / 2.
+    M_x[j] = ((1 + z[j]) * s[j] * W[j]) / 2;
   }
-  const mass = stretch.integrate(massRate, 2, before('mass'));
+  const M = stretch.integrate(M_x, 2, previous?.M[POINTS] ?? 0);
 
-  const [radius, energy, sinceBang] = [zeros(POINTS), zeros(POINTS), zeros(POINTS)];
+  const f = zeros(POINTS);
+  // W^2 - 1 cancels at the origin, and `LTev` cancels at high redshift.
+  for (let j = 0; j < POINTS; j++)
+    f[j] = previous
+      ? ((V[j] - lag[j]) * (W[j] + 1)) / x[j]
+      : V[j] * V[j] - (2 * M[j]) / C[j] - (lambda * C[j] * C[j]) / 3;
+  return { stretch, b, y, C, V, N, s, W, M, f };
+}
+
+/** Dividing C, V and M by x, x and x^3 leaves the age `tau` as it is. */
+export function dated(solved: Solved, lambda: number): Dated {
+  const { stretch, y, C, V, M } = solved;
+  const sinceBang = zeros(POINTS);
   for (let j = 0; j < POINTS; j++) {
-    const R = (radius[j] = distance[j] / (1 + z[j]));
-    // W^2 - 1 cancels at the origin, and `LTev` cancels at high redshift.
-    energy[j] = previous
-      ? ((speed[j] - deficit[j]) * (W[j] + 1)) / x[j]
-      : speed[j] * speed[j] - (2 * mass[j]) / R - (lambda * R * R) / 3;
-    // Dividing R, V and M by x, x and x^3 leaves the age as it is. Rounding can take an empty shell's M below 0.
-    const M = mass[j] > -1e-9 * R * speed[j] * speed[j] ? Math.max(mass[j], 0) : mass[j];
-    sinceBang[j] = x[j] * lookback[j] + shellAge(R, speed[j], M, lambda);
+    // Rounding can take an empty shell's M below 0.
+    const mass = M[j] > -1e-9 * C[j] * V[j] * V[j] ? Math.max(M[j], 0) : M[j];
+    sinceBang[j] = stretch.x[j] * y.lt[j] + shellAge(C[j], V[j], mass, lambda);
   }
-  return { stretch, delay, lookback, conformal, flux, radius, speed, dust, mass, energy, W, sinceBang };
+  return { ...solved, sinceBang };
 }
 
 /** t0 - a(0). */
-export function centralAge(stretches: readonly Solved[]): number {
+export function centralAge(stretches: readonly Dated[]): number {
   return evaluate(toSeries(stretches[0].sinceBang), 0);
 }

@@ -1,8 +1,8 @@
-// The smoothed data on one stretch of x, and integrals over it that stay accurate at the origin.
+// The smoothed data on one stretch of x = ln(1 + z), and integrals over it that stay accurate at the origin.
 import { zeros } from '../../numerics/arrays.js';
 import { NODES, POINTS, runningMean } from '../../numerics/chebyshev.js';
-import { pieceAt, slopesAt, valuesAt } from '../../numerics/smooth.js';
-import type { SmoothData } from './data.js';
+import { pieceAt, slopesAt, valuesAt } from '../../numerics/curve.js';
+import type { Curves } from './smoothing.js';
 
 /** Values at the Chebyshev nodes of [from, to], and then at `to`. */
 export class Stretch {
@@ -39,33 +39,48 @@ export class Stretch {
   }
 }
 
+/** At the nodes of a stretch. Each is divided by the power of x with which it vanishes at the origin. */
 export interface Sampled {
   readonly stretch: Stretch;
-  readonly distance: readonly number[];
-  readonly counts: readonly number[];
-  /** (1 + z)^2 dC/dz, which vanishes at the maximum. */
-  readonly rise: readonly number[];
-  /** The integrand of 1 - P, over x. */
+  /** The diameter distance, over x. */
+  readonly C: readonly number[];
+  readonly C_z: readonly number[];
+  /** kappa mu n, over x^2. */
+  readonly s: readonly number[];
+  /** The integrand of 1 - P along x, over x. */
   readonly focusingRate: readonly number[];
-  /** (1 - P) / x^2. */
+  /** 1 - P, over x^2, with one entry more for the end. P is (1 + z) C_y / B. */
   readonly focusing: readonly number[];
 }
 
 /** `previous` is the stretch before, if there is one. */
-export function sample(data: SmoothData, stretch: Stretch, previous?: Sampled): Sampled {
+export function sample({ distance, counts }: Curves, stretch: Stretch, previous?: Sampled): Sampled {
   const { x, z, root } = stretch;
   const middle = (stretch.from + stretch.to) / 2;
-  const piece = pieceAt(data.distance, middle);
-  const [distance, rise] = [valuesAt(piece, x), slopesAt(piece, x)];
-  const counts = valuesAt(pieceAt(data.counts, middle), x);
+  const piece = pieceAt(distance.pieces, middle);
+  const [C, C_z, s] = [valuesAt(piece, x), slopesAt(piece, x), valuesAt(pieceAt(counts.pieces, middle), x)];
   const focusingRate = zeros(POINTS);
-  for (let j = 0; j <= POINTS; j++) rise[j] = distance[j] + x[j] * (rise[j] - distance[j]);
-  for (let j = 0; j < POINTS; j++) focusingRate[j] = (counts[j] * (1 + z[j]) * root[j]) / (2 * distance[j]);
+  for (let j = 0; j <= POINTS; j++) {
+    const e = 1 + z[j];
+    // `munrho` in the Raychaudhuri equation of the cone: P_z = -(1 + z) s / (2 C).
+    if (j < POINTS) focusingRate[j] = (s[j] * e * root[j]) / (2 * C[j]);
+    C_z[j] = (C[j] + x[j] * (C_z[j] - C[j])) / (e * e);
+    C[j] /= e;
+    s[j] /= e * root[j];
+  }
   const focusing = stretch.integrate(focusingRate, 1, previous?.focusing[POINTS] ?? 0);
-  return { stretch, distance, counts, rise, focusingRate, focusing };
+  return { stretch, C, C_z, s, focusingRate, focusing };
 }
 
-export function sampleAll(data: SmoothData, stretches: readonly Stretch[]): Sampled[] {
-  let previous: Sampled | undefined;
-  return stretches.map((stretch) => (previous = sample(data, stretch, previous)));
+/** Applies `next` to each item in turn, with its own result for the one before. */
+export function chained<Item, Result>(
+  items: readonly Item[],
+  next: (item: Item, previous?: Result) => Result,
+): Result[] {
+  let previous: Result | undefined;
+  return items.map((item) => (previous = next(item, previous)));
+}
+
+export function sampleAll(curves: Curves, stretches: readonly Stretch[]): Sampled[] {
+  return chained(stretches, (stretch, previous?: Sampled) => sample(curves, stretch, previous));
 }

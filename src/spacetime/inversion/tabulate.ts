@@ -2,7 +2,7 @@
 import { NODES } from '../../numerics/chebyshev.js';
 import type { TabulatedPiece } from '../model.js';
 import { Worldline } from '../worldline.js';
-import type { Solved } from './regular-form.js';
+import type { Dated } from './regular-form.js';
 
 /**
  * In x. Differentiating a piece magnifies its rounding by 2000 / width, which spoils H where the
@@ -15,18 +15,18 @@ export type Gauge = 'lt' | 'oc';
 const line = new Worldline();
 
 /** M', f' and a' over W, from the equations and not from differences. */
-function slopesOf(solved: Solved, piece: TabulatedPiece, gauge: Gauge, lambda: number): TabulatedPiece {
+function slopesOf(solved: Dated, piece: TabulatedPiece, gauge: Gauge, lambda: number): TabulatedPiece {
   const { x, z } = solved.stretch;
   const rows = NODES.map((_, j) => {
     const [M, f, W] = [piece.M[j], piece.f[j], piece.W[j]];
-    const [C, V] = [x[j] * solved.radius[j], x[j] * solved.speed[j]];
+    const [C, V] = [x[j] * solved.C[j], x[j] * solved.V[j]];
     const B = gauge === 'lt' ? 1 : 1 / (1 + z[j]);
-    const Bdot = B / solved.delay[j];
+    const Bdot = B / ((1 + z[j]) * solved.b[j]);
     const acceleration = (lambda * C) / 3 - M / (C * C);
-    const dM = x[j] * x[j] * solved.dust[j] * Bdot;
+    const dM = (x[j] * x[j] * solved.s[j] * (1 + z[j]) * Bdot) / 2;
     // The r derivative of `LTev`.
     const df = 2 * (V * Bdot - acceleration * B - dM / C);
-    const age = solved.sinceBang[j] - x[j] * solved.lookback[j];
+    const age = solved.sinceBang[j] - x[j] * solved.y.lt[j];
     line.follow({ M, f, a: 0, W, dM, df, da: 0 }, lambda, age).moveTo(age);
     // A later bang lowers B by V a' and its rate by the acceleration times a'. At turnaround only the second tells.
     const pull = acceleration * age;
@@ -37,13 +37,13 @@ function slopesOf(solved: Solved, piece: TabulatedPiece, gauge: Gauge, lambda: n
   return rows.flat().every(Number.isFinite) ? { ...piece, slopes: { dM, df, da } } : piece;
 }
 
-export function tabulate(solved: Solved, gauge: Gauge, lambda: number, t0: number): TabulatedPiece {
+export function tabulate(solved: Dated, gauge: Gauge, lambda: number, t0: number): TabulatedPiece {
   const { x, from, to } = solved.stretch;
   const piece = {
     xEnd: to,
-    r: NODES.map((_, j) => x[j] * solved[gauge === 'lt' ? 'lookback' : 'conformal'][j]),
-    M: NODES.map((_, j) => x[j] * x[j] * x[j] * solved.mass[j]),
-    f: NODES.map((_, j) => x[j] * x[j] * solved.energy[j]),
+    r: NODES.map((_, j) => x[j] * solved.y[gauge][j]),
+    M: NODES.map((_, j) => x[j] * x[j] * x[j] * solved.M[j]),
+    f: NODES.map((_, j) => x[j] * x[j] * solved.f[j]),
     a: NODES.map((_, j) => t0 - solved.sinceBang[j]),
     W: solved.W,
   };

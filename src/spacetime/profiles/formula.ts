@@ -18,7 +18,9 @@ type Formulas = Omit<LtModel, 'kind'>;
 /** The power of r with which M and f vanish at the centre. */
 function centralPowers(profile: Profile): Record<'M' | 'f', number> {
   const [inner, outer] = [profile.shell(CENTRE), profile.shell(1024 * CENTRE)];
-  const [M, f] = (['M', 'f'] as const).map((name) => (inner[name] === 0 ? Infinity : Math.log2(outer[name] / inner[name]) / 10));
+  const [M, f] = (['M', 'f'] as const).map((name) =>
+    inner[name] === 0 ? Infinity : Math.log2(outer[name] / inner[name]) / 10,
+  );
   return { M, f };
 }
 
@@ -108,12 +110,12 @@ export class FormulaProfile implements Profile {
     // An error in f counts against the shell's speed squared, whose cube is about (M / age)^2.
     const excess = energyError / CANCELLATION - Math.abs(f) - Math.abs(r * energyRate);
     const cancelled =
-      massError > CANCELLATION * (Math.abs(M) + Math.abs(r * massRate)) ||
+      !(massError <= CANCELLATION * (Math.abs(M) + Math.abs(r * massRate)) && massError < Infinity) ||
       !(excess * excess * excess <= (M / this.age) ** 2) ||
       !(tape.error(2) + r * tape.error(5) <= CANCELLATION * (this.age + Math.abs(tape.value(2))));
-    if (cancelled || M !== M || tape.error(1) > CANCELLATION * Math.abs(1 + f)) {
+    if (cancelled || tape.error(1) > CANCELLATION * Math.abs(1 + f)) {
       const lostInW = Math.abs(1 + f) > TOUCHING ? -Math.log10(Math.min(1, Math.abs(1 + f))) : 32;
-      return this.carefulShell(r, lostInW + (cancelled || M !== M ? digitsLostAt(r) : 0));
+      return this.carefulShell(r, lostInW + (cancelled ? digitsLostAt(r) : 0));
     }
     const W = this.side(r) * Math.sqrt(1 + f);
     return { M, f, a: tape.value(2), W, dM: massRate / W, df: energyRate / W, da: tape.value(5) / W };
@@ -124,7 +126,8 @@ export class FormulaProfile implements Profile {
     const [M, , , , slopeOfF] = functions.nodes;
     to = functions.nextBreak(from, to);
     if (this.equators.length > 0) to = (this.nextMassless ??= functions.signChangesOf([M]))(from, to);
-    if (![0.25, 0.5, 0.75, 1].some((part) => functions.at(from + part * (to - from)).value(1) < -0.25)) return to;
+    if (![0.25, 0.5, 0.75, 1].some((part) => functions.at(from + part * (to - from)).value(1) < -0.25))
+      return to;
     to = (this.nextExtremum ??= functions.signChangesOf([slopeOfF]))(from, to);
     const known = this.equators.some((equator) => Math.abs(equator.r - to) < 1e-6 * to);
     const tape = functions.at(to);
@@ -151,7 +154,8 @@ export class FormulaProfile implements Profile {
 export function radiusAtHubbleRate({ M, f }: Pick<Shell, 'M' | 'f'>, lambda: number, H: number): number {
   const excess = (R: number): number => ((2 * M) / R + f) / (R * R) + lambda / 3 - H * H;
   const size = Math.cbrt(M / (H * H)) + Math.sqrt(Math.abs(f)) / H;
-  for (let R = 1e-6 * size; R < 1e9 * size; R *= 1.1) if (excess(1.1 * R) <= 0) return findRoot(excess, R, 1.1 * R);
+  for (let R = 1e-6 * size; R < 1e9 * size; R *= 1.1)
+    if (excess(1.1 * R) <= 0) return findRoot(excess, R, 1.1 * R);
   return NaN;
 }
 

@@ -56,7 +56,10 @@ export class RadialFunctions {
     const graph = new Graph();
     const columns = table?.names ?? [];
     const symbols = ['r', ...columns.flatMap((name) => [name, `${name}'`])].map((name) => graph.symbol(name));
-    const variables = new Map([['r', label.node(graph, symbols[0])], ...columns.map((name) => [name, graph.symbol(name)] as const)]);
+    const variables = new Map([
+      ['r', label.node(graph, symbols[0])],
+      ...columns.map((name) => [name, graph.symbol(name)] as const),
+    ]);
     this.keys = Object.keys(texts);
     this.inputs = new Inputs(symbols, table);
     this.rateOf = differentiator(graph, (name) => (name === 'r' ? graph.one : graph.symbol(`${name}'`)));
@@ -89,9 +92,13 @@ export class RadialFunctions {
     const tape = this.at(r);
     const values = this.nodes.map((_, k) => tape.value(k));
     const count = this.keys.length;
-    const isSound = this.options.sizesOf(values).every(
-      (size, k) => tape.error(k) + r * tape.error(count + k) <= CANCELLATION * (size + r * Math.abs(values[count + k])),
-    );
+    const isSound = this.options
+      .sizesOf(values)
+      .every(
+        (size, k) =>
+          tape.error(k) + r * tape.error(count + k) <=
+          CANCELLATION * (size + r * Math.abs(values[count + k])),
+      );
     return isSound ? values : this.inDecimal(r, digitsLostAt(r)).map((value) => value.toNumber());
   }
 
@@ -108,20 +115,23 @@ export class RadialFunctions {
 
   /** As `Profile.nextBreak`. */
   nextBreak(from: number, to: number): number {
-    if (from > 0 && !this.options.mayJump) this.checkContinuity(from);
+    this.checkContinuity(from, 2 * SAME_PLACE * from);
     const nearest = from + NARROWEST * (from || to);
     to = this.nextKink(from, this.inputs.table?.nextRow(from, to) ?? to);
     while (to > nearest) {
       const doubt = this.resolution.firstDoubt(from, to, this.sizesAt(to));
-      if (doubt === undefined) break;
+      if (doubt === undefined) return to;
       to = Math.max(nearest, from + (to - from) / 8, Math.min(doubt, from + 0.9 * (to - from)));
     }
+    if (from > 0) this.checkContinuity((from + to) / 2, (to - from) / 2 + SAME_PLACE * from);
     return to;
   }
 
   private sizesAt(r: number): number[] {
     const tape = this.at(r);
-    return this.options.sizesOf(this.keys.map((_, k) => (Number.isFinite(tape.value(k)) ? tape.value(k) : 0)));
+    return this.options.sizesOf(
+      this.keys.map((_, k) => (Number.isFinite(tape.value(k)) ? tape.value(k) : 0)),
+    );
   }
 
   /** What each function gains from just below r to just above, beyond its slopes and its rounding. */
@@ -134,9 +144,9 @@ export class RadialFunctions {
     return keys.map((_, k) => Math.abs(above[k][0] - below[k][0]) - 4 * (above[k][1] + below[k][1]));
   }
 
-  /** Formulas are analytic within a piece, so they can jump only where one starts. */
-  private checkContinuity(r: number): void {
-    const step = 2 * SAME_PLACE * r;
+  /** Formulas are analytic within a piece, so they can jump only where one starts, or within one of the narrowest. */
+  private checkContinuity(r: number, step: number): void {
+    if (r === 0 || this.options.mayJump) return;
     const gains = this.gainsAcross(r, step);
     if (!gains.some((gain) => gain > 0)) return;
     // What a root such as sqrt(r - c) gains shrinks with the step, and a jump does not.
@@ -147,6 +157,11 @@ export class RadialFunctions {
     if (largest <= TEAR) return;
     const k = jumps.indexOf(largest);
     const detail = `${this.keys[k]} jumps by ${brief(gains[k], 3)} there, which tears the spacetime; only the density may jump`;
-    throw new ObstacleError('tear', { r: (this.options.label ?? Label.PLAIN).own(r) }, 'the areal radius jumps', detail);
+    throw new ObstacleError(
+      'tear',
+      { r: (this.options.label ?? Label.PLAIN).own(r) },
+      'the areal radius jumps',
+      detail,
+    );
   }
 }
