@@ -19,7 +19,7 @@ describe.each(REFERENCE_NAMES)('a coarse table of %s', (name) => {
   it.each([
     ['10 even rows', linspace(0.3, 3, 10), 4, 0.1],
     ['30 even rows', linspace(0.1, 3, 30), 5, 5e-3],
-    ['20 logarithmic rows', logarithmic(20), 17, 1e-2],
+    ['30 logarithmic rows', logarithmic(30), 17, 3e-3],
     ['50 logarithmic rows', logarithmic(50), 6, 1e-4],
   ])('with %s is inverted within an estimate that is of use', (_, z, digits, limit) => {
     const { truth, table } = printed(model, z, digits);
