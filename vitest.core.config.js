@@ -1,4 +1,4 @@
 import { defineConfig } from 'vitest/config';
 
-/** The tests that Stryker runs. */
-export default defineConfig({ test: { include: ['src/spacetime/**/*.test.ts'] } });
+/** For Stryker, which needs neither the build nor coverage. */
+export default defineConfig({ test: { include: ['src/spacetime/**/*.test.ts'], testTimeout: 60_000 } });

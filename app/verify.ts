@@ -8,7 +8,7 @@ import { plannedCases, runSuite, type SuitePlan } from '../properties/suite/run-
 import type { CheckResult } from '../symbolic/check/check.js';
 import { paperSection } from '../symbolic/paper/checks.js';
 import { readClaims } from '../symbolic/claims/read-claims.js';
-import { asCount, asNumber, asShard, asText, Fields, someOf } from '../src/fields.js';
+import { asCount, asNumber, asShard, asText, readOptions, someOf } from '../src/fields.js';
 import type { Section } from '../src/report/report.js';
 
 const VERIFY_DEFAULTS = { seed: 1, runs: 200 };
@@ -53,17 +53,14 @@ async function propertiesSections(
 
 /** The options that the library takes, checked as the command checks them. */
 export function checkVerifyOptions(options: unknown): VerifySettings {
-  const fields = new Fields(options);
-  const settings = {
+  return readOptions(options, (fields) => ({
     seed: fields.optional('seed', asNumber),
     runs: fields.optional('runs', asCount),
     only: fields.optional('only', someOf(...PARTS)),
     law: fields.optional('law', asText),
     jobs: fields.optional('jobs', asCount),
     shard: fields.optional('shard', asShard),
-  };
-  fields.finish();
-  return settings;
+  }));
 }
 
 export async function runVerify(settings: VerifySettings = {}): Promise<CampaignReport> {

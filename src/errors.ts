@@ -71,3 +71,24 @@ export function within<T>(path: DocumentPath, action: () => T): T {
 export function inputErrorAt(path: DocumentPath, message: string): InputError {
   return Object.assign(new InputError(message), { path });
 }
+
+export function keyPath(path: DocumentPath): string {
+  return path
+    .map((key, i) => (typeof key === 'number' ? `[${key + 1}]` : i === 0 ? key : `.${key}`))
+    .join('');
+}
+
+/** Runs `action` on a value that is in no file, so that the message of an input error itself names the key. */
+export function naming<T>(action: () => T): T {
+  try {
+    return action();
+  } catch (error) {
+    if (!(error instanceof InputError) || error.path.length === 0) throw error;
+    const named = `${keyPath(error.path)}: ${error.message}`;
+    throw Object.assign(error, {
+      stack: error.stack?.replace(error.message, () => named),
+      message: named,
+      path: [],
+    });
+  }
+}

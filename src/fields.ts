@@ -1,5 +1,5 @@
 // Checked access to the fields of a parsed JSON or YAML document. Errors carry the field's path.
-import { InputError, inputErrorAt, quote, within } from './errors.js';
+import { InputError, inputErrorAt, naming, quote, within } from './errors.js';
 
 /** Keys that any document may carry for its readers. */
 const NOTES = ['name', 'title', 'description', 'comment', '$schema'];
@@ -148,4 +148,14 @@ export class Fields {
         throw inputErrorAt([key], `unknown key; the keys are ${this.asked.join(', ')}`);
     }
   }
+}
+
+/** The options of a library call: what `read` takes of them, with no key left over. */
+export function readOptions<T>(options: unknown, read: (fields: Fields) => T): T {
+  return naming(() => {
+    const fields = new Fields(options);
+    const result = read(fields);
+    fields.finish();
+    return result;
+  });
 }

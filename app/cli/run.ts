@@ -1,7 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { Command, CommanderError } from 'commander';
-import { InputError } from '../../src/errors.js';
-import { keyPath } from '../../src/io/document.js';
+import { InputError, keyPath } from '../../src/errors.js';
 import { packageFile } from '../../src/package-root.js';
 import { Session, type Streams } from './session.js';
 

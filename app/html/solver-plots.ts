@@ -9,7 +9,7 @@ import type { Observables } from '../../src/spacetime/observables.js';
 import { traceCone } from '../../src/spacetime/cone.js';
 import { profileOf } from '../../src/spacetime/profiles/index.js';
 import { CENTRE } from '../../src/spacetime/profiles/profile.js';
-import { Worldline } from '../../src/spacetime/worldline.js';
+import { Worldline } from '../../src/spacetime/history/worldline.js';
 import { lineChart, svgFile, type Curve } from './plot.js';
 
 const AXIS_LABELS: Readonly<Partial<Record<string, string>>> = {
@@ -70,13 +70,12 @@ export function evolvePlot(model: Model, w: readonly number[], y: readonly numbe
   } catch (error) {
     if (!(error instanceof ObstacleError)) throw error;
   }
-  const line = new Worldline();
   const rows = shells.map((r) => {
     const shell = profile.shell(Math.max(regular(r), CENTRE));
     if (shell.anchor) return { bang: null, horizon: null };
     const span = latest - shell.a;
-    line.follow(shell, profile.lambda, span);
-    const lead = (age: number): number => (line.moveTo(age) ? line.V - shell.W : NaN);
+    const line = new Worldline(shell, profile.lambda, span);
+    const lead = (age: number): number => (line.at(age)?.V ?? NaN) - shell.W;
     const ages = linspace(-12, 0, 120).map((power) => span * 10 ** power);
     const k = ages.findIndex((age) => lead(age) < 0);
     return {

@@ -1,4 +1,5 @@
 // Which keys a solver's answers have. A misspelt column is not checked, and its author should know.
+import { editDistance } from '../../src/spelling.js';
 import type { Counts } from '../campaign/tally.js';
 import { columnsFor, type Solver, type Task } from '../solvers/protocol.js';
 
@@ -18,17 +19,6 @@ const ALIASES: Readonly<Record<string, RegExp>> = {
   H: /^hz$|hubble/,
   rho: /dens/,
 };
-
-function editDistance(a: string, b: string): number {
-  let row = Array.from({ length: b.length + 1 }, (_, k) => k);
-  for (const letter of a) {
-    const next = [row[0] + 1];
-    for (let k = 0; k < b.length; k++)
-      next.push(Math.min(next[k] + 1, row[k + 1] + 1, row[k] + Number(letter !== b[k])));
-    row = next;
-  }
-  return row[b.length];
-}
 
 function nearestColumn(name: string, columns: readonly string[]): string {
   const plain = name.toLowerCase().replace(/[\W_]/g, '');

@@ -6,7 +6,8 @@ import {
   asNumber,
   asPositive,
   asShard,
-  Fields,
+  type Fields,
+  readOptions,
   listOf,
   numberThatIs,
   oneOf,
@@ -107,8 +108,9 @@ function checkAgreement(campaign: GateCampaign): void {
 }
 
 /** The options that fix the cases, checked and with their defaults. */
-export function gateCampaign(settings: GateSettings): GateCampaign {
-  const fields = new Fields(settings);
+export const gateCampaign = (settings: GateSettings): GateCampaign => readOptions(settings, campaignOf);
+
+function campaignOf(fields: Fields): GateCampaign {
   const task = fields.required('task', oneOf(...TASKS));
   const campaign = {
     task,
@@ -131,7 +133,6 @@ export function gateCampaign(settings: GateSettings): GateCampaign {
     ),
   };
   fields.optional('shard', asShard);
-  fields.finish();
   if (campaign.ownModels?.length === 0) throw inputErrorAt(['ownModels'], 'the list is empty');
   checkAgreement(campaign);
   return campaign;

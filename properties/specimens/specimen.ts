@@ -7,7 +7,8 @@ import { parseModel } from '../../src/spacetime/model.js';
 import { ALL_FORWARD_COLUMNS, columnsOf, type Observables } from '../../src/spacetime/observables.js';
 import { profileOf } from '../../src/spacetime/profiles/index.js';
 import { CENTRE, type Profile } from '../../src/spacetime/profiles/profile.js';
-import { Worldline, type Shell } from '../../src/spacetime/worldline.js';
+import { stateAt, Worldline } from '../../src/spacetime/history/worldline.js';
+import type { Shell } from '../../src/spacetime/shell.js';
 import { round, type Scenario } from '../generators/family.js';
 import { curvatureOf, lambdaSignOf, type Curvature } from '../generators/restrictions.js';
 import { refine } from './sampling.js';
@@ -78,7 +79,8 @@ export class Specimen {
   private shellAt(own: number): Shell {
     const { profile } = this;
     const r = profile.label?.regular(own) ?? own;
-    while (this.explored < Math.min(r, profile.end)) this.explored = profile.nextBreak(this.explored, Math.max(r, this.outermost));
+    while (this.explored < Math.min(r, profile.end))
+      this.explored = profile.nextBreak(this.explored, Math.max(r, this.outermost));
     return profile.shell(Math.max(r, CENTRE));
   }
 
@@ -89,9 +91,7 @@ export class Specimen {
 
   /** The times since the bang, at events on these shells. */
   agesAt(r: readonly number[], t: readonly number[]): number[] {
-    return t.map((time, row) =>
-      this.model.kind === 'flrw' ? time : time - this.shellAt(r[row]).a,
-    );
+    return t.map((time, row) => (this.model.kind === 'flrw' ? time : time - this.shellAt(r[row]).a));
   }
 
   /** W changes sign at an equator. */
@@ -114,12 +114,10 @@ export class Specimen {
   /** The largest density over the smallest, today, among the shells that the cone crosses. */
   private get densityRatio(): number {
     if (this.model.kind === 'flrw') return 1;
-    const line = new Worldline();
     const densities = this.probes.flatMap((row) => {
       const shell = this.shellAt(this.truth.r[row]);
-      const exists =
-        line.follow(shell, this.lambda, this.age).moveTo(this.profile.t0 - shell.a) && line.B > 0;
-      return exists ? [Math.abs(shell.dM) / (line.R ** 2 * line.B)] : [];
+      const now = new Worldline(shell, this.lambda, this.age).at(this.profile.t0 - shell.a);
+      return now && now.B > 0 ? [Math.abs(shell.dM) / (now.R ** 2 * now.B)] : [];
     });
     return Math.max(...densities) / Math.min(...densities);
   }
@@ -157,14 +155,13 @@ export class Specimen {
   /** The least, over some events, of the age times the expansion rate across or along the line of sight. */
   slowestExpansion(r: readonly number[], t: readonly number[]): number {
     if (!this.dust) return Math.min(...t.map((time, row) => time * this.truth.H[row]));
-    const line = new Worldline();
     const stride = Math.ceil(r.length / 100);
     return r.reduce((least, radius, row) => {
       if (row % stride !== 0) return least;
       const shell = this.shellAt(radius);
       const age = t[row] - shell.a;
-      line.follow(shell, this.lambda, age).moveTo(age);
-      return Math.min(least, (age * line.V) / line.R, (age * line.Bdot) / line.B);
+      const then = stateAt(shell, this.lambda, age);
+      return then ? Math.min(least, (age * then.V) / then.R, (age * then.Bdot) / then.B) : least;
     }, Infinity);
   }
 

@@ -3,7 +3,7 @@
 // Classical Runge-Kutta (order 4) on an even grid in x = ln(1 + z).
 import { zeros } from '../numerics/arrays.js';
 import { interpolate } from '../numerics/grid.js';
-import { shellAge } from '../spacetime/age.js';
+import { shellAge } from '../spacetime/history/age.js';
 import { KAPPA } from '../spacetime/units.js';
 
 /** At the points and midpoints of the grid. */

@@ -1,7 +1,7 @@
 // JSON and YAML files, with errors that name the file, the line and the key.
 import { createRequire } from 'node:module';
 import type * as Yaml from 'yaml';
-import { InputError, type DocumentPath } from '../errors.js';
+import { InputError, keyPath, type DocumentPath } from '../errors.js';
 import { nameOf, readText } from './source.js';
 
 const MAX_CHARACTERS = 8_000_000;
@@ -10,12 +10,6 @@ const MAX_DEPTH = 50;
 /** Loaded on demand: plain JSON that is in order, the common case, never needs it. */
 function yaml(): typeof Yaml {
   return createRequire(import.meta.url)('yaml') as typeof Yaml;
-}
-
-export function keyPath(path: DocumentPath): string {
-  return path
-    .map((key, i) => (typeof key === 'number' ? `[${key + 1}]` : i === 0 ? key : `.${key}`))
-    .join('');
 }
 
 function countKeys(value: unknown, depth = 0): number {

@@ -68,6 +68,7 @@ export class PolynomialFit {
   private readonly norms: number[] = [];
   private readonly basis: Series[] = [];
   private knownSeries?: Series;
+  private knownModes?: readonly Series[];
 
   constructor(
     private readonly rows: Rows,
@@ -87,7 +88,7 @@ export class PolynomialFit {
 
   /** The orthonormal polynomials, to a little past the fitted degree, at the size of their coefficients' errors. */
   get modes(): readonly Series[] {
-    return this.modesUpTo(this.kept);
+    return (this.knownModes ??= this.modesUpTo(this.kept));
   }
 
   /** Whether the mean square residual of all rows, in units of their noise, is within `limit`. */

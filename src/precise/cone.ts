@@ -4,9 +4,9 @@ import type { Cone } from '../spacetime/cone.js';
 import { advance, type Rates } from './extrapolation.js';
 import type { PreciseProfile } from './profile.js';
 import { centreOf } from './profiles/radial.js';
-import { shellState, type PreciseShell, type ShellState } from './shell.js';
+import { shellState, type PreciseShell, type PreciseState } from './shell.js';
 
-export type PrecisePoint = PreciseShell & ShellState & Record<'r' | 'x' | 'age' | 'drift', Decimal>;
+export type PrecisePoint = PreciseShell & PreciseState & Record<'r' | 'x' | 'age' | 'drift', Decimal>;
 
 export class PreciseCone {
   private r: Decimal;
@@ -36,7 +36,14 @@ export class PreciseCone {
     if (r.gt(0)) this.moveTo(r);
     const [age, x, drift] = this.state;
     const shell = this.profile.shell(this.r);
-    return { ...shell, ...shellState(this.profile, shell, age), r: this.r, x, age, drift: drift.times(x.exp()) };
+    return {
+      ...shell,
+      ...shellState(this.profile, shell, age),
+      r: this.r,
+      x,
+      age,
+      drift: drift.times(x.exp()),
+    };
   }
 
   /** Newton's method in r, from the fast path's answer. */

@@ -1,11 +1,12 @@
 import type { Decimal } from 'decimal.js';
+import { naming } from '../errors.js';
 import { pi } from '../expression/decimal.js';
 import { maxAbs } from '../numerics/arrays.js';
 import { traceCone } from '../spacetime/cone.js';
 import { forward, type ForwardOptions } from '../spacetime/forward.js';
 import { isDust } from '../spacetime/friedmann.js';
 import { parseModel, type FlrwModel, type Model } from '../spacetime/model.js';
-import { columnsOf, FORWARD_COLUMNS, type ForwardColumn } from '../spacetime/observables.js';
+import { askedColumns, columnsOf, FORWARD_COLUMNS, type ForwardColumn } from '../spacetime/observables.js';
 import { profileOf } from '../spacetime/profiles/index.js';
 import { Label } from '../spacetime/radial/label.js';
 import { PreciseCone } from './cone.js';
@@ -16,7 +17,10 @@ import { ageIntegrals } from './shell.js';
 import { inAscendingOrder, toColumns, type Numeral } from './table.js';
 
 /** `dust` is 2 M' / W, per unit of the model's r. */
-type Sighting = Record<'r' | 't' | 'M' | 'f' | 'a' | 'dA' | 'H' | 'dust' | 'Bdot' | 'kappaRho' | 'drift' | 'Hperp', Decimal> & {
+type Sighting = Record<
+  'r' | 't' | 'M' | 'f' | 'a' | 'dA' | 'H' | 'dust' | 'Bdot' | 'kappaRho' | 'drift' | 'Hperp',
+  Decimal
+> & {
   volume?: Decimal;
 };
 
@@ -63,9 +67,10 @@ export function forwardPrecise<Name extends ForwardColumn = never>(
   model: Model,
   z: readonly Numeral[],
   digits: number,
-  { columns = [] }: ForwardOptions<Name> = {},
+  options: ForwardOptions<Name> = {},
 ): Record<(typeof FORWARD_COLUMNS)[number] | Name, string[]> {
-  const checked = parseModel(model);
+  const checked = naming(() => parseModel(model));
+  const columns = askedColumns(checked, options);
   const precision = precisionFor(digits);
   const { Digits } = precision;
   // The fast path goes first, to report any obstacle.

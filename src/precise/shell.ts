@@ -2,7 +2,7 @@
 // radius to integrate to: the equation of motion then carries the shell from there to the wanted age.
 import type { Decimal } from 'decimal.js';
 import type { DecimalClass } from '../expression/decimal.js';
-import { Worldline } from '../spacetime/worldline.js';
+import { Worldline } from '../spacetime/history/worldline.js';
 import { advance } from './extrapolation.js';
 import { integrate, inverseRoot } from './quadrature.js';
 
@@ -37,20 +37,19 @@ export function ageIntegrals(
   return { age: age.times(R).times(2), byM: byM.times(2), byF: byF.times(R) };
 }
 
-const guide = new Worldline();
-
 /** A radius that the shell passes while still expanding briskly, at or before `age`. */
 function briskRadius({ M, f }: PreciseShell, lambda: number, age: number): number {
   const shell = { M: M.toNumber(), f: f.toNumber(), a: 0, W: 1, dM: 0, df: 0, da: 0 };
-  for (guide.follow(shell, lambda, age); age > 0; age *= 0.85) {
-    if (guide.moveTo(age) && guide.V * age > 0.05 * guide.R) return guide.R;
+  for (const guide = new Worldline(shell, lambda, age); age > 0; age *= 0.85) {
+    const state = guide.at(age);
+    if (state && state.V * age > 0.05 * state.R) return state.R;
   }
   return NaN;
 }
 
-export type ShellState = Record<'R' | 'V' | 'B' | 'Bdot', Decimal>;
+export type PreciseState = Record<'R' | 'V' | 'B' | 'Bdot', Decimal>;
 
-export function shellState(setting: Setting, shell: PreciseShell, age: Decimal): ShellState {
+export function shellState(setting: Setting, shell: PreciseShell, age: Decimal): PreciseState {
   const { Digits, digits, lambda } = setting;
   const { M, f, dM, df, da } = shell;
   const third = lambda.div(3);

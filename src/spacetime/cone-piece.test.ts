@@ -1,8 +1,8 @@
-import { expect, it, vi } from 'vitest';
+import { afterEach, expect, it, vi } from 'vitest';
 import { evaluate, NODES, POINTS, tail, toSeries } from '../numerics/chebyshev.js';
 import { worst } from '../testing/numbers.js';
 import { isUsable, solvePiece, timeScale } from './cone-piece.js';
-import { Worldline } from './worldline.js';
+import { Worldline } from './history/worldline.js';
 
 /** Einstein-de Sitter space, with R = r (t / unit)^(2/3). On the cone t = unit (1 - r / (3 unit))^3. */
 const flat = (unit) => (r) => ({
@@ -10,12 +10,16 @@ const flat = (unit) => (r) => ({
   ...{ f: 0, a: 0, W: 1, df: 0, da: 0 },
 });
 
+afterEach(() => vi.restoreAllMocks());
+
 function pieceOf(shell, from, width, unit = 1) {
-  const lines = NODES.map(() => new Worldline());
-  const moves = vi.spyOn(lines[0], 'moveTo');
+  const moves = vi.spyOn(Worldline.prototype, 'at');
   const left = 1 - from / 3;
   const start = { r: from * unit, x: -2 * Math.log(left), age: unit * left ** 3, descent: left ** 2 };
-  return { ...solvePiece({ lambda: 0, shell }, lines, start, width * unit), visits: moves.mock.calls.length };
+  return {
+    ...solvePiece({ lambda: 0, shell }, start, width * unit),
+    visits: moves.mock.calls.length / POINTS,
+  };
 }
 
 it.each([
@@ -66,19 +70,25 @@ it('counts time against the age, or against the Hubble time where there is no ba
 
 it('gives up on a shell that is out of reach, and on corrections that never settle', () => {
   const start = { r: 0, x: 0, age: 1, descent: 1 };
-  const solved = (moved) => {
-    const lines = NODES.map(() => new Worldline());
-    const line = lines[5];
-    const follows = vi.spyOn(line, 'follow');
-    const moves = vi.spyOn(line, 'moveTo');
-    moves.mockImplementation(
-      (age) => Worldline.prototype.moveTo.call(line, age) && moved(line, moves.mock.calls.length),
-    );
-    const result = solvePiece({ lambda: 0, shell: flat(1) }, lines, start, 1);
-    expect(follows).toHaveBeenCalledTimes(1);
+  const { at } = Worldline.prototype;
+  const solved = (changed) => {
+    const visited = [];
+    vi.spyOn(Worldline.prototype, 'at').mockImplementation(function (age) {
+      const pass = Math.floor(visited.length / POINTS) + 1;
+      const state = at.call(this, age);
+      return (visited.push(this) - 1) % POINTS === 5 ? changed(state, pass) : state;
+    });
+    const result = solvePiece({ lambda: 0, shell: flat(1) }, start, 1);
+    expect(new Set(visited).size).toBeLessThanOrEqual(POINTS);
     return result;
   };
   for (const failing of [1, 2])
-    expect(solved((_, pass) => pass !== failing)).toEqual({ cause: 'unresolved', u: NODES[5] });
-  expect(solved((line, pass) => (line.B += 1e-6 * pass * pass) > 0)).toEqual({ cause: 'unresolved', u: 1 });
+    expect(solved((state, pass) => (pass === failing ? undefined : state))).toEqual({
+      cause: 'unresolved',
+      u: NODES[5],
+    });
+  expect(solved((state, pass) => ({ ...state, B: state.B + 1e-6 * pass * pass }))).toEqual({
+    cause: 'unresolved',
+    u: 1,
+  });
 });

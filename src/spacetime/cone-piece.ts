@@ -3,8 +3,9 @@
 // Newton's method converges quadratically, since the linearised equation has the integrating factor 1 + z.
 import { maxAbs, zeros } from '../numerics/arrays.js';
 import { NODES, POINTS, runningMean, tail, toSeries, trim, type Series } from '../numerics/chebyshev.js';
+import { Worldline } from './history/worldline.js';
 import { CENTRE, type Profile } from './profiles/profile.js';
-import type { Shell, Worldline } from './worldline.js';
+import { Bddot, type Shell, type ShellState } from './shell.js';
 
 const MAX_ITERATIONS = 8;
 /** What a correction this small leaves is below rounding. */
@@ -36,6 +37,8 @@ export interface ConePiece {
   /** At the nodes: dR/dt over R, and d^2B/dt^2. Few callers need them, so they are not yet series. */
   readonly Hperp: readonly number[];
   readonly Bddot: readonly number[];
+  /** At the last node. */
+  readonly outermost: ShellState;
   /** The largest relative tail of the series. */
   readonly tail: number;
 }
@@ -55,24 +58,22 @@ export function timeScale({ anchor }: Shell, age: number): number {
   return anchor ? Math.abs(anchor.R / anchor.V) : age;
 }
 
-export function solvePiece(
-  profile: Profile,
-  lines: readonly Worldline[],
-  start: ConePoint,
-  width: number,
-): ConePiece | Failure {
+export function solvePiece(profile: Profile, start: ConePoint, width: number): ConePiece | Failure {
   const shells: Shell[] = [];
+  const lines: Worldline[] = [];
+  const states: ShellState[] = [];
   const [ages, descents, Bdots, work] = [zeros(POINTS + 1), zeros(POINTS), zeros(POINTS), zeros(POINTS)];
   const radiusAt = (j: number): number => Math.max(start.r + width * NODES[j], CENTRE);
-  const visit = (j: number, first: boolean): Failure['cause'] | undefined => {
+  const visit = (j: number): Failure['cause'] | undefined => {
     const shell = shells[j];
-    const line = lines[j];
     const scale = timeScale(shell, ages[j]);
     if (!(scale > 0)) return 'bang';
-    if (first) line.follow(shell, profile.lambda, scale);
-    if (!line.moveTo(ages[j])) return line.crunchAge() < Infinity ? 'crunch' : 'unresolved';
-    descents[j] = line.B + shell.da * shell.W;
-    Bdots[j] = line.Bdot;
+    const line = (lines[j] ??= new Worldline(shell, profile.lambda, scale));
+    const state = line.at(ages[j]);
+    if (!state) return line.crunchBefore(ages[j]) < Infinity ? 'crunch' : 'unresolved';
+    states[j] = state;
+    descents[j] = state.B + shell.da * shell.W;
+    Bdots[j] = state.Bdot;
     return undefined;
   };
 
@@ -81,7 +82,7 @@ export function solvePiece(
     shells.push(profile.shell(radiusAt(j)));
     const step = width * (NODES[j] - u);
     ages[j] = age - step * (descent + 0.5 * bend * step);
-    const cause = isUsable(shells[j]) ? visit(j, true) : 'undefined';
+    const cause = isUsable(shells[j]) ? visit(j) : 'undefined';
     if (cause) return { cause, u: NODES[j] };
     // The descent may jump at a kink, so the step from the start says nothing about its slope.
     bend = j === 0 ? 0 : (descents[j] - descent) / step;
@@ -103,21 +104,28 @@ export function solvePiece(
     for (let j = 0; j < POINTS; j++) {
       const change = residuals[j] - (width * NODES[j] * feedback[j]) / growth[j];
       ages[j] += change;
-      const cause = visit(j, false);
+      const cause = visit(j);
       if (cause) return { cause, u: NODES[j] };
       correction = Math.max(correction, Math.abs(change) / timeScale(shells[j], ages[j]));
     }
   }
 
-  const [scales, Bs, dusts, Hperp, Bddot] = [zeros(POINTS), zeros(POINTS), zeros(POINTS), zeros(POINTS), zeros(POINTS)];
+  const [scales, Bs, dusts, Hperp, Bddots] = [
+    zeros(POINTS),
+    zeros(POINTS),
+    zeros(POINTS),
+    zeros(POINTS),
+    zeros(POINTS),
+  ];
   let slowestRate = Infinity;
   let dustScale = 0;
   for (let j = 0; j < POINTS; j++) {
     const r = radiusAt(j);
-    scales[j] = lines[j].R / r;
-    Bs[j] = lines[j].B;
-    Hperp[j] = lines[j].V / lines[j].R;
-    Bddot[j] = lines[j].Bddot;
+    const { R, V, B } = states[j];
+    scales[j] = R / r;
+    Bs[j] = B;
+    Hperp[j] = V / R;
+    Bddots[j] = Bddot(shells[j], profile.lambda, states[j]);
     dusts[j] = shells[j].dM / (r * r);
     slowestRate = Math.min(slowestRate, 1 / timeScale(shells[j], ages[j]));
     dustScale = Math.max(dustScale, shells[j].M / (r * r * r));
@@ -150,7 +158,8 @@ export function solvePiece(
     Bdot: resolve(Bdots, 0.5 * typicalB * slowestRate),
     dust,
     Hperp,
-    Bddot,
+    Bddot: Bddots,
+    outermost: states[POINTS - 1],
     tail: worst,
   };
 }

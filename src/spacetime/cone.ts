@@ -1,6 +1,6 @@
 // Follows a past null cone out from the centre, piece by piece, and says what stops it.
 import { brief, ObstacleError, type ObstacleKind, type Place } from '../errors.js';
-import { evaluate, firstNegative, POINTS } from '../numerics/chebyshev.js';
+import { evaluate, firstNegative } from '../numerics/chebyshev.js';
 import {
   isUsable,
   solvePiece,
@@ -9,8 +9,9 @@ import {
   type ConePoint,
   type Failure,
 } from './cone-piece.js';
+import { Worldline } from './history/worldline.js';
 import { CENTRE, type Profile } from './profiles/profile.js';
-import { Worldline } from './worldline.js';
+import type { ShellState } from './shell.js';
 
 /** A tail at the level that rounding leaves in the series. */
 const RESOLVED = 4e-15;
@@ -87,34 +88,35 @@ function diagnose(
   return new ObstacleError('undefined-model', place, what);
 }
 
-function vertexOf(profile: Profile, t: number, line: Worldline): ConePoint {
+function vertexOf(profile: Profile, t: number): [ConePoint, ShellState] {
   const shell = profile.shell(CENTRE);
   const age = t - shell.a;
   if (!(timeScale(shell, age) > 0)) {
     const detail = `the bang there is at t = ${brief(shell.a)}`;
     throw new ObstacleError('bang', { r: 0, t }, 'the observer is not after the bang', detail);
   }
-  if (!line.follow(shell, profile.lambda, timeScale(shell, age)).moveTo(age)) {
-    const crunch = shell.a + line.crunchAge();
+  const line = new Worldline(shell, profile.lambda, timeScale(shell, age));
+  const state = line.at(age);
+  if (!state) {
+    const crunch = shell.a + line.crunchBefore(age);
     if (!(crunch < Infinity))
       throw new ObstacleError('undefined-model', { r: 0, t }, 'the expansion is out of range');
     const detail = `the crunch there is at t = ${brief(crunch)}`;
     throw new ObstacleError('crunch', { r: 0, t }, 'the observer is not before the crunch', detail);
   }
-  return { r: 0, x: 0, age, descent: line.B };
+  return [{ r: 0, x: 0, age, descent: state.B }, state];
 }
 
 /** The cone whose vertex is at the centre at time t. It covers the goal, or an `ObstacleError` says why not. */
 export function traceCone(profile: Profile, t: number, goal: Goal): Cone {
-  const lines = Array.from({ length: POINTS }, () => new Worldline());
-  const vertex = vertexOf(profile, t, lines[0]);
+  const [vertex, observer] = vertexOf(profile, t);
   const centre = profile.shell(CENTRE);
   const pieces: ConePiece[] = [];
   const errors: number[] = [];
   const reached = ({ r, x }: ConePoint): boolean =>
     pieces.length > 0 && ('x' in goal ? x >= goal.x : r >= goal.r);
   let point = vertex;
-  let [B, Bdot] = [lines[0].B, lines[0].Bdot];
+  let { B, Bdot } = observer;
   if ('x' in goal && !(Bdot > 0)) throw stop('redshift-turns-back', placeOf(profile, vertex));
   const firstWidth = timeScale(centre, vertex.age) / B;
   const maxAttempts = MAX_ATTEMPTS[profile.end < Infinity ? 'table' : 'formulas'];
@@ -136,7 +138,7 @@ export function traceCone(profile: Profile, t: number, goal: Goal): Cone {
     }
     const wanted = Math.min(width, Math.max(needed * (1 + 1e-15), 1e-3 * width));
     const span = profile.nextBreak(point.r, point.r + wanted) - point.r;
-    let piece = solvePiece(profile, lines, point, span);
+    let piece = solvePiece(profile, point, span);
     if ('cause' in piece) {
       cause = piece.cause;
       width = (span * Math.max(piece.u, 0.01)) / 2;
@@ -154,20 +156,22 @@ export function traceCone(profile: Profile, t: number, goal: Goal): Cone {
     }
     const obstacle = firstObstacle(piece, goal);
     if (obstacle) {
-      const shortened = obstacle.u > 1e-9 ? solvePiece(profile, lines, point, span * obstacle.u) : undefined;
+      const shortened = obstacle.u > 1e-9 ? solvePiece(profile, point, span * obstacle.u) : undefined;
       if (!shortened || 'cause' in shortened) throw stop(obstacle.kind, placeOf(profile, point));
       piece = shortened;
     }
     pieces.push(piece);
     errors.push(inherited + piece.tail + Number.EPSILON);
     // A thin wall can hold much of the cone's descent, however narrow it is in r.
-    const share = Math.max(span / natural, Math.abs(piece.end.age - point.age) / timeScale(centre, point.age));
+    const share = Math.max(
+      span / natural,
+      Math.abs(piece.end.age - point.age) / timeScale(centre, point.age),
+    );
     inherited += (piece.tail + Number.EPSILON) * Math.min(1, share);
     point = piece.end;
     if (obstacle && !reached(point)) throw stop(obstacle.kind, placeOf(profile, point));
-    const outermost = lines[POINTS - 1];
-    [B, Bdot] = [outermost.B, outermost.Bdot];
-    widest = Math.max(widest, outermost.R * Math.exp(point.x));
+    ({ B, Bdot } = piece.outermost);
+    widest = Math.max(widest, piece.outermost.R * Math.exp(point.x));
     const closing = point.r * evaluate(piece.scale, 1) * Math.exp(point.x) < 1e-9 * widest;
     if (closing && !reached(point)) throw stop('antipode', placeOf(profile, point));
     // A piece that a break cut short says nothing about how long the next may be.

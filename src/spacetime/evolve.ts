@@ -1,5 +1,6 @@
-import { brief, InputError, ObstacleError } from '../errors.js';
+import { brief, InputError, naming, ObstacleError } from '../errors.js';
 import { maxAbs, zeroColumns } from '../numerics/arrays.js';
+import { refuseMisspelt } from '../spelling.js';
 import { readCone } from './cone-rows.js';
 import { traceCone } from './cone.js';
 import { parseModel, type Model } from './model.js';
@@ -34,7 +35,13 @@ export interface EvolveOptions {
 }
 
 /** The rows of one cone, whose vertex is at time t. `rate` is dt/dw there. */
-function addCone(profile: Profile, w: number, { t, rate }: Vertex, y: readonly number[], out: ObserverMetric): void {
+function addCone(
+  profile: Profile,
+  w: number,
+  { t, rate }: Vertex,
+  y: readonly number[],
+  out: ObserverMetric,
+): void {
   const { lambda, label = Label.PLAIN } = profile;
   const shells = y.map((own) => label.regular(own));
   const { x, age, scale, B, error } = readCone(traceCone(profile, t, { r: maxAbs(shells) }), 'r', shells);
@@ -52,7 +59,9 @@ function addCone(profile: Profile, w: number, { t, rate }: Vertex, y: readonly n
     out.B.push(B[i] / label.slope(r));
     out.C.push(r * scale[i]);
     out.rho.push(local / KAPPA);
-    out.kretschmann.push(48 * mean ** 2 - 16 * mean * local + 3 * local ** 2 + (4 * lambda * (2 * lambda + local)) / 3);
+    out.kretschmann.push(
+      48 * mean ** 2 - 16 * mean * local + 3 * local ** 2 + (4 * lambda * (2 * lambda + local)) / 3,
+    );
     out.error.push(error[i] + (profile.uncertainty?.(radius) ?? 0));
   });
 }
@@ -62,17 +71,23 @@ function addCone(profile: Profile, w: number, { t, rate }: Vertex, y: readonly n
  * Throws an `ObstacleError` if a cone does not reach the outermost shell, unless `onObstacle` is given.
  */
 export function evolve(model: Model, options: EvolveOptions): ObserverMetric {
-  const profile = profileOf(parseModel(model));
+  const profile = profileOf(naming(() => parseModel(model)));
+  refuseMisspelt(options, ['w', 'y', 'gamma', 'onObstacle']);
   const [cones, shells] = [Array.from(options.w), Array.from(options.y)];
   if (!cones.every(Number.isFinite)) throw new InputError('every w must be a finite number');
-  if (!shells.every((y) => y >= 0 && y < Infinity)) throw new InputError('every y must be finite and not negative');
+  if (!shells.every((y) => y >= 0 && y < Infinity))
+    throw new InputError('every y must be finite and not negative');
   if (shells.includes(0) && profile.label?.slope(0) === 0)
-    throw new InputError("B is infinite at y = 0, since this model's r goes as a power of the radius; start above 0");
+    throw new InputError(
+      "B is infinite at y = 0, since this model's r goes as a power of the radius; start above 0",
+    );
   const out = zeroColumns([...EVOLVE_COLUMNS, 'error'], 0);
   for (const w of cones) {
     const vertex = options.gamma?.(w) ?? { t: w, rate: 1 };
     if (!(Number.isFinite(vertex.t) && vertex.rate > 0 && vertex.rate < Infinity))
-      throw new InputError(`gamma must give a finite time and a positive rate, and does not at w = ${brief(w)}`);
+      throw new InputError(
+        `gamma must give a finite time and a positive rate, and does not at w = ${brief(w)}`,
+      );
     try {
       addCone(profile, w, vertex, shells, out);
     } catch (error) {

@@ -13,7 +13,7 @@ import {
   type Series,
 } from '../numerics/chebyshev.js';
 import { findRoot } from '../numerics/roots.js';
-import { shellAge } from './age.js';
+import { shellAge } from './history/age.js';
 import { stop } from './cone.js';
 import { Friedmann, isDust } from './friedmann.js';
 import type { FlrwModel } from './model.js';
@@ -87,6 +87,7 @@ const durationOf = ({ width, meanDelay }: Piece): number => width * evaluate(mea
 
 /** The time from the bang to x, for a model that is not dust; Infinity if it had no bang. */
 function ageAt(friedmann: Friedmann, start: number): number {
+  if (!friedmann.mayHaveBang) return Infinity;
   const delay = (x: number): number =>
     1 / (friedmann.hubble * Math.sqrt(friedmann.rateSquared(Math.expm1(x))));
   let [x, age] = [start, 0];

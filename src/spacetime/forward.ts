@@ -1,3 +1,4 @@
+import { naming } from '../errors.js';
 import { inRuns, logStretches, zeroColumns } from '../numerics/arrays.js';
 import { ratesOn } from './cone-rates.js';
 import { readCone } from './cone-rows.js';
@@ -7,6 +8,7 @@ import { distancesBetween, drifts, volumes } from './flrw-columns.js';
 import { Friedmann, isDust } from './friedmann.js';
 import { parseModel, type FlrwModel, type Model } from './model.js';
 import {
+  askedColumns,
   checkColumns,
   checkInRange,
   checkRedshifts,
@@ -41,10 +43,16 @@ function readRows(profile: Profile, cone: Cone, first: number, end: number, out:
   }
 }
 
-function forwardInhomogeneous(profile: Profile, zMax: number, out: Observables, columns: readonly ForwardColumn[]): void {
+function forwardInhomogeneous(
+  profile: Profile,
+  zMax: number,
+  out: Observables,
+  columns: readonly ForwardColumn[],
+): void {
   const cone = traceCone(profile, profile.t0, { x: Math.log1p(zMax) });
   inRuns(out.z.length, (first, end) => readRows(profile, cone, first, end, out));
-  if (RATE_COLUMNS.some((column) => columns.includes(column))) Object.assign(out, ratesOn(cone, out.r, out.z));
+  if (RATE_COLUMNS.some((column) => columns.includes(column)))
+    Object.assign(out, ratesOn(cone, out.r, out.z));
   const { label } = profile;
   if (label) out.r = out.r.map((r) => label.own(r));
 }
@@ -71,10 +79,10 @@ export interface ForwardOptions<Name extends ForwardColumn = ForwardColumn> {
 export function forward<Name extends ForwardColumn = never>(
   model: Model,
   z: ArrayLike<number>,
-  { columns = [] }: ForwardOptions<Name> = {},
+  options: ForwardOptions<Name> = {},
 ): Observables & Record<Name, number[]> {
-  const checked = parseModel(model);
-  checkColumns(checked, columns);
+  const checked = naming(() => parseModel(model));
+  const columns = askedColumns(checked, options);
   const out = zeroColumns([...FORWARD_COLUMNS, 'error'], z.length);
   for (let row = 0; row < z.length; row++) out.z[row] = z[row];
   const zMax = checkRedshifts(out.z);

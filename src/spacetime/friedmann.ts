@@ -48,7 +48,9 @@ export class Friedmann {
   /** What the parts of (H / H0)^2 have gained since today. */
   gain(z: number): number {
     const dust = z * (this.model.Om0 * (3 + z * (3 + z)) + this.Ok0 * (2 + z));
-    return this.isDust ? dust : dust + this.radiationGain(z) + this.model.Ode0 * Math.expm1(this.darkGrowth(z));
+    return this.isDust
+      ? dust
+      : dust + this.radiationGain(z) + this.model.Ode0 * Math.expm1(this.darkGrowth(z));
   }
 
   /** The factor by which cancellation magnifies rounding in `rateSquared`. */
@@ -64,6 +66,12 @@ export class Friedmann {
         Math.abs(Ode0) * (Math.abs(Math.expm1(growth)) + Math.abs(growth) * Math.exp(growth));
     }
     return size / this.rateSquared(z);
+  }
+
+  /** Whether any part of the density grows without bound into the past. */
+  get mayHaveBang(): boolean {
+    const { Om0, Or0 = 0, Ode0, w0 = -1, wa = 0 } = this.model;
+    return Om0 > 0 || Or0 > 0 || this.Ok0 > 0 || (Ode0 > 0 && w0 + wa > -1);
   }
 
   /** The redshift of a bounce at or below `limit`. */

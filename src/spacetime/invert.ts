@@ -1,7 +1,8 @@
-import { asNotNegative, asNumber, numberThatIs, oneOf } from '../fields.js';
-import { within } from '../errors.js';
+import { asNotNegative, asNumber, numberThatIs, oneOf, type Check } from '../fields.js';
+import { naming, within } from '../errors.js';
 import { gather, inRuns, sortIntoPieces, zeroColumns } from '../numerics/arrays.js';
 import { evaluateAll, toSeries, trim } from '../numerics/chebyshev.js';
+import { refuseMisspelt } from '../spelling.js';
 import { bestSolution } from './inversion/choose.js';
 import type { InversionError, MeasuredLambda } from './inversion/error-estimate.js';
 import { driftRows, rowsOf, type Observations } from './inversion/rows.js';
@@ -53,17 +54,18 @@ const seriesOf = (values: readonly number[]): number[] => trim(toSeries(values))
  * Throws an `ObstacleError` if no LT model with this lambda gives these data.
  */
 export function invert(observations: Observations, options: InvertOptions): Inversion {
-  const given = options.lambda === 'drift' ? undefined : within(['lambda'], () => asNumber(options.lambda));
-  const accuracy = within(['accuracy'], () => asAccuracy(options.accuracy ?? 0));
-  const gauge = within(['gauge'], () => oneOf('lt', 'oc')(options.gauge ?? 'lt'));
-  const maxMismatch = within(['maxMismatch'], () =>
-    asNotNegative(options.maxMismatch ?? DEFAULT_MAX_MISMATCH),
-  );
+  refuseMisspelt(options, ['lambda', 'gauge', 't0', 'maxMismatch', 'accuracy']);
+  const option = <T>(name: keyof InvertOptions, check: Check<T>, otherwise?: T): T =>
+    naming(() => within([name], () => check(options[name] ?? otherwise)));
+  const given = options.lambda === 'drift' ? undefined : option('lambda', asNumber);
+  const accuracy = option('accuracy', asAccuracy, 0);
+  const gauge = option('gauge', oneOf('lt', 'oc'), 'lt');
+  const maxMismatch = option('maxMismatch', asNotNegative, DEFAULT_MAX_MISMATCH);
   const { rows: table, x } = rowsOf(observations, accuracy);
   const drift = given === undefined ? driftRows(observations, accuracy) : undefined;
   const solution = bestSolution({ ...table, drift }, given, maxMismatch);
   const { stretches, lambda, age, maximum } = solution;
-  const t0 = within(['t0'], () => asNumber(options.t0 ?? age));
+  const t0 = option('t0', asNumber, age);
 
   const out = zeroColumns(INVERT_COLUMNS, x.length);
   const starts = stretches.map(({ stretch }) => stretch.from);

@@ -1,4 +1,5 @@
 import { brief, InputError, quote } from '../errors.js';
+import { refuseMisspelt } from '../spelling.js';
 import { isDust } from './friedmann.js';
 import type { Model } from './model.js';
 import { MAX_REDSHIFT } from './units.js';
@@ -82,6 +83,15 @@ export function checkColumns<Name extends ForwardColumn>(
     if (reason) throw new InputError(reason);
   }
   return columns;
+}
+
+/** The columns that the options of `forward` ask for. */
+export function askedColumns<Name extends ForwardColumn>(
+  model: Model,
+  options: { columns?: readonly Name[] },
+): readonly Name[] {
+  refuseMisspelt(options, ['columns']);
+  return checkColumns(model, options.columns ?? []);
 }
 
 /** Returns the largest. */

@@ -1,5 +1,5 @@
 import { InputError, quote } from '../../src/errors.js';
-import { asNumber, asPositive, asText, Fields, listOf } from '../../src/fields.js';
+import { asNumber, asPositive, asText, readOptions, listOf } from '../../src/fields.js';
 import { checkClaimsFile, type CheckResult } from './check.js';
 import { parseClaims, type ClaimsFile } from '../claims/claims-file.js';
 import { readClaims } from '../claims/read-claims.js';
@@ -28,10 +28,12 @@ function selected(file: ClaimsFile, only: readonly string[] | undefined): Claims
 
 /** `claims` is a path, the name of a built-in file, or a file's contents. */
 export async function checkFile(claims: string | object, options: CheckOptions): Promise<CheckResult> {
-  const fields = new Fields(options);
-  const [tex, only] = [fields.optional('tex', asText), fields.optional('only', listOf(asText))];
-  const [seed, timeout] = [fields.optional('seed', asNumber), fields.optional('timeout', asSeconds)];
-  fields.finish();
+  const { tex, only, seed, timeout } = readOptions(options, (fields) => ({
+    tex: fields.optional('tex', asText),
+    only: fields.optional('only', listOf(asText)),
+    seed: fields.optional('seed', asNumber),
+    timeout: fields.optional('timeout', asSeconds),
+  }));
   const file =
     typeof claims === 'string'
       ? await readClaims(claims)

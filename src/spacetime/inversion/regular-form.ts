@@ -11,7 +11,7 @@ import {
   POINTS,
   toSeries,
 } from '../../numerics/chebyshev.js';
-import { shellAge } from '../age.js';
+import { shellAge } from '../history/age.js';
 import type { Sampled, Stretch } from './stretch.js';
 
 /** P is this near to zero somewhere on any stretch that may hold its root. */

@@ -1,7 +1,7 @@
 // A solved stretch as a piece of a tabulated model.
 import { NODES } from '../../numerics/chebyshev.js';
 import type { TabulatedPiece } from '../model.js';
-import { Worldline } from '../worldline.js';
+import { stateAt } from '../history/worldline.js';
 import type { Dated } from './regular-form.js';
 
 /**
@@ -11,8 +11,6 @@ import type { Dated } from './regular-form.js';
 const NARROW = 0.01;
 
 export type Gauge = 'lt' | 'oc';
-
-const line = new Worldline();
 
 /** M', f' and a' over W, from the equations and not from differences. */
 function slopesOf(solved: Dated, piece: TabulatedPiece, gauge: Gauge, lambda: number): TabulatedPiece {
@@ -27,7 +25,7 @@ function slopesOf(solved: Dated, piece: TabulatedPiece, gauge: Gauge, lambda: nu
     // The r derivative of `LTev`.
     const df = 2 * (V * Bdot - acceleration * B - dM / C);
     const age = solved.sinceBang[j] - x[j] * solved.y.lt[j];
-    line.follow({ M, f, a: 0, W, dM, df, da: 0 }, lambda, age).moveTo(age);
+    const line = stateAt({ M, f, a: 0, W, dM, df, da: 0 }, lambda, age) ?? { B: NaN, Bdot: NaN };
     // A later bang lowers B by V a' and its rate by the acceleration times a'. At turnaround only the second tells.
     const pull = acceleration * age;
     const da = (V * (line.B - B) + pull * age * (line.Bdot - Bdot)) / (V * V + pull * pull);

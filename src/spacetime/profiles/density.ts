@@ -2,12 +2,22 @@
 // has the f with which it reaches r at the age t0. It may be past its turnaround by then.
 import { ObstacleError } from '../../errors.js';
 import { lastAtMost, maxAbs } from '../../numerics/arrays.js';
-import { evaluate, NODES, POINTS, runningMean, tail, toSeries, trim, type Series } from '../../numerics/chebyshev.js';
-import { shellAge } from '../age.js';
+import {
+  evaluate,
+  NODES,
+  POINTS,
+  runningMean,
+  tail,
+  toSeries,
+  trim,
+  type Series,
+} from '../../numerics/chebyshev.js';
+import { shellAge } from '../history/age.js';
 import type { DensityModel } from '../model.js';
 import type { Names } from '../models/names.js';
 import { RadialFunctions } from '../radial/functions.js';
-import { Worldline, type Shell } from '../worldline.js';
+import { stateAt } from '../history/worldline.js';
+import type { Shell } from '../shell.js';
 import { CENTRE, SAME_PLACE, type Profile } from './profile.js';
 
 const RESOLVED = 2e-15;
@@ -44,7 +54,6 @@ export class DensityProfile implements Profile {
   /** Where the pieces of the mass start, and where the last one ends. */
   readonly edges = [0];
   private readonly pieces: MassPiece[] = [];
-  private readonly history = new Worldline();
 
   constructor(model: DensityModel, names: Names) {
     this.lambda = model.lambda;
@@ -54,7 +63,12 @@ export class DensityProfile implements Profile {
     const [inner, outer] = [CENTRE, 1024 * CENTRE].map((r) => this.source(r) * this.t0 ** 2);
     if (!(inner >= 0 && Math.abs(outer - inner) < 1e-9 * (1 + inner))) {
       const detail = 'rho must be finite and not negative there';
-      throw new ObstacleError('irregular-centre', { r: 0 }, 'the model is not regular at the centre,', detail);
+      throw new ObstacleError(
+        'irregular-centre',
+        { r: 0 },
+        'the model is not regular at the centre,',
+        detail,
+      );
     }
   }
 
@@ -73,9 +87,18 @@ export class DensityProfile implements Profile {
     const energy = mass >= 0 ? this.energyFor(mass) : NaN;
     const massRate = source - 3 * mass;
     // Both rates are per unit of ln r. They keep today's radius of a unit shell at 1.
-    const energyRate = massRate === 0 ? 0 : -this.response(mass, energy, massRate, 0) / this.response(mass, energy, 0, 1);
+    const energyRate =
+      massRate === 0 ? 0 : -this.today(mass, energy, massRate, 0).B / this.today(mass, energy, 0, 1).B;
     const W = Math.sqrt(1 + energy * r * r);
-    return { M: mass * r ** 3, f: energy * r * r, a: 0, W, dM: (source * r * r) / W, df: ((2 * energy + energyRate) * r) / W, da: 0 };
+    return {
+      M: mass * r ** 3,
+      f: energy * r * r,
+      a: 0,
+      W,
+      dM: (source * r * r) / W,
+      df: ((2 * energy + energyRate) * r) / W,
+      da: 0,
+    };
   }
 
   private get covered(): number {
@@ -91,7 +114,8 @@ export class DensityProfile implements Profile {
   private meanAt(r: number): number {
     if (r <= 1024 * CENTRE) return this.source(r) / 3;
     if (!(r <= this.covered * (1 + 4 * SAME_PLACE))) return NaN;
-    const { from, width, before, mean } = this.pieces[Math.min(lastAtMost(this.edges, r), this.pieces.length - 1)];
+    const { from, width, before, mean } =
+      this.pieces[Math.min(lastAtMost(this.edges, r), this.pieces.length - 1)];
     const value = evaluate(mean, (r - from) / width);
     return from === 0 ? value : (before + (r - from) * value) / r ** 3;
   }
@@ -101,20 +125,29 @@ export class DensityProfile implements Profile {
     const from = this.covered;
     const before = from === 0 ? 0 : this.meanAt(from) * from ** 3;
     for (let width = to - from; width > 1e-3 * SAME_PLACE * to; width /= 2) {
-      const values = NODES.map((u) => this.source(from + width * u) * (from === 0 ? 1 : (from + width * u) ** 2));
-      const size = from === 0 ? Math.max(maxAbs(values), this.t0 ** -2) : maxAbs(values) + (before + from ** 3 / this.t0 ** 2) / width;
+      const values = NODES.map(
+        (u) => this.source(from + width * u) * (from === 0 ? 1 : (from + width * u) ** 2),
+      );
+      const size =
+        from === 0
+          ? Math.max(maxAbs(values), this.t0 ** -2)
+          : maxAbs(values) + (before + from ** 3 / this.t0 ** 2) / width;
       if (!(tail(toSeries(values)) <= RESOLVED * size)) continue;
-      this.pieces.push({ from, width, before, mean: trim(toSeries(runningMean(values, from === 0 ? 2 : 0).slice(0, POINTS))) });
+      this.pieces.push({
+        from,
+        width,
+        before,
+        mean: trim(toSeries(runningMean(values, from === 0 ? 2 : 0).slice(0, POINTS))),
+      });
       this.edges.push(width === to - from ? to : from + width);
       return true;
     }
     return false;
   }
 
-  /** How today's radius of a unit shell answers to a change in its mass and energy. NaN if it has crunched. */
-  private response(M: number, f: number, dM: number, df: number): number {
-    const line = this.history.follow({ M, f, a: 0, W: 1, dM, df, da: 0 }, this.lambda, this.t0);
-    return line.moveTo(this.t0) ? line.B : NaN;
+  /** A unit shell today. Its B is how its radius answers to a change in its mass and energy. NaN if it has crunched. */
+  private today(M: number, f: number, dM: number, df: number): { R: number; B: number } {
+    return stateAt({ M, f, a: 0, W: 1, dM, df, da: 0 }, this.lambda, this.t0) ?? { R: NaN, B: NaN };
   }
 
   /** Newton's method, kept in its bracket: today's radius rises with the energy. */
@@ -124,13 +157,14 @@ export class DensityProfile implements Profile {
     let [low, high] = [-2 * mass - this.lambda / 3, Infinity];
     let energy = Math.max(low, 0) + unit / 2;
     for (let iteration = 0; iteration < MAX_ITERATIONS; iteration++) {
-      const slope = this.response(mass, energy, 0, 1);
-      const excess = Number.isNaN(slope) ? -1 : this.history.R - 1;
+      const { R, B: slope } = this.today(mass, energy, 0, 1);
+      const excess = Number.isNaN(slope) ? -1 : R - 1;
       if (excess > 0) high = energy;
       else low = energy;
       const next = energy - excess / slope;
       if (Math.abs(excess) < 1e-9) return Math.abs(next) < FLAT * unit ? 0 : next;
-      energy = next > low && next < high ? next : high < Infinity ? (low + high) / 2 : low + unit + Math.abs(low);
+      energy =
+        next > low && next < high ? next : high < Infinity ? (low + high) / 2 : low + unit + Math.abs(low);
     }
     return NaN;
   }

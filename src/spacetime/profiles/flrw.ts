@@ -1,8 +1,8 @@
 import { InputError } from '../../errors.js';
-import { shellAge } from '../age.js';
+import { shellAge } from '../history/age.js';
 import { Friedmann } from '../friedmann.js';
 import type { FlrwModel } from '../model.js';
-import type { Shell } from '../worldline.js';
+import type { Shell } from '../shell.js';
 import type { Profile } from './profile.js';
 
 /** A model of dust and Lambda, as LT shells. */

@@ -1,13 +1,13 @@
 // An LT model by formulas for M, f and a.
 import { brief, ObstacleError } from '../../errors.js';
 import { findRoot } from '../../numerics/roots.js';
-import { shellAge } from '../age.js';
+import { shellAge } from '../history/age.js';
 import type { LtModel } from '../model.js';
 import type { Names } from '../models/names.js';
 import { CANCELLATION, digitsLostAt, RadialFunctions } from '../radial/functions.js';
 import { Label } from '../radial/label.js';
 import type { SignChangeFinder } from '../radial/sign-changes.js';
-import type { Shell } from '../worldline.js';
+import type { Shell } from '../shell.js';
 import { CENTRE, type Profile } from './profile.js';
 
 /** How near to -1 a minimum of f must be to count as an equator. */

@@ -1,5 +1,5 @@
 import type { Label } from '../radial/label.js';
-import type { Shell } from '../worldline.js';
+import type { Shell } from '../shell.js';
 
 /** Stands for r = 0, where the LT functions vanish and only their ratios count. */
 export const CENTRE = 2 ** -100;

@@ -13,7 +13,7 @@ import {
 } from '../../numerics/chebyshev.js';
 import { findRoot } from '../../numerics/roots.js';
 import type { TabulatedModel, TabulatedPiece } from '../model.js';
-import type { Shell } from '../worldline.js';
+import type { Shell } from '../shell.js';
 import { SAME_PLACE, type Profile } from './profile.js';
 
 /** Rounding can put the table's last redshift this far, relatively, past the model's. */

@@ -1,12 +1,13 @@
 // The usual void parametrisation: with R = r today, 2M = Om0 H0^2 r^3, and `LTev` today gives f.
 import { ObstacleError } from '../../errors.js';
 import { findRoot } from '../../numerics/roots.js';
-import { shellAge } from '../age.js';
+import { shellAge } from '../history/age.js';
 import type { VoidModel } from '../model.js';
 import type { Names } from '../models/names.js';
 import { RadialFunctions } from '../radial/functions.js';
 import { SPEED_OF_LIGHT } from '../units.js';
-import { Worldline, type Shell } from '../worldline.js';
+import { stateAt } from '../history/worldline.js';
+import type { Shell } from '../shell.js';
 import { CENTRE, type Profile } from './profile.js';
 
 /** A curvature below this share of H^2 is what rounding leaves of a flat model. */
@@ -15,7 +16,11 @@ const FLAT = 4e-15;
 type Formulas = Omit<VoidModel, 'kind'>;
 
 function functionsOf({ Om0, H0, table }: Formulas, names: Names): RadialFunctions {
-  return new RadialFunctions(names, { Om0, H0 }, { table, sizesOf: ([Om, H]) => [1 + Math.abs(Om), Math.abs(H)] });
+  return new RadialFunctions(
+    names,
+    { Om0, H0 },
+    { table, sizesOf: ([Om, H]) => [1 + Math.abs(Om), Math.abs(H)] },
+  );
 }
 
 /** In 1/Mpc. */
@@ -29,7 +34,6 @@ export class VoidProfile implements Profile {
   readonly end: number;
   readonly functions: RadialFunctions;
   private readonly simultaneous: boolean;
-  private readonly history = new Worldline();
 
   constructor(model: VoidModel, names: Names) {
     this.lambda = model.lambda;
@@ -68,14 +72,8 @@ export class VoidProfile implements Profile {
     const curvature = (1 - Om) * H * H - this.lambda / 3;
     const energy = Math.abs(curvature) < FLAT * H * H ? 0 : curvature;
     // How today's radius of a unit shell answers to a change in its mass and energy, at a fixed age.
-    const response = (dM: number, df: number): number => {
-      const history = this.history.follow(
-        { M: mass, f: energy, a: 0, W: 1, dM, df, da: 0 },
-        this.lambda,
-        age,
-      );
-      return age < Infinity && history.moveTo(age) ? history.B : NaN;
-    };
+    const response = (dM: number, df: number): number =>
+      stateAt({ M: mass, f: energy, a: 0, W: 1, dM, df, da: 0 }, this.lambda, age)?.B ?? NaN;
     const fromOm = response((dOm * H * H) / 2, -dOm * H * H);
     const perH = response(Om * H, 2 * (1 - Om) * H);
     const dH = this.simultaneous ? -fromOm / perH : givenRate;

@@ -1,7 +1,7 @@
 // The age of a shell, the paper's `tau`. After C = R u^2 the integrand is smooth and even in u for
 // f of any sign, and two Gauss rules settle it. Where they disagree (turnaround, loitering, a nearly
 // empty shell) the shell's history is followed from its bang instead.
-import { gaussRule } from '../numerics/gauss.js';
+import { gaussRule } from '../../numerics/gauss.js';
 import { Worldline } from './worldline.js';
 
 /** The finer rule has half as many points again, so its error is about this to the power 1.5. */
@@ -15,7 +15,6 @@ function evenRule(points: number): { squares: number[]; weights: number[] } {
 
 const COARSE = evenRule(16);
 const FINE = evenRule(24);
-const history = new Worldline();
 
 function quadrature(
   { squares, weights }: typeof FINE,
@@ -60,7 +59,6 @@ export function shellAge(R: number, V: number, M: number, lambda: number): numbe
     if (Math.abs(fine - quadrature(COARSE, matter, f, vacuum)) < AGREEMENT * fine) return R * fine;
   }
   const typicalAge = R / Math.sqrt(V * V + matter + Math.abs(vacuum));
-  return history
-    .follow({ M, f, a: 0, W: 1, dM: 0, df: 0, da: 0 }, lambda, typicalAge)
-    .ageAt(R, V, fate === 'recollapses');
+  const shell = { M, f, a: 0, W: 1, dM: 0, df: 0, da: 0 };
+  return new Worldline(shell, lambda, typicalAge).ageAt(R, V, fate === 'recollapses');
 }

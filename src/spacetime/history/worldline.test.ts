@@ -1,7 +1,11 @@
-import { describe, expect, it, vi } from 'vitest';
-import { worst } from '../testing/numbers.js';
+import { afterEach, describe, expect, it, vi } from 'vitest';
+import { worst } from '../../testing/numbers.js';
 import { shellAge } from './age.js';
-import { Worldline } from './worldline.js';
+import { Bddot, scaled } from '../shell.js';
+import { Step } from './step.js';
+import { stateAt, Worldline } from './worldline.js';
+
+afterEach(() => vi.restoreAllMocks());
 
 const shell = (M, f, more) => ({ M, f, a: 0, W: 1, dM: 0, df: 0, da: 0, ...more });
 
@@ -32,8 +36,7 @@ describe.each(EVENTS)('a shell with f = %f at eta = %f', (f, eta) => {
   const { R, V, t } = parametric(7, f, eta);
 
   it('has the parametric radius and speed', () => {
-    const line = new Worldline().follow(shell(7, f), 0, t);
-    expect(line.moveTo(t)).toBe(true);
+    const line = stateAt(shell(7, f), 0, t);
     expect(Math.abs(line.R / R - 1) + Math.abs(line.V - V)).toBeLessThan(1e-13);
   });
 
@@ -51,26 +54,24 @@ it.each([
   [0, 0.3, -1e-3, 120],
 ])('gives B as the change between neighbouring shells (M = %f, f = %f, Lambda = %f)', (M, f, lambda, t) => {
   const [dM, df, da, h] = [0.3 * M, 0.05, 4, 1e-5];
-  const at = (s) => {
-    const line = new Worldline().follow(shell(M + s * dM, f + s * df, { dM, df, da }), lambda, t);
-    expect(line.moveTo(t - s * da)).toBe(true);
-    return line;
-  };
+  const at = (s, later = 0) =>
+    stateAt(shell(M + s * dM, f + s * df, { dM, df, da }), lambda, t - s * da + later);
   const [below, here, above] = [at(-h), at(0), at(h)];
   expect(
     worst([here.B, here.Bdot], [(above.R - below.R) / (2 * h), (above.V - below.V) / (2 * h)]),
   ).toBeLessThan(1e-7);
+  const bend = (at(0, 1e-3).Bdot - at(0, -1e-3).Bdot) / 2e-3;
+  expect(Math.abs(Bddot(shell(M, f, { dM }), lambda, here) - bend)).toBeLessThan(
+    1e-7 * Math.abs(bend) + 1e-12,
+  );
   expect(((2 * M) / here.R + f + (lambda * here.R ** 2) / 3) / here.V ** 2).toBeCloseTo(1, 12);
   // The age depends on f, of which V^2 keeps fewer digits as it grows.
   expect(Math.abs(shellAge(here.R, here.V, M, lambda) / t - 1)).toBeLessThan(1e-13 * (1 + here.V ** 2));
 });
 
 it('gives the same state however it gets there', () => {
-  const make = () => new Worldline().follow(shell(5, -0.1, { dM: 1, df: 0.02, da: 2 }), 1e-3, 100);
-  const state = (line, ...ages) => (
-    ages.forEach((age) => line.moveTo(age)),
-    [line.R, line.V, line.B, line.Bdot]
-  );
+  const make = () => new Worldline(shell(5, -0.1, { dM: 1, df: 0.02, da: 2 }), 1e-3, 100);
+  const state = (line, ...ages) => Object.values(ages.map((age) => line.at(age)).at(-1));
   for (const path of [
     [300, 1e-3, 80],
     [80.5, 80],
@@ -89,21 +90,21 @@ it('knows the age at the crunch', () => {
     [0, 0.3, -3e-4, 100 * Math.PI],
     [7, 0, -3e-4, (200 * Math.PI) / 3],
   ]) {
-    const line = new Worldline().follow(shell(M, f), lambda, 100);
-    expect([line.moveTo(0.999 * crunch), line.moveTo(1.001 * crunch), line.moveTo(2.2 * crunch)]).toEqual([
+    const line = new Worldline(shell(M, f), lambda, 100);
+    expect([0.999, 1.001, 2.2].map((share) => Boolean(line.at(share * crunch)))).toEqual([
       true,
       false,
       false,
     ]);
-    expect(line.crunchAge() / crunch).toBeCloseTo(1, 12);
+    expect(line.crunchBefore(0.999 * crunch)).toBe(Infinity);
+    expect(line.crunchBefore(2.2 * crunch) / crunch).toBeCloseTo(1, 12);
   }
 });
 
 it('ages a loitering shell before, at and after its slowest', () => {
   const [M, f, lambda] = [1, -1, 1.001 / 9];
   for (const t of [5, 12, 17, 20, 25, 40]) {
-    const line = new Worldline().follow(shell(M, f), lambda, t);
-    line.moveTo(t);
+    const line = stateAt(shell(M, f), lambda, t);
     expect(shellAge(line.R, line.V, M, lambda) / t).toBeCloseTo(1, 10);
   }
 });
@@ -132,9 +133,8 @@ const HISTORIES = [
 
 it.each(HISTORIES)('does not depend on its units (M = %f, f = %f, Lambda = %f)', (M, f, lambda, t) => {
   const state = (unit, typical) => {
-    const scaled = shell(M * unit, f, { dM: 1, df: 0.02 / unit, da: 2 });
-    const line = new Worldline().follow(scaled, lambda / unit ** 2, typical * t * unit);
-    expect(line.moveTo(t * unit)).toBe(true);
+    const resized = shell(M * unit, f, { dM: 1, df: 0.02 / unit, da: 2 });
+    const line = new Worldline(resized, lambda / unit ** 2, typical * t * unit).at(t * unit);
     return [line.R / unit, line.V, line.B, line.Bdot * unit];
   };
   for (const unit of [1e-30, 1, 1e30])
@@ -142,18 +142,18 @@ it.each(HISTORIES)('does not depend on its units (M = %f, f = %f, Lambda = %f)',
 });
 
 it.each(HISTORIES)('needs few steps and corrections (M = %f, f = %f, Lambda = %f)', (M, f, lambda, t) => {
-  const line = new Worldline().follow(shell(M, f, VARIED), lambda, t);
-  const [series, times] = [vi.spyOn(line, 'expand'), vi.spyOn(line, 'timeAt')];
-  line.moveTo(t);
+  const line = new Worldline(shell(M, f, VARIED), lambda, t);
+  const [series, times] = [vi.spyOn(Step.prototype, 'from'), vi.spyOn(Step.prototype, 'timeAt')];
+  line.at(t);
   const steps = series.mock.calls.length;
   expect(steps).toBeLessThan(lambda !== 0 && t >= 100 ? 60 : 10);
-  expect(times.mock.calls.length - 2 * steps).toBeLessThanOrEqual(5);
+  expect(times.mock.calls.length - 2 * steps).toBeLessThanOrEqual(6);
   for (const [change, corrections] of [
     [1e-4, 4],
     [1e-10, 0],
   ]) {
     times.mockClear();
-    line.moveTo(t * (1 - 1e-4) * (1 + (change < 1e-8 ? change : 0)));
+    line.at(t * (1 - 1e-4) * (1 + (change < 1e-8 ? change : 0)));
     expect(times.mock.calls.length).toBeLessThanOrEqual(corrections);
   }
   expect(series).toHaveBeenCalledTimes(steps);
@@ -162,29 +162,29 @@ it.each(HISTORIES)('needs few steps and corrections (M = %f, f = %f, Lambda = %f
 it('follows a bouncing model both ways from its anchor', () => {
   const [M, lambda, R, V] = [0.05, 6, 2, 2.6];
   const f = V * V - (2 * M) / R - (lambda * R * R) / 3;
-  const line = new Worldline().follow(
+  const line = new Worldline(
     shell(M, f, { dM: (3 * M) / R, df: (2 * f) / R, anchor: { R, V } }),
     lambda,
     0.7,
   );
   for (const age of [0.7, -0.2, -2.5, 0.1, 0]) {
-    expect(line.moveTo(age)).toBe(true);
-    expect(Math.sign(line.V)).toBe(age < -2 ? -1 : 1);
-    const expected = [line.R / R, line.V / R, (2 * M) / line.R + f + (lambda * line.R ** 2) / 3];
-    expect(worst([line.B, line.Bdot, line.V ** 2], expected)).toBeLessThan(1e-11);
+    const then = line.at(age);
+    expect(Math.sign(then.V)).toBe(age < -2 ? -1 : 1);
+    const expected = [then.R / R, then.V / R, (2 * M) / then.R + f + (lambda * then.R ** 2) / 3];
+    expect(worst([then.B, then.Bdot, then.V ** 2], expected)).toBeLessThan(1e-11);
   }
-  expect(worst([line.R, line.V], [R, V])).toBeLessThan(1e-12);
-  expect(line.crunchAge()).toBe(Infinity);
+  expect(worst([line.at(0).R, line.at(0).V], [R, V])).toBeLessThan(1e-12);
+  expect(line.crunchBefore(3)).toBe(Infinity);
 });
 
 it('gives no age for a radius that the shell never has, and no crunch to one that expands for ever', () => {
-  expect(new Worldline().follow(shell(7, -0.3), 0, 100).ageAt(47, 1, false)).toBe(Infinity);
+  expect(new Worldline(shell(7, -0.3), 0, 100).ageAt(47, 1, false)).toBe(Infinity);
   for (const [M, lambda] of [
     [0, 0],
     [0, 1e-3],
     [7, 0],
   ])
-    expect(new Worldline().follow(shell(M, 0.3), lambda, 100).crunchAge()).toBe(Infinity);
+    expect(new Worldline(shell(M, 0.3), lambda, 100).crunchBefore(1e3)).toBe(Infinity);
 });
 
 it.each([
@@ -203,7 +203,7 @@ it.each([
 });
 
 it('ages ordinary shells by quadrature, and follows only the others from their bang', () => {
-  const follows = vi.spyOn(Worldline.prototype, 'follow');
+  const follows = vi.spyOn(Worldline.prototype, 'ageAt');
   for (const [f, eta, times] of [
     [-0.3, 1, 0],
     [0.3, 1, 0],
@@ -219,7 +219,6 @@ it('ages ordinary shells by quadrature, and follows only the others from their b
       expect(follows, `f = ${f}, eta = ${eta}`).toHaveBeenCalledTimes(times);
     }
   }
-  follows.mockRestore();
 });
 
 it('finds the bang just where the speed stays real all the way down to the centre', () => {
@@ -234,34 +233,40 @@ it('finds the bang just where the speed stays real all the way down to the centr
 
 it('follows closed and open de Sitter space from an anchor, and stops where it ends', () => {
   const H = 0.25;
-  const anchored = (f, R, V) => new Worldline().follow(shell(0, f, { anchor: { R, V } }), 3 * H * H, 5);
+  const anchored = (f, R, V) => new Worldline(shell(0, f, { anchor: { R, V } }), 3 * H * H, 5);
   const closed = anchored(-9, (3 * Math.cosh(1)) / H, 3 * Math.sinh(1));
   const open = anchored(9, (3 * Math.sinh(1)) / H, 3 * Math.cosh(1));
   for (const age of [-3, 0.5, 9]) {
     const [cosh, sinh] = [Math.cosh(1 + H * age), Math.sinh(1 + H * age)];
-    expect([closed.moveTo(age), open.moveTo(age)]).toEqual([true, true]);
-    const expected = [(3 * cosh) / H, 3 * sinh, (3 * sinh) / H, 3 * cosh, cosh / Math.cosh(1)];
-    expect(worst([closed.R, closed.V, open.R, open.V, closed.B], expected)).toBeLessThan(1e-13);
+    const [one, other] = [closed.at(age), open.at(age)];
+    const expected = [
+      (3 * cosh) / H,
+      3 * sinh,
+      (3 * sinh) / H,
+      3 * cosh,
+      cosh / Math.cosh(1),
+      (H * sinh) / Math.cosh(1),
+    ];
+    expect(worst([one.R, one.V, other.R, other.V, one.B, one.Bdot], expected)).toBeLessThan(1e-13);
   }
-  expect([open.moveTo(-5), closed.moveTo(1e4)]).toEqual([false, false]);
+  expect([open.at(-5), closed.at(1e4)]).toEqual([undefined, undefined]);
 });
 
 it('has no empty shell before its bang or after its crunch', () => {
-  expect(new Worldline().follow(shell(0, 0.3), 0, 10).moveTo(-1)).toBe(false);
-  expect(new Worldline().follow(shell(0, 0.3), -3e-4, 7).crunchAge() / (100 * Math.PI)).toBeCloseTo(1, 13);
+  expect(new Worldline(shell(0, 0.3), 0, 10).at(-1)).toBeUndefined();
+  expect(new Worldline(shell(0, 0.3), -3e-4, 7).crunchBefore(1e3) / (100 * Math.PI)).toBeCloseTo(1, 13);
 });
 
 it.each([0, 2e-5, -1e-3])(
   'ages a recollapsing shell all through its life, in any units (Lambda = %f)',
   (lambda) => {
-    const follow = (typical) => new Worldline().follow(shell(7, -0.3), lambda, typical);
+    const follow = (typical) => new Worldline(shell(7, -0.3), lambda, typical);
     const line = follow(100);
-    line.moveTo(1e4);
-    const life = line.crunchAge();
+    const life = line.crunchBefore(1e4);
     for (const share of [1e-6, 0.01, 0.2, 0.4, 0.5 - 1e-7, 0.5, 0.5 + 1e-7, 0.7, 0.99, 1 - 1e-6]) {
-      expect(line.moveTo(share * life)).toBe(true);
+      const { R, V } = line.at(share * life);
       for (const typical of [0.01, 1, 100])
-        expect(follow(typical * life).ageAt(line.R, line.V, true) / (share * life)).toBeCloseTo(1, 11);
+        expect(follow(typical * life).ageAt(R, V, true) / (share * life)).toBeCloseTo(1, 11);
     }
   },
 );
@@ -269,24 +274,41 @@ it.each([0, 2e-5, -1e-3])(
 it('finds a radius just short of turnaround within the step that passes it', () => {
   const { R, V, t } = parametric(7, -0.3, 3.1);
   for (const typical of [20, 50, 100, 300])
-    expect(new Worldline().follow(shell(7, -0.3), 0, typical).ageAt(R, V, false) / t).toBeCloseTo(1, 11);
+    expect(new Worldline(shell(7, -0.3), 0, typical).ageAt(R, V, false) / t).toBeCloseTo(1, 11);
 });
 
 it('steps back a little without starting again, and gives up on an age that is out of reach', () => {
-  const line = new Worldline().follow(shell(5, -0.1), 1e-3, 400);
-  line.moveTo(400);
-  const series = vi.spyOn(line, 'expand');
-  const justBefore = (line.start - 0.1 * (line.end - line.start)) * 400;
-  expect(line.moveTo(justBefore)).toBe(true);
-  expect(series).not.toHaveBeenCalled();
-  expect([line.moveTo(1e9), line.crunchAge()]).toEqual([false, Infinity]);
+  const line = new Worldline(shell(5, -0.1), 1e-3, 400);
+  const steps = vi.spyOn(Step.prototype, 'from');
+  line.at(400);
+  const { start, end } = steps.mock.results.at(-1).value;
+  steps.mockClear();
+  expect(line.at((start.t - 0.1 * (end - start.t)) * 400).R).toBeGreaterThan(0);
+  expect(steps).not.toHaveBeenCalled();
+  expect([line.at(1e9), line.crunchBefore(1e9)]).toEqual([undefined, Infinity]);
 });
 
 it('finds an age from a far guess, even beside the bang or the crunch', () => {
-  const line = new Worldline().follow(shell(7, -0.3), 0, 1e4);
+  const line = new Worldline(shell(7, -0.3), 0, 1e4);
   for (const eta of [1e-3, 0.04, 1e-4, 6.2, 2 * Math.PI - 0.02, 6.1]) {
     const { R, t } = parametric(7, -0.3, eta);
-    expect(line.moveTo(t)).toBe(true);
-    expect(line.R / R).toBeCloseTo(1, 5);
+    expect(line.at(t).R / R).toBeCloseTo(1, 5);
+  }
+});
+
+it.each([0, 3])('finds eta from any guess in step %i, by bisection where Newton leaves it', (later) => {
+  let step = Step.first(scaled(shell(7, -0.3), 0, 100));
+  for (let k = 0; k < later && !step.endsInCrunch; k++) step = step.from(step.reach);
+  const corrections = vi.spyOn(step, 'timeAt');
+  for (const share of [0.01, 0.4, 0.99]) {
+    for (const guess of [1e-9, 0.5, 1 - 1e-9]) {
+      const t = step.timeAt(share * step.reach);
+      corrections.mockClear();
+      expect(step.etaAt(t, guess * step.reach) / step.reach).toBeCloseTo(share, 9);
+      expect(corrections.mock.calls.length).toBeLessThan(22);
+      expect(corrections.mock.calls.every(([eta]) => Math.abs(eta) <= step.reach && (later || eta > 0))).toBe(
+        true,
+      );
+    }
   }
 });
