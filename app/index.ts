@@ -5,8 +5,8 @@ import type { GateSettings } from '../properties/gate/settings.js';
 import type { Solver, Task } from '../properties/solvers/protocol.js';
 import type { CheckOptions } from '../symbolic/check/check-file.js';
 import type { CheckResult } from '../symbolic/check/check.js';
-import type { DataFiles } from '../src/fit/files.js';
-import type { FitResult, FitSettings } from '../src/fit/fit.js';
+import type { FitOptions } from '../src/fit/options.js';
+import type { FitResult } from '../src/fit/result.js';
 import { renderText } from '../src/report/text.js';
 import type { VerifySettings } from './verify.js';
 
@@ -34,7 +34,7 @@ export type { ForwardColumn, Observables } from '../src/spacetime/observables.js
 export type { Request, Solver, Task } from '../properties/solvers/protocol.js';
 export type { CheckResult } from '../symbolic/check/check.js';
 export type { ClaimResult, Verdict } from '../symbolic/check/judge-claim.js';
-export type { CheckOptions, FitResult };
+export type { CheckOptions, FitOptions, FitResult };
 
 /** What `--format json` prints, and the text that the command would print. */
 export interface HarnessReport extends CampaignReport {
@@ -67,18 +67,20 @@ export async function check(claims: string | object, options: CheckOptions = {})
   return (await import('../symbolic/check/check-file.js')).checkFile(claims, options);
 }
 
-export type FitOptions = DataFiles & FitSettings;
-
-/** Fits data files, as the command does. Its warnings join the result's `notes`. */
+/** Fits data files, as the command does. Its `warnings` are among the result's `notes` too. */
 export async function fit(options: FitOptions): Promise<FitResult> {
-  const [{ readDataSets }, { fitData }] = await Promise.all([
-    import('../src/fit/files.js'),
+  const [{ parseFitOptions }, { readDataSets }, { fitData }] = await Promise.all([
+    import('../src/fit/options.js'),
+    import('../src/fit/files/index.js'),
     import('../src/fit/fit.js'),
   ]);
-  const warnings: string[] = [];
-  const { result } = fitData(
-    await readDataSets(options, { note: () => undefined, warn: (message) => void warnings.push(message) }),
-    options,
-  );
-  return { ...result, notes: [...warnings, ...result.notes] };
+  const checked = parseFitOptions(options);
+  const [notes, warnings]: string[][] = [[], []];
+  const listener = {
+    note: (message: string) => void notes.push(message),
+    warn: (message: string) => void warnings.push(message),
+  };
+  const { result } = fitData(await readDataSets(checked, listener), checked);
+  warnings.push(...result.warnings);
+  return { ...result, warnings, notes: [...warnings, ...notes, ...result.notes] };
 }

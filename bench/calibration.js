@@ -1,49 +1,117 @@
-// Whether the fit's error bars mean what they say. Each model has its own seeds, so their results are independent.
-import { SourceBins } from '../dist/src/fit/source-bins.js';
+// npm run test:calibration [-- PART... [SEEDS]]. Whether the fit's error bars mean what they say.
+// Each catalogue has its own seed, and goes through a FITS file, so that `fit` knows only what a user's would.
+import { mkdtempSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { forward } from '../dist/app/index.js';
+import { Survey } from '../dist/src/catalog/survey.js';
+import { catalogContent } from '../dist/src/catalog/write.js';
+import { readDataSets } from '../dist/src/fit/files/index.js';
 import { fitData } from '../dist/src/fit/fit.js';
-import { catalog, forward } from '../dist/app/index.js';
-import { reference, REFERENCE_MODELS, worst } from './measure.js';
+import { parseFitOptions } from '../dist/src/fit/options.js';
+import { writeAtomically } from '../dist/src/io/output.js';
+import { reference, REFERENCE_MODELS } from './measure.js';
 
-const z = Array.from({ length: 18 }, (_, k) => (3 + k) / 10);
-const [SEEDS, LARGE_SEEDS] = [200, 20];
+/** Standard errors. A calibrated fit then fails one of some sixty comparisons less than once in a hundred runs. */
+const ALLOWED = 4;
+/** The check must notice errors that are this much too large or too small. */
+const MISCALIBRATION = 1.3;
 
-function fitted(model, count, seed, countFactor = 1) {
-  const bins = new SourceBins({ completeness: () => 1, skyFraction: 1, exactTotal: true });
-  for (const block of catalog(model, { count, zMax: 2.5, seed, sigmaDistmod: 0.1 })) {
-    block.z.forEach((at, row) =>
-      bins.add(at, 0, block.distmod[row], block.distmod_err[row], countFactor * block.mass[row]),
-    );
-  }
-  return fitData(bins.dataSets(), { lambda: model.lambda, z }).result;
+const CONCORDANCE = { kind: 'flrw', H0: 70, Om0: 0.3, Ode0: 0.7 };
+const LIMIT = { luminosityFunction: { mStar: -21, alpha: -1.1 }, magnitudeLimit: 24.5 };
+const EFFECTS = {
+  'sigma-z-0.01': { sigmaZ: 0.01 },
+  'sigma-z-0.05': { sigmaZ: 0.05 },
+  velocities: { sigmaVelocity: 1000 },
+  limit: LIMIT,
+  together: { sigmaZ: 0.05, sigmaVelocity: 1000, ...LIMIT },
+};
+const PARTS = {
+  ...Object.fromEntries(
+    REFERENCE_MODELS.map((name) => [name, { model: reference(name).model, count: 20_000, zMax: 2.5 }]),
+  ),
+  ...Object.fromEntries(
+    Object.entries(EFFECTS).map(([name, effect]) => [
+      name,
+      { model: CONCORDANCE, count: 100_000, zMax: 2, ...effect },
+    ]),
+  ),
+};
+
+const words = process.argv.slice(2);
+const seeds = Number(words.find(Number) ?? 100);
+const chosen = words.some(isNaN) ? words.filter(isNaN) : Object.keys(PARTS);
+const folder = mkdtempSync(join(tmpdir(), 'nullcone-calibration-'));
+const mean = (values) => values.reduce((a, b) => a + b) / values.length;
+
+/** For each quantity, its pulls at some redshifts. */
+async function trial({ model, ...options }, seed) {
+  const path = join(folder, 'sources.fits');
+  const survey = new Survey(model, { sigmaDistmod: 0.1, ...options, seed });
+  await writeAtomically(path, catalogContent({ model, survey, jobs: 1, onProgress() {} }, 'fits'));
+  const sets = await readDataSets(parseFitOptions({ catalog: path }), { note() {}, warn() {} });
+  const z = [0.15, 0.3, 0.45, 0.6, 0.75].map((share) => share * options.zMax);
+  const truth = forward(model, z);
+  const lambda = model.lambda ?? 3 * model.Ode0 * (model.H0 / 299792.458) ** 2;
+  const { table, maximum, goodness } = fitData(sets, { lambda, z }).result;
+  const pulls = Object.fromEntries(
+    ['dA', 'M', 'f', 'a'].map((name) => [
+      name,
+      z.map((_, row) => (table[name][row] - truth[name][row]) / table[`${name}_err`][row]),
+    ]),
+  );
+  const flat = model.kind === 'flrw' && fitData(sets, { family: 'flat-flrw', z: [1] }).result;
+  for (const name of flat ? ['Om0', 'H0'] : [])
+    pulls[name] = [(flat[name] - model[name]) / flat[`${name}_err`]];
+  return { pulls, isAlarm: maximum?.consistent === false || goodness !== 'plausible' };
 }
 
-const percent = (share, digits = 0) => `${(100 * share).toFixed(digits)}%`;
-console.log(
-  '| Model | M in band | f in band | a in band | False alarms | Counts 10% high | Worst M, seed 1 | Seeds within 1% |\n|---|---|---|---|---|---|---|---|',
-);
-REFERENCE_MODELS.forEach((name, k) => {
-  const { model } = reference(name);
-  const truth = forward(model, z);
-  const small = Array.from({ length: SEEDS }, (_, seed) => fitted(model, 20_000, k * SEEDS + seed + 1));
-  const inBand = (quantity) =>
-    small.flatMap(({ table }) =>
-      z.filter(
-        (_, row) => Math.abs(table[quantity][row] - truth[quantity][row]) < table[`${quantity}_err`][row],
-      ),
-    );
-  const coverage = ['M', 'f', 'a'].map((quantity) => inBand(quantity).length / (SEEDS * z.length));
-  const large = Array.from({ length: LARGE_SEEDS }, (_, seed) =>
-    worst(fitted(model, 1e6, seed === 0 ? 1 : k * SEEDS + seed + 1).table.M, truth.M),
+/** The pulls of one catalogue are correlated, so each counts as one draw. That can only overstate the sampling error. */
+function judged(bySeed, scale = 1) {
+  const centre = mean(bySeed.map(mean)) / scale;
+  const spread = Math.sqrt(mean(bySeed.flat().map((pull) => (pull / scale - centre) ** 2)));
+  const holds =
+    Math.abs(centre) < ALLOWED / Math.sqrt(bySeed.length) &&
+    Math.abs(Math.log(spread)) < ALLOWED / Math.sqrt(2 * bySeed.length);
+  return { holds, text: `${centre.toFixed(2)} ± ${spread.toFixed(2)}${holds ? '' : ' (off)'}` };
+}
+
+const NAMES = ['Om0', 'H0', 'dA', 'M', 'f', 'a'];
+const pooled = Object.fromEntries(NAMES.map((name) => [name, []]));
+function report(title, pulls, alarms) {
+  const verdicts = NAMES.map((name) =>
+    pulls[name].length > 0 ? judged(pulls[name]) : { holds: true, text: '' },
   );
-  const planted = fitted(model, 20_000, 1, 1.1).maximum;
-  const cells = [
-    ...coverage.map((share) => percent(share)),
-    `${small.filter(({ maximum }) => !maximum.consistent).length} of ${SEEDS}`,
-    `${planted.sigmas.toFixed(1)} sigma`,
-    percent(large[0], 2),
-    `${large.filter((error) => error < 0.01).length} of ${LARGE_SEEDS}`,
-  ];
-  console.log(`| ${name} | ${cells.join(' | ')} |`);
-  if (coverage.some((share) => share < 0.6 || share > 0.76) || large[0] > 0.01 || planted.consistent)
-    process.exitCode = 1;
-});
+  console.log(`| ${title} | ${verdicts.map(({ text }) => text).join(' | ')} | ${alarms} |`);
+  if (!verdicts.every(({ holds }) => holds)) process.exitCode = 1;
+}
+
+console.log(`| Catalogues | ${NAMES.join(' | ')} | False alarms |\n|${'---|'.repeat(NAMES.length + 2)}`);
+try {
+  for (const part of chosen) {
+    const trials = [];
+    for (let k = 1; k <= seeds; k++)
+      trials.push(await trial(PARTS[part], 1000 * Object.keys(PARTS).indexOf(part) + k));
+    const pulls = Object.fromEntries(
+      NAMES.map((name) => [name, trials.map((each) => each.pulls[name]).filter(Boolean)]),
+    );
+    for (const name of NAMES) pooled[name].push(...pulls[name]);
+    report(part, pulls, `${trials.filter(({ isAlarm }) => isAlarm).length} of ${seeds}`);
+    if (process.env.BY_REDSHIFT)
+      for (const name of ['dA', 'M'])
+        console.log(
+          name,
+          [0, 1, 2, 3, 4].map((row) => judged(pulls[name].map((each) => [each[row]])).text).join(', '),
+        );
+  }
+} finally {
+  rmSync(folder, { recursive: true });
+}
+report('All', pooled, '');
+const notices = (scale) =>
+  NAMES.every((name) => pooled[name].length === 0 || !judged(pooled[name], scale).holds);
+const isPowerful = notices(MISCALIBRATION) && notices(1 / MISCALIBRATION);
+console.log(
+  `Errors that are 30% off ${isPowerful ? 'would fail for each quantity' : 'could pass: run more seeds'}.`,
+);
+if (!isPowerful) process.exitCode = 1;

@@ -17,11 +17,12 @@ const chosen = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(PAR
 const tallies = new Map();
 for (const part of chosen) {
   const [files, tests] = PARTS[part];
+  // Stryker's own testFiles leaves mutants of constants switched off.
+  process.env.NULLCONE_TESTS = tests;
   const mutants = await new Stryker({
     testRunner: 'vitest',
     vitest: { configFile: 'vitest.core.config.js', related: false },
     mutate: [`src/spacetime/${files}.ts`],
-    testFiles: [`src/spacetime/${tests}.test.ts`],
     ignorePatterns: ['dist', 'coverage'],
     reporters: ['clear-text'],
     clearTextReporter: { logTests: false, reportTests: false, reportScoreTable: false },

@@ -89,6 +89,14 @@ export function someOf<Word extends string>(...words: Word[]): Check<Word[]> {
   };
 }
 
+/** Two numbers, the lower first. */
+export function asInterval(value: unknown): [number, number] {
+  const ends = listOf(asNumber)(value);
+  if (!(ends.length === 2 && ends[0] < ends[1]))
+    throw new InputError('expected two numbers, the lower first');
+  return [ends[0], ends[1]];
+}
+
 /** Part `index` of `count`, from 1. */
 export function asShard(value: unknown): { index: number; count: number } {
   const fields = new Fields(value);

@@ -3,15 +3,14 @@ import { InvalidArgumentError, Option, type Command } from 'commander';
 import type { CatalogOptions } from '../../src/catalog/options.js';
 import type { CatalogJob } from '../../src/catalog/write.js';
 import { checkOutputs } from '../../src/io/output.js';
+import { formatOfName, TABLE_FORMATS, type TableFormat } from '../../src/io/table/outgoing.js';
 import { json } from '../../src/io/table/write.js';
-import { command, number, outOption } from './options.js';
+import { command, interval, number, outOption } from './options.js';
 import { jobsOption, seedOption, shardOption } from './reports.js';
 import type { Session } from './session.js';
 
-const FORMATS = ['csv', 'ecsv', 'parquet'] as const;
-
 interface Flags extends CatalogOptions, Pick<CatalogJob, 'shard' | 'jobs'> {
-  readonly format?: (typeof FORMATS)[number];
+  readonly format?: TableFormat;
   readonly out?: string;
 }
 
@@ -28,34 +27,46 @@ export function addCatalog(program: Command, session: Session): void {
     'draw a synthetic catalogue of sources, with their true values',
     'catalog void.json --count 100000 --z-max 2.5 --sigma-distmod 0.1 --out sources.ecsv',
   )
-    .requiredOption('--count <n>', 'the number of sources', number)
+    .option('--count <n>', 'the number of sources', number)
+    .option(
+      '--density <per Mpc^3>',
+      'in its place: their number density here and now, with a Poisson total',
+      number,
+    )
+    .option('--z-min <z>', 'the smallest true redshift (default: 0)', number)
     .requiredOption('--z-max <z>', 'the largest true redshift', number)
     .addOption(seedOption())
     .option('--sigma-distmod <mag>', 'scatter in the distance modulus', number)
     .option('--sigma-z <x>', 'scatter in z, over 1 + z', number)
     .option('--sigma-velocity <km/s>', 'peculiar velocities along the line of sight', number)
     .option(
+      '--catastrophic <share>',
+      'this share of the redshifts is drawn evenly from the whole range',
+      number,
+    )
+    .option(
       '--luminosity-function <mstar,alpha>',
       'a Schechter function; adds absolute and apparent magnitudes',
       schechter,
     )
-    .option('--magnitude-limit <mag>', 'the faintest apparent magnitude', number)
+    .option('--magnitude-limit <mag>', 'the faintest observed apparent magnitude', number)
     .option('--completeness <formula>', 'the share of sources counted: a number, or a formula in z')
     .option('--sky-fraction <x>', 'the share of the sky covered', number)
+    .option('--ra <low:high>', 'in its place: a footprint in right ascension, in degrees', interval)
+    .option('--dec <low:high>', 'and in declination', interval)
     .option('--mass-evolution <formula>', 'how the mass of a source varies, as a formula in z')
     .option('--diameter <kpc>', 'the median true diameter; adds angular diameters', number)
     .option('--sigma-diameter <dex>', 'the scatter of true diameters', number)
     .addOption(
       new Option('--format <format>', "the file's format (default: by the name of --out, else csv)").choices(
-        FORMATS,
+        TABLE_FORMATS,
       ),
     )
     .addOption(jobsOption('threads'))
     .addOption(shardOption())
     .addOption(outOption())
     .action(async (path: string, { out, shard, jobs, format: asked, ...options }: Flags) => {
-      const format =
-        asked ?? FORMATS.find((each) => new RegExp(`\\.${each}(\\.gz)?$`, 'i').test(out ?? '')) ?? 'csv';
+      const format = asked ?? formatOfName(out);
       const isFile =
         out !== undefined && out !== '-' && statSync(out, { throwIfNoEntry: false })?.isFile() !== false;
       const beside = format === 'csv' && isFile ? `${out}.meta.json` : undefined;

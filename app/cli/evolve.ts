@@ -45,23 +45,32 @@ export function addEvolve(program: Command, session: Session): void {
       const { readModel } = await import('../../src/io/model-file.js');
       const { file, model } = await readModel(path, { exactNumbers: digits !== undefined });
       const obstacles = new Map<number, string>();
-      const onObstacle = ({ message }: Error, cone: number): void => void obstacles.set(cone, `${file.name}: ${message}`);
+      const onObstacle = ({ message }: Error, cone: number): void =>
+        void obstacles.set(cone, `${file.name}: ${message}`);
       const result = file.use(() => evolve(model, { w: w.values, y: y.values, onObstacle }));
       const isGood = (_: unknown, k: number): boolean => !obstacles.has(w.values[k]);
       const good = w.values.filter(isGood);
       if (good.length > 0) {
-        await deliverPlot(session, flags, ({ evolvePlot }) => file.use(() => evolvePlot(model, good, y.values)));
+        await deliverPlot(session, flags, ({ evolvePlot }) =>
+          file.use(() => evolvePlot(model, good, y.values)),
+        );
         if (digits === undefined) await deliverEstimated(session, result, EVOLVE_COLUMNS, flags);
         else {
           const { evolvePrecise } = await import('../../src/precise/evolve.js');
           const grid = { w: (await w.exact()).filter(isGood), y: await y.exact() };
-          await deliverTable(session, file.use(() => evolvePrecise(model, grid, digits)), flags);
+          await deliverTable(
+            session,
+            file.use(() => evolvePrecise(model, grid, digits)),
+            flags,
+          );
         }
       }
       if (obstacles.size === 0) return;
       const messages = [...obstacles.values()];
-      for (const message of messages.slice(0, good.length > 0 ? MAX_OBSTACLES : 1)) session.note(`error: ${message}`);
-      if (good.length > 0) session.note(`${w.values.length - good.length} of the ${w.values.length} cones are left out`);
+      for (const message of messages.slice(0, good.length > 0 ? MAX_OBSTACLES : 1))
+        session.note(`error: ${message}`);
+      if (good.length > 0)
+        session.note(`${w.values.length - good.length} of the ${w.values.length} cones are left out`);
       session.status = 2;
     });
 }

@@ -1,16 +1,17 @@
 import { Option, type Command } from 'commander';
-
-import type { DataFiles } from '../../src/fit/files.js';
-import type { FitSettings } from '../../src/fit/fit.js';
-import { FIT_ROLES } from '../../src/fit/roles.js';
+import { FIT_ROLES } from '../../src/fit/files/roles.js';
+import { COVARIANCE_KINDS, parseFitOptions, type FitOptions } from '../../src/fit/options.js';
+import { hasFailed } from '../../src/fit/result.js';
 import { summaryOf } from '../../src/fit/summary.js';
 import { checkOutputs } from '../../src/io/output.js';
-import { csv, json } from '../../src/io/table/write.js';
+import { json } from '../../src/io/table/write.js';
 import {
   choice,
   columnOption,
   command,
+  interval,
   list,
+  notNegative,
   number,
   numberWhere,
   outOption,
@@ -18,86 +19,155 @@ import {
   type NumberList,
 } from './options.js';
 import type { Session } from './session.js';
-import { tableFormatOption, type TableFlags } from './tables.js';
+import { deliverTable, formatFor, tableFormatOption, type TableFlags } from './tables.js';
 
-interface Flags extends DataFiles, Omit<FitSettings, 'z'>, TableFlags {
+interface Flags extends Omit<FitOptions, 'z'>, TableFlags {
   readonly z?: NumberList;
   readonly modelOut?: string;
   readonly html?: string;
 }
 
-export function addFit(program: Command, session: Session): void {
-  command(
-    program,
-    'fit',
-    'recover dA, mun, M, f and a with errors from noisy or real data',
-    'fit --catalog sources.ecsv --lambda 0 --z 0.3:2:18',
-  )
-    .option('--catalog <file>', 'sources, with a redshift, a measure of distance and a mass')
-    .option('--counts <file>', 'binned counts: z_low, z_high, count, and the mass of a source')
-    .option('--distances <file>', 'a supernova table')
-    .option('--distances-cov <file>', 'its covariance matrix')
-    .option('--bao <file>', 'BAO distances over the sound horizon')
-    .option('--bao-cov <file>', 'their covariance matrix')
-    .option('--hubble <file>', 'a table of H(z) and its errors, in km/s/Mpc')
+const REPEATABLE = ' (repeatable)';
+
+function repeatable(flags: string, description: string): Option {
+  return new Option(flags, description + REPEATABLE).argParser((text, earlier: string[] | undefined) => [
+    ...(earlier ?? []),
+    text,
+  ]);
+}
+
+/** The matrix of each table: in order if there are as many, and otherwise each for the table before it. */
+function paired(given: readonly string[], table: string, paths: FitOptions['baoCov']): FitOptions['baoCov'] {
+  const order = given.filter((name) => name === table || name === `${table}-cov`);
+  const matrices = [paths ?? []].flat();
+  const tables = order.flatMap((name, k) => (name === table ? [order[k + 1] === `${table}-cov`] : []));
+  if (matrices.length >= tables.length || tables.filter(Boolean).length !== matrices.length) return paths;
+  return matrices.length === 0
+    ? undefined
+    : tables.map((hasOne) => (hasOne ? (matrices.shift() ?? null) : null));
+}
+
+function addOptions(fit: Command): Command {
+  return fit
+    .optionsGroup('Data:')
     .addOption(
-      choice('--family <family>', 'free LT functions, or the homogeneous baseline', ['lt', 'flat-flrw']),
+      repeatable(
+        '--catalog <file>',
+        'sources, with a redshift, a measure of distance and a mass; or each shard of them',
+      ),
     )
-    .option('--lambda <value>', 'the cosmological constant, in 1/Mpc^2 (default: 0)', number)
-    .option('--z <list>', 'the redshifts of the result (default: 50 over the range of the data)', list)
+    .addOption(repeatable('--counts <file>', 'binned counts: z_low, z_high, count, and the mass of a source'))
+    .addOption(repeatable('--distances <file>', 'a supernova table'))
+    .addOption(repeatable('--distances-cov <file>', 'its covariance matrix, as text, npy or npz'))
+    .addOption(repeatable('--bao <file>', 'BAO distances over the sound horizon'))
+    .addOption(repeatable('--bao-cov <file>', 'their covariance matrix'))
+    .addOption(repeatable('--hubble <file>', 'a table of H(z) and its errors, in km/s/Mpc'))
+    .addOption(columnOption(FIT_ROLES))
+    .option('--z-range <low:high>', 'keep these rows, and their part of the covariance', interval)
+    .optionsGroup('Supernovae and BAO:')
+    .addOption(
+      repeatable(
+        '--cov-kind <kind>',
+        `what --distances-cov holds: ${COVARIANCE_KINDS.join(', ')}; by default inferred, where that is certain`,
+      ),
+    )
+    .addOption(
+      new Option(
+        '--offset <offset>',
+        'whether the moduli have a free offset (default: free, unless they are what fixes the scale)',
+      ).choices(['free', 'none']),
+    )
+    .option(
+      '--standardise <alpha,beta,step>',
+      "for raw magnitudes (default: JLA's 0.141,3.101,0.07)",
+      (text) => text.split(',').map(number),
+    )
+    .option('--fiducial-sound-horizon <Mpc>', 'for BAO that are published in Mpc and km/s/Mpc', positive)
+    .optionsGroup('Catalogues and counts (default: what the catalogue states):')
     .option('--completeness <formula>', 'the share of sources counted: a number, or a formula in z')
     .option(
       '--sky-fraction <x>',
       'the share of the sky covered',
       numberWhere('above 0 and at most 1', (share) => share > 0 && share <= 1),
     )
-    .option('--H0 <km/s/Mpc>', 'fix the scale by the Hubble constant', positive)
-    .option('--sound-horizon <Mpc>', 'fix the scale by the BAO ruler', positive)
-    .addOption(
-      new Option(
-        '--offset <offset>',
-        'whether the supernova moduli have a free offset (default: only magnitudes do)',
-      ).choices(['free', 'none']),
+    .option(
+      '--source-mass <formula>',
+      'the mass of a source, if no column has it: a number, or a formula in z',
     )
+    .option('--mass-unit <unit>', 'the unit of masses that state none, such as solMass (default: Mpc)')
+    .option('--magnitude-limit <mag>', 'allow for the Malmquist bias of this limit', number)
+    .option('--sigma-z <x>', 'the error of redshift over 1 + z, if no column has it', notNegative)
+    .option('--sigma-velocity <km/s>', 'peculiar velocities along the line of sight', notNegative)
     .addOption(
       new Option(
         '--total <error>',
-        "the error of a catalogue's total mass (default: exact if it has z_true)",
+        "the error of a catalogue's total mass (default: exact if it is synthetic and of a fixed size)",
       ).choices(['poisson', 'exact']),
     )
-    .addOption(columnOption(FIT_ROLES))
+    .optionsGroup('The fit:')
+    .addOption(
+      choice('--family <family>', 'free LT functions, or the homogeneous baseline', ['lt', 'flat-flrw']),
+    )
+    .option('--lambda <value>', 'the cosmological constant, in 1/Mpc^2 (default: 0)', number)
+    .option('--H0 <km/s/Mpc>', 'fix the scale by the Hubble constant', positive)
+    .option('--sound-horizon <Mpc>', 'fix the scale by the BAO ruler', positive)
+    .option('--z <list>', 'the redshifts of the result (default: 50 over the range of the data)', list)
     .option('--model-out <file>', 'write the best model, for forward and evolve')
     .addOption(tableFormatOption())
     .addOption(outOption())
-    .option('--html <file>', 'also write a report as one self-contained page')
-    .action(async (flags: Flags) => {
-      checkOutputs(
-        [flags.out, flags.modelOut, flags.html],
-        [
-          flags.catalog,
-          flags.counts,
-          flags.distances,
-          flags.distancesCov,
-          flags.bao,
-          flags.baoCov,
-          flags.hubble,
-        ],
-      );
-      const [{ readDataSets }, { fitData }] = await Promise.all([
-        import('../../src/fit/files.js'),
-        import('../../src/fit/fit.js'),
-      ]);
-      const fit = fitData(await readDataSets(flags, session), { ...flags, z: flags.z?.values });
-      const { result } = fit;
-      const model = flags.modelOut === undefined ? undefined : fit.model();
-      for (const line of [...summaryOf(result), ...result.notes.map((note) => `note: ${note}`)])
-        session.note(line);
-      if (result.chi2 > result.dof + 5 * Math.sqrt(2 * result.dof) + 5)
-        session.warn('chi2 is far above its degrees of freedom, so the error bars are too small');
-      if (result.maximum?.consistent === false) session.status = 1;
-      if (flags.html !== undefined)
-        await session.deliver((await import('../html/fit.js')).fitPage(fit), flags.html);
-      if (model) await session.deliver(json(model), flags.modelOut);
-      await session.deliver(flags.format === 'json' ? json(result) : csv(result.table), flags.out);
-    });
+    .option('--html <file>', 'also write a report as one self-contained page');
+}
+
+export function addFit(program: Command, session: Session): void {
+  const fit = addOptions(
+    command(
+      program,
+      'fit',
+      'recover dA, mun, M, f and a with errors from noisy or real data',
+      'fit --catalog sources.ecsv --lambda 0 --z 0.3:2:18',
+    ),
+  );
+  const given: string[] = [];
+  for (const option of fit.options) fit.on(`option:${option.name()}`, () => given.push(option.name()));
+  fit.action(async ({ out, format, modelOut, html, z, ...flags }: Flags) => {
+    const [distancesCov, baoCov] = [
+      paired(given, 'distances', flags.distancesCov),
+      paired(given, 'bao', flags.baoCov),
+    ];
+    const options = parseFitOptions({ ...flags, distancesCov, baoCov, z: z?.values });
+    const { catalog, counts, distances, bao, hubble } = options;
+    checkOutputs(
+      [out, modelOut, html],
+      [catalog, counts, distances, bao, hubble, options.distancesCov, options.baoCov]
+        .flat()
+        .map((path) => path ?? undefined),
+    );
+    formatFor({ out, format });
+    const [{ readDataSets }, { fitData }] = await Promise.all([
+      import('../../src/fit/files/index.js'),
+      import('../../src/fit/fit.js'),
+    ]);
+    const [notes, warnings]: string[][] = [[], []];
+    const listener = {
+      note: (message: string) => (notes.push(message), session.note(message)),
+      warn: (message: string) => (warnings.push(message), session.warn(message)),
+    };
+    for (const option of fit.options)
+      if (
+        !option.description.endsWith(REPEATABLE) &&
+        given.filter((name) => name === option.name()).length > 1
+      )
+        listener.warn(`${option.long} is given more than once, and only the last counts`);
+    const fitted = fitData(await readDataSets(options, listener), options);
+    const model = modelOut === undefined ? undefined : fitted.model();
+    for (const line of [...summaryOf(fitted.result), ...fitted.result.notes.map((note) => `note: ${note}`)])
+      session.note(line);
+    fitted.result.warnings.forEach(listener.warn);
+    const result = { ...fitted.result, warnings };
+    if (hasFailed(result)) session.status = 1;
+    if (html !== undefined)
+      await session.deliver((await import('../html/fit.js')).fitPage({ ...fitted, result }, notes), html);
+    if (model) await session.deliver(json(model), modelOut);
+    await deliverTable(session, result.table, { out, format }, result);
+  });
 }

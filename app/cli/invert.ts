@@ -93,6 +93,7 @@ export function addInvert(program: Command, session: Session): void {
       const { invert, INVERT_COLUMNS } = await import('../../src/spacetime/invert.js');
       const table = await readObservations(path, flags.column, flags.lambda === 'drift');
       session.note(table.note);
+      table.warnings.forEach((warning) => session.warn(warning));
       let result: Inversion;
       try {
         result = invert(table, flags);
@@ -110,8 +111,6 @@ export function addInvert(program: Command, session: Session): void {
       if (flags.modelOut !== undefined) await session.deliver(json(result.model), flags.modelOut);
       const columns = pick(result, INVERT_COLUMNS);
       const { lambda, drift } = result;
-      if (drift && flags.format === 'json')
-        await session.deliver(json({ ...columns, lambda, drift }), flags.out);
-      else await deliverTable(session, columns, flags);
+      await deliverTable(session, columns, flags, drift && { ...columns, lambda, drift });
     });
 }

@@ -64,6 +64,13 @@ export function list(text: string): NumberList {
   return { values, exact };
 }
 
+/** `LOW:HIGH`. */
+export function interval(text: string): number[] {
+  const ends = text.split(':');
+  if (ends.length !== 2) throw new InvalidArgumentError('It must be LOW:HIGH.');
+  return ends.map(number);
+}
+
 export function choice(flags: string, description: string, choices: readonly string[]): Option {
   return new Option(flags, description).choices(choices).default(choices[0]);
 }
@@ -85,7 +92,7 @@ export const outOption = (): Option => new Option('--out <file>', 'write the res
 export function columnOption(roles: readonly string[]): Option {
   return new Option(
     '--column <role=name>',
-    `take this column for one of ${roles.join(', ')} (repeatable)`,
+    `take this column, by name or number, for one of ${roles.join(', ')} (repeatable)`,
   ).argParser((text: string, earlier: ColumnNames | undefined): ColumnNames => {
     const [, given, name] = /^([^=]+)=(.+)$/.exec(text) ?? ['', '', ''];
     const role =
@@ -93,6 +100,8 @@ export function columnOption(roles: readonly string[]): Option {
       roles.find((each) => each.toLowerCase() === given.toLowerCase());
     if (!role)
       throw new InvalidArgumentError(`It must be ROLE=NAME, with one of the roles ${roles.join(', ')}.`);
+    if (earlier?.[role] !== undefined && earlier[role] !== name)
+      throw new InvalidArgumentError(`The role ${role} has a column already.`);
     return { ...earlier, [role]: name };
   });
 }

@@ -1,17 +1,30 @@
 import { Option } from 'commander';
-import { brief } from '../../src/errors.js';
-import { csv, json, pick, type Columns } from '../../src/io/table/write.js';
+import { brief, InputError } from '../../src/errors.js';
+import { formatOfName, TABLE_FORMATS, tableChunks, type TableFormat } from '../../src/io/table/outgoing.js';
+import { json, pick, type Columns } from '../../src/io/table/write.js';
 import { maxAbs } from '../../src/numerics/arrays.js';
 import type * as Plots from '../html/solver-plots.js';
-import { choice, whole } from './options.js';
+import { whole } from './options.js';
 import type { Session } from './session.js';
 
 /** Past this estimated error a result is far from what the solver normally gives, and says so. */
 const NOTABLE_ERROR = 1e-9;
 
+/** In Astropy's spelling, with G = c = 1. The model's own r and y, and so B, may have any unit. */
+const UNITS = {
+  Mpc: 'dA dL dA12 mun t w M a C',
+  mag: 'distmod',
+  'Mpc-1': 'H Hperp drift',
+  'Mpc-2': 'rho',
+  'Mpc-4': 'kretschmann',
+  Mpc3: 'volume',
+};
+const unitOf = (column: string): string | undefined =>
+  Object.entries(UNITS).find(([, names]) => names.split(' ').includes(column))?.[0];
+
 export interface TableFlags {
   readonly out?: string;
-  readonly format: string;
+  readonly format?: TableFormat | 'json';
   readonly plot?: string;
 }
 
@@ -30,7 +43,10 @@ export const withErrorOption = (): Option =>
   new Option('--with-error', 'add a column with the estimated relative error');
 
 export const tableFormatOption = (): Option =>
-  choice('--format <format>', 'the format of the table', ['csv', 'json']);
+  new Option(
+    '--format <format>',
+    'the format of the table (default: by the name of --out, else csv)',
+  ).choices([...TABLE_FORMATS, 'json']);
 
 export const plotOption = (what: string): Option => new Option('--plot <file>', `also draw ${what} as SVG`);
 
@@ -43,8 +59,30 @@ export async function deliverPlot(
   if (plot !== undefined) await session.deliver(draw(await import('../html/solver-plots.js')), plot);
 }
 
-export function deliverTable(session: Session, table: Columns, { out, format }: TableFlags): Promise<void> {
-  return session.deliver(format === 'json' ? json(table) : csv(table), out);
+/** Refuses a name that asks for no format that is known. */
+export const formatFor = ({ format, out }: TableFlags): TableFormat | 'json' => format ?? formatOfName(out);
+
+/** `all` is what JSON holds, if that is more than the table. */
+export function deliverTable(
+  session: Session,
+  table: Columns,
+  flags: TableFlags,
+  all: object = table,
+): Promise<void> {
+  const format = formatFor(flags);
+  if (format === 'json') return session.deliver(json(all), flags.out);
+  const columns = Object.values(table);
+  if (format !== 'csv' && typeof columns[0][0] === 'string')
+    throw new InputError(`${format} holds only doubles; write --digits as csv or json`);
+  const headings = Object.keys(table).map((name) => ({ name, unit: unitOf(name.replace(/_err$/, '')) }));
+  const block =
+    format === 'csv' || format === 'ecsv'
+      ? table
+      : Object.fromEntries(headings.map(({ name }, k) => [name, columns[k].map((cell) => cell ?? NaN)]));
+  return session.deliver(
+    tableChunks({ headings, rows: columns[0].length, blocks: [block as Record<string, number[]>] }, format),
+    flags.out,
+  );
 }
 
 function warnOfError(session: Session, errors: readonly number[]): void {

@@ -1,12 +1,59 @@
 import { brief } from '../../src/errors.js';
 import type { Fit } from '../../src/fit/fit.js';
+import { hasFailed, type FitResult } from '../../src/fit/result.js';
 import { summaryOf } from '../../src/fit/summary.js';
-import { linspace, maxAbs } from '../../src/numerics/arrays.js';
-import { folded, grid, heading, page, paragraph } from './page.js';
-import { lineChart } from './plot.js';
+import { linspace, maxAbs, median } from '../../src/numerics/arrays.js';
+import { folded, grid, heading, page, paragraph, type PageVerdict } from './page.js';
+import { lineChart, type Curve } from './plot.js';
 import { axisLabel } from './solver-plots.js';
 
-export function fitPage(fit: Fit): string {
+/** A range that holds the line, and nine in ten of the dots with their bars. A few wild ones may leave it. */
+function rangeOf(line: Curve, dots: Curve): [number, number] {
+  const ends = (side: 1 | -1): number => {
+    const reach = ({ y, error }: Curve): number[] =>
+      y.map((value, i) => side * (value ?? 0) + (error?.[i] ?? 0)).filter(Number.isFinite);
+    const sorted = reach(dots).sort((a, b) => a - b);
+    return (
+      side *
+      Math.max(
+        median(reach(line)),
+        ...line.y.map((value) => side * (value ?? 0)),
+        sorted[Math.floor(0.9 * sorted.length)],
+      )
+    );
+  };
+  const [low, high] = [ends(-1), ends(1)];
+  const all = dots.y.flatMap((value, i) =>
+    [-1, 1].map((side) => (value ?? 0) + side * (dots.error?.[i] ?? 0)),
+  );
+  const room = (high - low) / 2;
+  return [
+    Math.max(
+      low - room,
+      all.reduce((a, b) => Math.min(a, b), low),
+    ),
+    Math.min(
+      high + room,
+      all.reduce((a, b) => Math.max(a, b), high),
+    ),
+  ];
+}
+
+function verdictOf(result: FitResult): PageVerdict | boolean {
+  if (hasFailed(result)) return false;
+  return (
+    result.goodness === 'plausible' || {
+      kind: result.goodness === 'high' ? 'fail' : 'known',
+      text: `chi2 is far too ${result.goodness}`,
+    }
+  );
+}
+
+const section = (title: string, lines: readonly string[]): string =>
+  lines.length > 0 ? heading(title) + lines.map(paragraph).join('') : '';
+
+/** `readings` say how the files were understood. */
+export function fitPage(fit: Fit, readings: readonly string[]): string {
   const { result, points } = fit;
   const { table } = result;
   const z = table.z as number[];
@@ -30,14 +77,19 @@ export function fitPage(fit: Fit): string {
       { ...dots, y: dots.y.map((value, i) => value - atData.value[i]) },
     ];
     return [
-      lineChart({ x: axisLabel('z'), y: label, curves: [fitted, dots] }),
-      lineChart({ x: axisLabel('z'), y: `residual of ${label}`, curves: residuals }),
+      lineChart({ x: axisLabel('z'), y: label, curves: [fitted, dots], yRange: rangeOf(fitted, dots) }),
+      lineChart({
+        x: axisLabel('z'),
+        y: `residual of ${label}`,
+        curves: residuals,
+        yRange: rangeOf(residuals[0], residuals[1]),
+      }),
     ];
   });
   const order = z.map((_, row) => row).sort((a, b) => z[a] - z[b]);
   const sorted = <T>(column: readonly T[]): T[] => order.map((row) => column[row]);
   const functionCharts = ['M', 'f', 'a']
-    .filter((name) => table[name].some((value) => value !== null))
+    .filter((name) => table[name].some(Boolean))
     .map((name) =>
       lineChart({
         x: axisLabel('z'),
@@ -62,12 +114,11 @@ export function fitPage(fit: Fit): string {
     .join('')}</tr>${rows.join('')}</table></div>`;
   return page(
     'nullcone fit',
-    result.maximum?.consistent !== false,
+    verdictOf(result),
     [
       ...summaryOf(result).map(paragraph),
-      result.notes.length > 0
-        ? heading('What the data cannot fix') + result.notes.map(paragraph).join('')
-        : '',
+      section('Warnings', result.warnings),
+      section('What was assumed, and what the data cannot fix', [...readings, ...result.notes]),
       heading('Data and fit') + grid(dataCharts),
       functionCharts.length > 0 ? heading('The LT functions') + grid(functionCharts) : '',
       folded('The table', listing),

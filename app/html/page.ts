@@ -68,13 +68,20 @@ export function sectionHtml({ name, checks, notes = [] }: Section, extra = ''): 
   ].join('');
 }
 
+export interface PageVerdict {
+  readonly kind: Parameters<typeof badge>[0];
+  readonly text: string;
+}
+
 /** `body` is HTML. */
-export function page(title: string, ok: boolean, body: string): string {
+export function page(title: string, ok: boolean | PageVerdict, body: string): string {
+  const { kind, text }: PageVerdict =
+    ok === true ? { kind: 'pass', text: 'all holds' } : ok || { kind: 'fail', text: 'a check failed' };
   return `<!doctype html>
 <html lang="en"><head><meta charset="utf-8"><meta name="viewport" content="width=device-width, initial-scale=1">
 <meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'; font-src data:">
 <title>${escapeMarkup(title)}</title><style>${body.includes('class="katex"') ? katexStyle() : ''}${STYLE}</style></head>
-<body><h1>${escapeMarkup(title)} ${badge(ok ? 'pass' : 'fail', ok ? 'all holds' : 'a check failed')}</h1>
+<body><h1>${escapeMarkup(title)} ${badge(kind, text)}</h1>
 ${body}
 </body></html>
 `;

@@ -25,6 +25,8 @@ export interface Chart {
   readonly y: string;
   readonly logY?: boolean;
   readonly logX?: boolean;
+  /** By default all is shown. Dots outside it are left out, and bars are cut. */
+  readonly yRange?: readonly [number, number];
   readonly curves: readonly Curve[];
 }
 
@@ -78,7 +80,14 @@ function framed(svg: string, names: readonly string[]): string {
   return `<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 ${WIDTH} ${height}" width="${WIDTH}" height="${height}" font-family="system-ui, sans-serif" font-size="12">${svg}${legend(names, HEIGHT)}</svg>`;
 }
 
-export function lineChart({ x, y, logX, logY, curves }: Chart): string {
+export function lineChart({
+  x,
+  y,
+  logX,
+  logY,
+  yRange: [low, high] = [-Infinity, Infinity],
+  curves,
+}: Chart): string {
   const names = [...new Set(curves.flatMap(({ name }) => name ?? []))];
   const marks = curves.flatMap(({ name, style = 'line', ...curve }): Plot.Markish[] => {
     const stride = Math.ceil(curve.x.length / MAX_POINTS);
@@ -88,8 +97,12 @@ export function lineChart({ x, y, logX, logY, curves }: Chart): string {
         (i % stride === 0 || i === curve.x.length - 1) &&
         Number.isFinite(at + value) &&
         !(logY && value <= 0) &&
-        !(logX && at <= 0);
-      return shown ? [{ x: at, y: value, y1: value - error, y2: value + error }] : [];
+        !(logX && at <= 0) &&
+        value >= low &&
+        value <= high;
+      return shown
+        ? [{ x: at, y: value, y1: Math.max(low, value - error), y2: Math.min(high, value + error) }]
+        : [];
     });
     const colour = COLOURS[Math.max(0, names.indexOf(name ?? '')) % COLOURS.length];
     const range = { x: 'x', y1: 'y1', y2: 'y2' };

@@ -72,7 +72,8 @@ export function showRow({ quantity, axis, at, expected, actual, error, tolerance
 export function scaleOf(quantity: string, age: number): Comparison['scale'] {
   if (quantity === 'f' || quantity === 'W') return (expected) => Math.max(1, Math.abs(expected));
   if (quantity === 'a' || quantity === 't' || quantity === 'y') return () => age;
-  if (quantity === 'drift' || quantity === 'Hperp') return (expected) => Math.max(Math.abs(expected), (quantity === 'drift' ? 1 : 0.01) / age);
+  if (quantity === 'drift' || quantity === 'Hperp')
+    return (expected) => Math.max(Math.abs(expected), (quantity === 'drift' ? 1 : 0.01) / age);
   // So that it is the relative error of the distance.
   return quantity === 'distmod' ? () => 5 / Math.LN10 : undefined;
 }

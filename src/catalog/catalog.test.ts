@@ -2,6 +2,7 @@ import { spawnSync } from 'node:child_process';
 import { readFileSync } from 'node:fs';
 import { expect, it } from 'vitest';
 import { openTable, readColumns } from '../io/table/columns.js';
+import { poisson, randomStream } from '../numerics/random.js';
 import { packageFile } from '../package-root.js';
 import { forward } from '../spacetime/forward.js';
 import { BIN, nullcone, scratch } from '../../app/testing/cli.js';
@@ -100,9 +101,71 @@ it('selects sources, with masses that stand for what was left out', () => {
   expect(Math.min(...part.dec)).toBeCloseTo(30, 1);
 });
 
+it('limits the observed magnitude, with the bias and the numbers of a plain cut', () => {
+  const options = { zMax: 0.6, zMin: 0.5, sigmaDistmod: 0.5, luminosityFunction: { mStar: -21, alpha: 1 } };
+  const [all, limited] = [undefined, 20.3].map((magnitudeLimit) =>
+    drawn(flrw(0.3, 0.7), { ...options, count: 60_000, magnitudeLimit }),
+  );
+  expect(limited.appmag.every((m) => m <= 20.3)).toBe(true);
+  const seen = (values) => values.filter((_, row) => all.appmag[row] <= 20.3);
+  const noiseOf = ({ distmod, distmod_true }) => distmod.map((value, row) => value - distmod_true[row]);
+  expect(mean(noiseOf(limited))).toBeLessThan(-0.3);
+  for (const pick of [noiseOf, ({ absmag }) => absmag, ({ z }) => z])
+    expect(Math.abs(mean(pick(limited)) - mean(seen(pick(all))))).toBeLessThan(
+      (4 * 0.5) / Math.sqrt(seen(all.z).length),
+    );
+  // Each row stands for the faint ones too.
+  expect(mean(limited.mass) / mean(all.mass)).toBeCloseTo(1, 2);
+});
+
+it('draws a Poisson total for a density, within a footprint and a range of redshift', () => {
+  const options = { count: undefined, density: 2e-7, zMin: 0.5, zMax: 1, ra: [350, 20], dec: [-30, 0] };
+  const { volume, rho } = forward(flrw(0.3, 0.7), [0, 0.5, 1], { columns: ['volume'] });
+  const expected = (2e-7 * (volume[2] - volume[1])) / 12 / 4;
+  const { ra, dec, z, mass } = drawn(flrw(0.3, 0.7), options);
+  expect(ra.every((angle) => angle < 20 || (angle >= 350 && angle < 360))).toBe(true);
+  expect(kolmogorov(dec, (angle) => 1 + 2 * Math.sin((angle * Math.PI) / 180))).toBeLessThan(1.63);
+  expect([Math.min(...z), Math.max(...z), (mass[0] * 2e-7) / rho[0]]).toEqual([
+    expect.closeTo(0.5, 1),
+    expect.closeTo(1, 1),
+    expect.closeTo(1, 12),
+  ]);
+  expect(Math.abs(z.length - expected)).toBeLessThan(4 * Math.sqrt(expected));
+});
+
+it.each([3, 700])('draws Poisson numbers with the mean and variance %i', (expected) => {
+  const uniform = randomStream(expected);
+  const misses = Array.from(
+    { length: 4000 },
+    () => (poisson(expected, uniform) - expected) / Math.sqrt(expected),
+  );
+  expect([mean(misses), deviation(misses)]).toEqual([expect.closeTo(0, 1), expect.closeTo(1, 1)]);
+});
+
+it('gives a share of the sources a redshift from anywhere in the range', () => {
+  const { z, z_true } = drawn(flrw(0.3, 0.7), { catastrophic: 0.1, zMin: 1 });
+  const strays = z.filter((value, row) => value !== z_true[row]);
+  expect(strays.length / z.length).toBeCloseTo(0.1, 2);
+  expect(kolmogorov(strays, (value) => (value - 1) / 2)).toBeLessThan(1.63);
+});
+
+it('refuses a name whose extension means no format that it writes', async () => {
+  const draw = (name, ...more) =>
+    nullcone(['catalog', VOID, '--count', 3, '--z-max', 1, '--out', file(name), ...more]);
+  expect(await draw('x.h5')).toMatchObject({ status: 2, stderr: expect.stringMatching(/extension \.h5/) });
+  expect([(await draw('x.txt')).status, (await draw('x.h5', '--format', 'csv')).status]).toEqual([0, 0]);
+});
+
 it('gives the same bytes with any jobs, and in shards', async () => {
-  const args = ['catalog', VOID, '--count', '20001', '--z-max', '2', '--sigma-distmod', '0.1', '--seed', '4'];
+  const args = [
+    'catalog',
+    VOID,
+    ...'--density 3.5e-8 --z-max 2 --sigma-distmod 0.1 --luminosity-function -21,-1 --magnitude-limit 30 --catastrophic 0.1 --seed 4'.split(
+      ' ',
+    ),
+  ];
   const { stdout } = await nullcone(args);
+  expect(stdout.split('\n').length).toBeGreaterThan(10_000);
   expect(stdout).toMatch(/^id,ra,dec,z,distmod,distmod_err,mass,/);
   expect(
     spawnSync(process.execPath, [BIN, ...args, '--jobs', '3'], { encoding: 'utf8', maxBuffer: 1e8 })
@@ -115,7 +178,7 @@ it('gives the same bytes with any jobs, and in shards', async () => {
   expect((await nullcone([...args, '--seed', '5'])).stdout === stdout).toBe(false);
 });
 
-it.each(['csv', 'csv.gz', 'ecsv', 'parquet'])(
+it.each(['csv', 'csv.gz', 'ecsv', 'parquet', 'fits', 'fits.gz'])(
   'writes %s that reads back, with its model, seed and units',
   async (ending) => {
     const args = [
@@ -146,7 +209,13 @@ it.each(['csv', 'csv.gz', 'ecsv', 'parquet'])(
 );
 
 it.each([
-  [{ count: 0.5 }, /whole number/],
+  [{ count: 0.5 }, /^count: .*whole number/],
+  [{ density: 1e-6 }, /either a count or a density/],
+  [{ count: undefined, density: 1e3 }, /this density gives .* sources/],
+  [{ zMin: 3 }, /smallest redshift must be below/],
+  [{ dec: [10, 100] }, /from -90 to 90/],
+  [{ ra: [0, 400] }, /at most 360 apart/],
+  [{ ra: [0, 40], skyFraction: 0.5 }, /either a sky fraction or a footprint/],
   [{ magnitudeLimit: 20 }, /needs a luminosity function/],
   [{ completeness: '2-z' }, /completeness must be from 0 to 1/],
   [{ luminosityFunction: { mStar: -21, alpha: -1 }, magnitudeLimit: 10 }, /no source is bright enough/],

@@ -1,21 +1,34 @@
 // Draws sources from a model. Each block of rows has its own random stream, so a row depends only on
 // the seed and its id, however the work is split.
-import { InputError } from '../errors.js';
+import { brief, InputError, naming } from '../errors.js';
 import { linspace, zeroColumns } from '../numerics/arrays.js';
 import { GridDistribution, interpolate } from '../numerics/grid.js';
-import { randomStream } from '../numerics/random.js';
+import { gaussian, poisson, randomStream } from '../numerics/random.js';
 import { forward } from '../spacetime/forward.js';
 import type { Model } from '../spacetime/model.js';
-import { distanceModulus, luminosityDistance, SPEED_OF_LIGHT } from '../spacetime/units.js';
-import { checkedInZ, completenessOf, parseCatalogOptions, type CatalogOptions } from './options.js';
+import { ARCSECONDS, DEGREES, distanceModulus, DOPPLER, exp10, SPEED_OF_LIGHT } from '../spacetime/units.js';
+import { Magnitudes } from './magnitudes.js';
+import {
+  checkedInZ,
+  completenessOf,
+  footprintOf,
+  MAX_SOURCES,
+  parseCatalogOptions,
+  skyShareOf,
+  type CatalogOptions,
+  type CheckedCatalogOptions,
+} from './options.js';
 
 const BLOCK_ROWS = 8192;
 const GRID_STEPS = 8192;
-const MAGNITUDE_STEPS = 2000;
-/** The luminosity function spans this many magnitudes on each side of mStar. */
-const MAGNITUDE_REACH = 5;
-const DEGREES = 180 / Math.PI;
-export const ARCSECONDS = 3600 * DEGREES;
+/** A random stream for each, so that switching one on leaves the others' draws as they were. */
+const EFFECTS = ['place', 'modulus', 'redshift', 'velocity', 'size', 'magnitude', 'catastrophe'] as const;
+
+type Streams = Record<(typeof EFFECTS)[number], () => number>;
+type Block = Record<string, number[]>;
+
+const noise = (sigma: number | undefined, uniform: () => number): number =>
+  sigma ? gaussian(uniform, sigma) : 0;
 
 /** In Astropy's spelling. Masses are in Mpc, since G = c = 1. */
 export const CATALOG_UNITS: Readonly<Partial<Record<string, string>>> = {
@@ -24,61 +37,65 @@ export const CATALOG_UNITS: Readonly<Partial<Record<string, string>>> = {
 };
 
 export class Survey {
-  readonly options: CatalogOptions & { seed: number };
+  readonly options: CheckedCatalogOptions;
   readonly columns: readonly string[];
+  /** The number of rows. */
+  readonly count: number;
+  /** The grid is even in x = ln(1 + z). */
+  private readonly start: number;
   private readonly step: number;
   private readonly redshifts: GridDistribution;
   /** dL / (x (1 + z)), which is smooth and finite at the origin. */
   private readonly distances: number[];
-  private readonly magnitudes?: GridDistribution;
+  private readonly magnitudes?: Magnitudes;
   private readonly massShape: (z: number) => number;
   private readonly massScale: number;
+  /** Over c. */
+  private readonly velocity: number;
 
-  constructor(model: Model, options: CatalogOptions) {
-    const {
-      count,
-      zMax,
-      skyFraction = 1,
-      luminosityFunction,
-      diameter,
-      ...rest
-    } = (this.options = parseCatalogOptions(options));
-    const x = linspace(0, Math.log1p(zMax), GRID_STEPS + 1);
+  constructor(model: Model, given: CatalogOptions) {
+    const options = (this.options = parseCatalogOptions(given));
+    const { zMin = 0, zMax, luminosityFunction, massEvolution, sigmaDistmod = 0 } = options;
+    const x = linspace(Math.log1p(zMin), Math.log1p(zMax), GRID_STEPS + 1);
     const { z, dA, mun, H, distmod } = forward(model, x.map(Math.expm1).with(GRID_STEPS, zMax));
-    this.step = x[1];
-    this.distances = x.map((at, i) => (i === 0 ? 1 / H[0] : (dA[i] * (1 + z[i])) / at));
-    this.massShape = checkedInZ(
-      'massEvolution',
-      rest.massEvolution ?? 1,
-      'positive',
-      (value) => value > 0 && value < Infinity,
-    );
-    if (luminosityFunction) {
-      const luminosities = linspace(MAGNITUDE_REACH, -MAGNITUDE_REACH, MAGNITUDE_STEPS + 1).map(
-        (brighter) => 10 ** (0.4 * brighter),
+    [this.start, this.step] = [x[0], (x[GRID_STEPS] - x[0]) / GRID_STEPS];
+    this.distances = x.map((at, i) => (at === 0 ? 1 / H[0] : (dA[i] * (1 + z[i])) / at));
+    this.massShape =
+      massEvolution === undefined
+        ? () => 1
+        : checkedInZ('massEvolution', massEvolution, 'positive', (value) => value > 0 && value < Infinity);
+    this.velocity = (options.sigmaVelocity ?? 0) / SPEED_OF_LIGHT;
+    this.magnitudes =
+      luminosityFunction &&
+      new Magnitudes(
+        luminosityFunction,
+        options.magnitudeLimit,
+        Math.hypot(sigmaDistmod, DOPPLER * this.velocity),
       );
-      this.magnitudes = new GridDistribution(
-        luminosities.map((L) => L ** (luminosityFunction.alpha + 1) * Math.exp(-L)),
-      );
-    }
-    const completeness = completenessOf(rest.completeness);
-    if (this.visibleShare(distmod[GRID_STEPS]) === 0)
+    const visible = distmod.map((modulus) => this.magnitudes?.visibleShare(modulus) ?? 1);
+    if (visible[GRID_STEPS] === 0)
       throw new InputError(
         'no source is bright enough to be seen at the largest redshift; lower it, or raise the magnitude limit',
       );
+    const completeness = completenessOf(options.completeness);
     this.redshifts = new GridDistribution(
-      z.map(
-        (at, i) =>
-          (mun[i] * (1 + at) * completeness(at) * this.visibleShare(distmod[i])) / this.massShape(at),
-      ),
+      z.map((at, i) => (mun[i] * (1 + at) * completeness(at) * visible[i]) / this.massShape(at)),
     );
     if (!(this.redshifts.total > 0)) throw new InputError('there is no matter to draw sources from');
-    this.massScale = (4 * Math.PI * skyFraction * this.redshifts.total * this.step) / count;
+    const total = 4 * Math.PI * skyShareOf(options) * this.redshifts.total * this.step;
+    const { count, density = NaN, seed } = options;
+    this.massScale = count ? total / count : forward(model, [0]).rho[0] / (density * this.massShape(0));
+    const expected = total / this.massScale;
+    if (!count && !(expected <= MAX_SOURCES))
+      throw new InputError(
+        `this density gives ${brief(expected, 2)} sources, and the limit is ${MAX_SOURCES}`,
+      );
+    this.count = count ?? poisson(expected, randomStream(seed));
     this.columns = [
       ...['id', 'ra', 'dec', 'z', 'distmod', 'distmod_err', 'mass', 'z_true', 'distmod_true'],
-      ...(rest.sigmaZ || rest.sigmaVelocity ? ['z_err'] : []),
+      ...(options.sigmaZ || options.sigmaVelocity ? ['z_err'] : []),
       ...(luminosityFunction ? ['absmag', 'appmag'] : []),
-      ...(diameter ? ['diameter', 'angular_diameter'] : []),
+      ...(options.diameter ? ['diameter', 'angular_diameter'] : []),
     ];
   }
 
@@ -89,85 +106,88 @@ export class Survey {
   }
 
   /** One of `pieces`. */
-  draw(first: number, end: number): Record<string, number[]> {
-    const {
-      seed,
-      skyFraction = 1,
-      sigmaDistmod = 0,
-      sigmaZ = 0,
-      sigmaVelocity = 0,
-      sigmaDiameter = 0,
-      luminosityFunction,
-      diameter,
-    } = this.options;
+  draw(first: number, end: number): Block {
     const block = Math.floor(first / BLOCK_ROWS);
-    const rows = end - block * BLOCK_ROWS;
-    // A stream for each effect, so that switching one on leaves the others' draws as they were.
-    const [place, ...streams] = [0, 1, 2, 3, 4, 5].map((effect) => randomStream(seed, block, effect));
-    const [modulusNoise, redshiftNoise, velocityNoise, sizeNoise] = [
-      sigmaDistmod,
-      sigmaZ,
-      sigmaVelocity / SPEED_OF_LIGHT,
-      sigmaDiameter,
-    ].map(
-      (sigma, k) => (): number =>
-        sigma === 0
-          ? 0
-          : sigma * Math.sqrt(-2 * Math.log(1 - streams[k]())) * Math.cos(2 * Math.PI * streams[k]()),
-    );
-    const out = zeroColumns(this.columns, rows);
-    const { id, ra, dec, z, distmod, distmod_err, mass, z_true, distmod_true } = out;
-    const redshiftError = Math.hypot(sigmaZ, sigmaVelocity / SPEED_OF_LIGHT);
-    for (let row = 0; row < rows; row++) {
-      const position = this.redshifts.quantile(1 - place());
-      const x = position * this.step;
-      const trueZ = (z_true[row] = Math.min(Math.expm1(x), this.options.zMax));
-      const modulus = (distmod_true[row] = distanceModulus(
-        x * (1 + trueZ) * interpolate(this.distances, position),
-      ));
-      const doppler = velocityNoise();
-      const scatter = modulusNoise();
-      const visible = this.visibleShare(modulus);
-      id[row] = block * BLOCK_ROWS + row + 1;
-      ra[row] = 360 * place();
-      dec[row] = DEGREES * Math.asin(1 - 2 * skyFraction * place());
-      z[row] = trueZ + (1 + trueZ) * (doppler + redshiftNoise());
-      // A source's own motion leaves its diameter distance alone, so dL follows (1 + z)^2.
-      distmod[row] = modulus + scatter + (doppler === 0 ? 0 : 10 * Math.log10(1 + doppler));
-      distmod_err[row] = sigmaDistmod;
-      // A row also stands for the sources that are too faint to be seen.
-      mass[row] = (this.massScale * this.massShape(trueZ)) / visible;
-      if (redshiftError > 0) out.z_err[row] = redshiftError * (1 + z[row]);
-      if (this.magnitudes && luminosityFunction) {
-        const along = this.magnitudes.quantile(visible * (1 - streams[4]())) / MAGNITUDE_STEPS;
-        out.absmag[row] = luminosityFunction.mStar + MAGNITUDE_REACH * (2 * along - 1);
-        out.appmag[row] = out.absmag[row] + distmod[row];
-      }
-      if (diameter) {
-        out.diameter[row] = diameter * 10 ** sizeNoise();
-        out.angular_diameter[row] =
-          (ARCSECONDS * 1e-3 * out.diameter[row] * (1 + trueZ) ** 2) / luminosityDistance(modulus + scatter);
-      }
-    }
+    const streams = Object.fromEntries(
+      EFFECTS.map((effect, k) => [effect, randomStream(this.options.seed, block, k)]),
+    ) as Streams;
+    const out = zeroColumns(this.columns, end - block * BLOCK_ROWS);
+    this.place(out, block * BLOCK_ROWS, streams.place);
+    this.observe(out, streams);
     const skipped = first - block * BLOCK_ROWS;
     return skipped === 0
       ? out
       : Object.fromEntries(this.columns.map((name) => [name, out[name].slice(skipped)]));
   }
 
-  /** The share of sources that are within the magnitude limit at a distance modulus. */
-  private visibleShare(modulus: number): number {
-    const { magnitudeLimit, luminosityFunction } = this.options;
-    if (magnitudeLimit === undefined || !this.magnitudes || !luminosityFunction) return 1;
-    return this.magnitudes.shareBelow(
-      (MAGNITUDE_STEPS * (magnitudeLimit - modulus - luminosityFunction.mStar + MAGNITUDE_REACH)) /
-        (2 * MAGNITUDE_REACH),
-    );
+  /** The true values of the rows that follow `before` others. */
+  private place(
+    { id, ra, dec, mass, z_true, distmod_true }: Block,
+    before: number,
+    uniform: () => number,
+  ): void {
+    const { west, width, top, height } = footprintOf(this.options);
+    const { zMin = 0, zMax } = this.options;
+    for (let row = 0; row < id.length; row++) {
+      const position = this.redshifts.quantile(1 - uniform());
+      const x = this.start + position * this.step;
+      const z = (z_true[row] = Math.max(zMin, Math.min(Math.expm1(x), zMax)));
+      distmod_true[row] = distanceModulus(x * (1 + z) * interpolate(this.distances, position));
+      id[row] = before + row + 1;
+      const east = west + width * uniform();
+      ra[row] = east < 0 ? east + 360 : east < 360 ? east : east - 360;
+      dec[row] = DEGREES * Math.asin(top - height * uniform());
+      // A row also stands for the sources that are too faint to be seen.
+      mass[row] =
+        (this.massScale * this.massShape(z)) / (this.magnitudes?.visibleShare(distmod_true[row]) ?? 1);
+    }
+  }
+
+  private observe(out: Block, streams: Streams): void {
+    const {
+      sigmaDistmod = 0,
+      sigmaZ = 0,
+      catastrophic,
+      zMin = 0,
+      zMax,
+      diameter,
+      sigmaDiameter,
+    } = this.options;
+    const { magnitudes, velocity } = this;
+    const { z, distmod, distmod_err, z_true, distmod_true } = out;
+    const redshiftError = Math.hypot(sigmaZ, velocity);
+    for (let row = 0; row < z.length; row++) {
+      const stretch = 1 + z_true[row];
+      const envelope = magnitudes?.envelope(distmod_true[row]);
+      const lean = envelope?.slope ?? 0;
+      let doppler, scatter;
+      do {
+        doppler = noise(velocity, streams.velocity) - lean * DOPPLER * velocity * velocity;
+        scatter = noise(sigmaDistmod, streams.modulus) - lean * sigmaDistmod * sigmaDistmod;
+        // A source's own motion leaves its diameter distance alone, so dL follows (1 + z)^2.
+        distmod[row] = distmod_true[row] + scatter + (doppler === 0 ? 0 : 10 * Math.log10(1 + doppler));
+      } while (envelope && streams.magnitude() >= envelope.kept(distmod[row] - distmod_true[row]));
+      distmod_err[row] = sigmaDistmod;
+      z[row] = z_true[row] + stretch * (doppler + noise(sigmaZ, streams.redshift));
+      if (catastrophic && streams.catastrophe() < catastrophic)
+        z[row] = zMax - (zMax - zMin) * streams.catastrophe();
+      if (redshiftError > 0) out.z_err[row] = redshiftError * (1 + z[row]);
+      if (magnitudes) {
+        out.absmag[row] = magnitudes.absolute(distmod[row], 1 - streams.magnitude());
+        out.appmag[row] = out.absmag[row] + distmod[row];
+      }
+      if (diameter) {
+        out.diameter[row] = diameter * exp10(noise(sigmaDiameter, streams.size));
+        out.angular_diameter[row] =
+          (ARCSECONDS * 1e-3 * out.diameter[row] * stretch * stretch) /
+          exp10((distmod_true[row] + scatter - 25) / 5);
+      }
+    }
   }
 }
 
-/** A synthetic catalogue, a few thousand rows at a time. */
+/** A synthetic catalogue, a few thousand rows at a time. Each block has an array for each column. */
 export function* catalog(model: Model, options: CatalogOptions): Generator<Record<string, number[]>> {
-  const survey = new Survey(model, options);
-  for (const [first, end] of Survey.pieces(0, survey.options.count)) yield survey.draw(first, end);
+  const survey = naming(() => new Survey(model, options));
+  for (const [first, end] of Survey.pieces(0, survey.count)) yield survey.draw(first, end);
 }

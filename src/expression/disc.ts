@@ -47,7 +47,8 @@ function add(a: Disc, b: Disc): Disc {
 function multiply(a: Disc, b: Disc): Disc {
   if (a.most === 0 || b.most === 0) return ZERO;
   const [large, other] = a.lead ? [a.lead, b] : [b.lead, a];
-  const lead = large && !other.lead ? { key: large.key, log: large.log, rest: multiply(large.rest, other) } : undefined;
+  const lead =
+    large && !other.lead ? { key: large.key, log: large.log, rest: multiply(large.rest, other) } : undefined;
   const radius = Math.abs(a.value) * b.radius + (Math.abs(b.value) + b.radius) * a.radius;
   return disc(a.value * b.value, radius, a.least * b.least, a.most * b.most, lead);
 }
@@ -72,7 +73,10 @@ function log(x: Disc): Bound {
   if (lead && rest) return add(lead.log, rest);
   if (!(least > 0 && value > 0)) return undefined;
   // With no zero in the disc, the phase is bounded by the range of the modulus (Borel and Carathéodory).
-  return disc(Math.log(value), radius < value ? -Math.log1p(-radius / value) : Math.PI + 2 * Math.log(most / least));
+  return disc(
+    Math.log(value),
+    radius < value ? -Math.log1p(-radius / value) : Math.PI + 2 * Math.log(most / least),
+  );
 }
 
 function power(base: Disc, exponent: Disc): Bound {
@@ -95,7 +99,9 @@ function hyperbolic(name: 'sinh' | 'cosh', x: Disc): Disc {
   const [near, most] = [Math.abs(value) - radius, Math.cosh(Math.abs(value) + radius)];
   const half = name === 'sinh' && value < 0 ? -0.5 : 0.5;
   const lead =
-    near > 1 ? { key: x, log: disc(Math.abs(value), radius), rest: disc(half, Math.exp(-2 * near) / 2) } : undefined;
+    near > 1
+      ? { key: x, log: disc(Math.abs(value), radius), rest: disc(half, Math.exp(-2 * near) / 2) }
+      : undefined;
   return disc(Math[name](value), radius * most, Math.sinh(near), most, lead);
 }
 
@@ -103,7 +109,8 @@ function hyperbolic(name: 'sinh' | 'cosh', x: Disc): Disc {
 function apply(name: ElementaryName, x: Disc): Bound {
   const { value, radius } = x;
   const size = Math.abs(value);
-  const around = (spread: number, most?: number): Disc => disc(ELEMENTARY[name].value(value), spread, 0, most);
+  const around = (spread: number, most?: number): Disc =>
+    disc(ELEMENTARY[name].value(value), spread, 0, most);
   switch (name) {
     case 'exp':
       return exp(x);
@@ -127,8 +134,11 @@ function apply(name: ElementaryName, x: Disc): Bound {
     case 'erf':
       return around(1.13 * radius * Math.exp(radius * (radius + 2 * size) - size * size));
     default: {
-      const clearance = (name === 'atan' || name === 'asinh' ? Math.hypot(value, 1) : Math.abs(size - 1)) - radius;
-      return clearance > 0 ? around(radius / (name.includes('tan') ? clearance * clearance : clearance)) : undefined;
+      const clearance =
+        (name === 'atan' || name === 'asinh' ? Math.hypot(value, 1) : Math.abs(size - 1)) - radius;
+      return clearance > 0
+        ? around(radius / (name.includes('tan') ? clearance * clearance : clearance))
+        : undefined;
     }
   }
 }

@@ -14,6 +14,11 @@ export interface Profiles {
   readonly density: readonly number[];
 }
 
+export const GRID_STEPS = 128;
+
+/** The profiles for some parameters, on a grid from 0 to `xEnd`. */
+export type Shape = (parameters: readonly number[], xEnd: number, steps?: number) => Profiles;
+
 /** C, P, the integral of mun dz, and for a given Lambda also N, M and the look-back time. */
 function rates(
   e: number,

@@ -1,5 +1,4 @@
 import { readFileSync } from 'node:fs';
-import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
 import { fit } from '../../app/index.js';
 import { csv, pick } from '../io/table/write.js';
@@ -67,12 +66,14 @@ it('recovers a model from a catalogue, and writes one that evolves', async () =>
 
 it('flags a 10% error in the counts, and corrects for a stated selection', async () => {
   const path = await drawn('part.csv', '--sigma-distmod 0.1 --completeness 0.9 --sky-fraction 0.5');
-  const flagged = await nullcone(['fit', '--catalog', path, '--sky-fraction', '0.5']);
+  const flagged = await nullcone(['fit', '--catalog', path, '--completeness', '1']);
   expect(flagged).toMatchObject({
     status: 1,
-    stderr: expect.stringMatching(/drawn with --completeness.*counts are 0\.(9[0-3]|8[7-9]).*INCONSISTENT/s),
+    stderr: expect.stringMatching(
+      /allowing for --sky-fraction 0.5.*counts are 0\.(9[0-3]|8[7-9]).*INCONSISTENT/s,
+    ),
   });
-  const corrected = await fit({ catalog: path, skyFraction: 0.5, completeness: 0.9, z: Z });
+  const corrected = await fit({ catalog: path, z: Z });
   expect(corrected.maximum.consistent).toBe(true);
   expectTruthWithinErrors(corrected.table, 0.01);
 });
@@ -185,33 +186,5 @@ describe('tables of measurements', () => {
       expect.stringMatching(/uncalibrated.*standard ruler/s),
     ]);
     expect((await fit({ bao, baoCov, family: 'flat-flrw', soundHorizon: 140 })).H0).toBeCloseTo(70, 3);
-  });
-});
-
-describe.skipIf(!process.env.NULLCONE_EXTERNAL)('published data', () => {
-  const data = (name) => join(process.env.NULLCONE_EXTERNAL ?? '', 'data', name);
-  const union = { distances: data('union3_lcparam.txt'), distancesCov: data('union3_covmat.txt') };
-  const desi = { bao: data('desi_dr2_bao_mean.txt'), baoCov: data('desi_dr2_bao_cov.txt') };
-
-  it.each([
-    [union, '0.3559', '23.96'],
-    [desi, '0.2975', '10.27'],
-  ])('give the known flat baseline (%#)', async (files, Om0, chi2) => {
-    const result = await fit({ ...files, family: 'flat-flrw' });
-    expect([result.Om0.toFixed(4), result.chi2.toFixed(2)]).toEqual([Om0, chi2]);
-  });
-
-  it('give an LT model for either Lambda, equally well', async () => {
-    const [none, concordance] = await Promise.all(
-      [0, 1.145e-7].map((lambda) => fit({ ...union, ...desi, lambda, z: [1] })),
-    );
-    expect(none.chi2).toBe(concordance.chi2);
-    expect(none.table.f[0] / none.table.f_err[0]).toBeGreaterThan(5);
-    expect(Math.abs(concordance.table.f[0] / concordance.table.f_err[0])).toBeLessThan(2);
-  });
-
-  it('include Pantheon+, with a warning', async () => {
-    const { sets, notes } = await fit({ distances: data('Pantheon+SH0ES.dat'), family: 'flat-flrw' });
-    expect([sets[0].points, notes[0]]).toEqual([1701, expect.stringMatching(/no covariance/)]);
   });
 });

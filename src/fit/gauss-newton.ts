@@ -94,6 +94,11 @@ export interface Estimate {
   readonly effective: number;
 }
 
+/** Prior standard deviations of a series: vague for its first `free` terms, and then falling geometrically. */
+export function termSizes(terms: number, free: number, size: number, ratio: number): number[] {
+  return Array.from({ length: terms }, (_, k) => (k < free ? 10 : size * ratio ** (k - free)));
+}
+
 /** The prior's widths, averaged over `priors` by the evidence for each. */
 function favouredWidths(quadratic: Quadratic, priors: readonly (readonly number[])[]): number[] {
   const evidence = priors.map((widths) => posterior(quadratic, widths).logEvidence);
@@ -138,4 +143,10 @@ export function propagate(fn: Residuals, { parameters, covariance }: Estimate): 
     .mul(slopes)
     .sum('column')
     .map((variance) => Math.sqrt(Math.max(0, variance)));
+}
+
+/** Their whole covariance. */
+export function covarianceOf(fn: Residuals, { parameters, covariance }: Estimate): Matrix {
+  const slopes = new Matrix(jacobian(fn, parameters));
+  return slopes.transpose().mmul(covariance).mmul(slopes);
 }

@@ -5,7 +5,7 @@ import { COUNTS, DIAMETER_DISTANCE, DISTANCE_MODULUS, LUMINOSITY_DISTANCE, REDSH
 
 const MAX_TABLE_ROWS = 2_000_000;
 
-const DRIFT_UNITS = { '1/mpc': 1, 'mpc^-1': 1 };
+const PER_TIME = { unit: '1/Mpc', isGeometric: true };
 
 const OBSERVATION_ROLES = {
   z: REDSHIFT,
@@ -13,14 +13,15 @@ const OBSERVATION_ROLES = {
   dL: LUMINOSITY_DISTANCE,
   distmod: DISTANCE_MODULUS,
   mun: COUNTS,
-  drift: { names: ['drift', 'redshift_drift', 'dz/dt', 'zdot'], units: DRIFT_UNITS },
-  drift_err: { names: ['drift_err', 'drift_error', 'sigma_drift'], units: DRIFT_UNITS },
+  drift: { names: ['drift', 'redshift_drift', 'dz/dt', 'zdot'], ...PER_TIME },
+  drift_err: { names: ['drift_err', 'drift_error', 'sigma_drift'], ...PER_TIME },
 };
 
 export interface ObservationsFile extends PrintedObservations {
   readonly lines: readonly number[];
   /** Which columns were taken. */
   readonly note: string;
+  readonly warnings: readonly string[];
 }
 
 /** With `wantsDrift`, that column is read too. Its cells may be empty. */
@@ -34,17 +35,21 @@ export async function readObservations(
   const redshift = table.required('z');
   const kind = kinds.find((each) => Object.hasOwn(own, each)) ?? table.firstOf(...kinds);
   const [distance, counts] = [table.required(kind), table.required('mun')];
-  const [drift, driftErr] = wantsDrift ? [table.required('drift'), table.optional('drift_err')] : [];
+  const drift = wantsDrift ? table.required('drift') : undefined;
+  const driftErr = drift && table.optional('drift_err', drift);
   const [z, given, mun, drifts, errors, lines]: number[][] = [[], [], [], [], [], []];
-  await table.scan((row) => {
-    z.push(redshift.of(row));
-    given.push(row.number(distance.index));
-    mun.push(row.number(counts.index));
-    const hasDrift = drift && !row.isMissing(drift.index);
-    if (drift) drifts.push(hasDrift ? row.number(drift.index) : NaN);
-    if (driftErr) errors.push(hasDrift ? driftErr.of(row) : 0);
-    lines.push(row.line);
-  }, MAX_TABLE_ROWS);
+  const warnings = await table.scan(
+    (row) => {
+      z.push(redshift.of(row));
+      given.push(distance.printed(row));
+      mun.push(counts.printed(row));
+      const hasDrift = drift && !drift.isMissing(row);
+      if (drift) drifts.push(hasDrift ? drift.printed(row) : NaN);
+      if (driftErr) errors.push(hasDrift ? driftErr.of(row) : 0);
+      lines.push(row.line);
+    },
+    { maxRows: MAX_TABLE_ROWS },
+  );
   // Reciprocity, as corrected: see docs/errata.md on `rcprct`.
   const dA = distance
     .scaled(given)
@@ -67,5 +72,6 @@ export async function readObservations(
     rounding,
     lines,
     note: table.describe(),
+    warnings,
   };
 }

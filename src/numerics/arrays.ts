@@ -81,3 +81,11 @@ export function logStretches(z: readonly number[]): number[] {
 export function inRuns(rows: number, action: (first: number, end: number) => void): void {
   for (let first = 0; first < rows; first += RUN) action(first, Math.min(rows, first + RUN));
 }
+
+export function sum(values: readonly number[]): number {
+  return values.reduce((total, value) => total + value, 0);
+}
+
+export function median(values: readonly number[]): number {
+  return values.toSorted((a, b) => a - b)[values.length >> 1];
+}

@@ -20,3 +20,19 @@ export function randomStream(...seed: number[]): () => number {
   for (let step = 0; step < 16; step++) generator.next();
   return () => uniformFloat64(generator);
 }
+
+/** By Box and Muller's method. */
+export function gaussian(uniform: () => number, sigma = 1): number {
+  return sigma * Math.sqrt(-2 * Math.log(1 - uniform())) * Math.cos(2 * Math.PI * uniform());
+}
+
+export function poisson(mean: number, uniform: () => number): number {
+  if (mean > 500) {
+    // Cornish and Fisher's expansion, whose probabilities are off by less than 1 / mean.
+    const t = gaussian(uniform);
+    return Math.round(mean + Math.sqrt(mean) * t + (t * t - 1) / 6);
+  }
+  let count = 0;
+  for (let product = uniform(); product > Math.exp(-mean); product *= uniform()) count++;
+  return count;
+}

@@ -39,6 +39,7 @@ export function preciseProfile(model: Model, precision: Precision, fast: Profile
   if (model.kind === 'void') return voidProfile(model, precision, fast as VoidProfile);
   if (model.kind === 'density') return densityProfile(model, precision, fast as DensityProfile);
   if (model.kind === 'lt') return formulaProfile(model, precision, fast as FormulaProfile);
-  if (fast.shell(1).anchor) throw new InputError('more digits cannot be had: this model has no bang to integrate from');
+  if (fast.shell(1).anchor)
+    throw new InputError('more digits cannot be had: this model has no bang to integrate from');
   return flrwProfile(model, precision);
 }

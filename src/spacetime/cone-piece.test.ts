@@ -38,6 +38,21 @@ it.each([
   expect(piece.end.descent / left ** 2).toBeCloseTo(1, 2);
   expect(evaluate(piece.dust, 0.5) - 2 / 3).toBeCloseTo((1e-10 * 2) / 9, 13);
   expect(piece.tail).toBeLessThan(1e-14);
+  expect(piece.end.r).toBe(from + width);
+  const lefts = NODES.map((u) => 1 - (from + u * width) / 3);
+  expect(
+    worst(
+      piece.Hperp,
+      lefts.map((each) => 2 / (3 * each ** 3)),
+    ),
+  ).toBeLessThan(1e-13);
+  expect(
+    worst(
+      piece.Bddot,
+      lefts.map((each) => -2 / (9 * each ** 4)),
+    ),
+  ).toBeLessThan(1e-13);
+  expect(piece.outermost.B).toBeCloseTo(lefts[POINTS - 1] ** 2, 13);
   expect(piece.visits).toBeLessThanOrEqual(passes + 1);
 });
 
@@ -91,4 +106,10 @@ it('gives up on a shell that is out of reach, and on corrections that never sett
     cause: 'unresolved',
     u: 1,
   });
+});
+
+it('counts a later bang in the fall of the age', () => {
+  // The bang is at t = r / 10. Here W is not that of f, so that it shows.
+  const piece = pieceOf((r) => ({ ...flat(1)(r), W: 2, da: 0.05 }), 0, 0.2);
+  expect(piece.end.descent - piece.outermost.B).toBeCloseTo(0.1, 14);
 });

@@ -4,12 +4,18 @@ import { evaluate, evaluateAll, NODES, POINTS, runningMean, toSeries } from '../
 import type { Cone } from './cone.js';
 
 /** On the shells `r`, at the redshifts `z`. `drift` is dz/dt0 of a comoving source. */
-export function ratesOn({ pieces }: Cone, r: readonly number[], z: readonly number[]): Record<'drift' | 'Hperp', number[]> {
+export function ratesOn(
+  { pieces }: Cone,
+  r: readonly number[],
+  z: readonly number[],
+): Record<'drift' | 'Hperp', number[]> {
   let before = 0;
   const series = pieces.map(({ start, width, meanBdot, Hperp, Bddot }) => {
     // `driftDE`, per unit of r: d/dr [drift / (1 + z)] = B_tt / (1 + z).
     const rises = evaluateAll(meanBdot, NODES);
-    const mean = runningMean(Bddot.map((value, j) => value * Math.exp(-start.x - width * NODES[j] * rises[j])));
+    const mean = runningMean(
+      Bddot.map((value, j) => value * Math.exp(-start.x - width * NODES[j] * rises[j])),
+    );
     const own = { before, mean: toSeries(mean), Hperp: toSeries(Hperp) };
     before += width * mean[POINTS];
     return own;

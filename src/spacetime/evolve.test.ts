@@ -1,6 +1,8 @@
 import { expect, it } from 'vitest';
 import { flrw, lt, reference, REFERENCE_NAMES, thrownBy, worst } from '../testing/numbers.js';
 import { evolve } from './evolve.js';
+import { invert } from './invert.js';
+import { forward } from './forward.js';
 
 const LENGTH = 299792.458 / 70;
 
@@ -87,3 +89,35 @@ it.each([[{ w: [1, NaN], y: [1] }], [{ w: [1], y: [1, -1] }], [{ w: [1], y: [Inf
     expect(() => evolve(lt({}), grid)).toThrow(/must be .*finite/);
   },
 );
+
+it("gives B in the model's own label, which has none at the centre", () => {
+  const byMass = lt({ M: 'r' });
+  const [own, plain] = [evolve(byMass, { w: [3000], y: [20] }), evolve(lt({}), { w: [3000], y: [1000] })];
+  expect(worst([own.C[0], own.B[0] * 3 * 2e-8 * 1000 ** 2], [plain.C[0], plain.B[0]])).toBeLessThan(1e-13);
+  expect(() => evolve(byMass, { w: [3000], y: [0, 20] })).toThrow(/B is infinite at y = 0/);
+});
+
+it('keeps the good cones if it is told what to do with the others, and hides no other error', () => {
+  const stopped = [];
+  const onObstacle = ({ kind }, w) => stopped.push([kind, w]);
+  expect(evolve(lt({}), { w: [-5, 3000], y: [10], onObstacle }).w).toEqual([3000]);
+  expect(stopped).toEqual([['bang', -5]]);
+  const broken = {
+    w: [3000],
+    y: [10],
+    onObstacle,
+    gamma: () => ({
+      t: 3000,
+      get rate() {
+        return stopped.push(0) > 3 ? null.x : 1;
+      },
+    }),
+  };
+  expect(() => evolve(lt({}), broken)).toThrow(TypeError);
+  expect(() => evolve(lt({}), { w: [1], y: [1], gama: 1 })).toThrow(/did you mean gamma/);
+});
+
+it("adds a tabulated model's own error to its estimate", () => {
+  const { model } = invert(forward(lt({}), [0.1, 0.2, 0.3, 0.4, 0.5, 0.6, 0.7, 0.8]), { lambda: 0 });
+  expect(evolve({ ...model, error: 0.01 }, { w: [model.t0], y: [100] }).error[0]).toBeCloseTo(0.01, 6);
+});

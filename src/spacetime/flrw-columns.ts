@@ -45,5 +45,7 @@ export function distancesBetween(friedmann: Friedmann, { z, r }: Observables): n
 /** (1 + z) H0 - H, as a difference of squares, which does not cancel at small z. */
 export function drifts(friedmann: Friedmann, { z, H }: Observables): number[] {
   const { hubble } = friedmann;
-  return z.map((at, row) => (hubble * hubble * (at * (2 + at) - friedmann.gain(at))) / ((1 + at) * hubble + H[row]));
+  return z.map(
+    (at, row) => (hubble * hubble * (at * (2 + at) - friedmann.gain(at))) / ((1 + at) * hubble + H[row]),
+  );
 }

@@ -69,3 +69,10 @@ it('passes a point where a formula is 0/0 or a root', () => {
   expect(sinc.rho[0] / ((0.5 * 3 * (65 / 299792.458) ** 2) / (8 * Math.PI))).toBeCloseTo(1, 12);
   expect(forward(lt({ f: '1e-9*r^2*max(0, 1 - r/900)^1.5' }), [1]).error[0]).toBeLessThan(1e-10);
 });
+
+it('takes no overflow in the tail of a wall for a jump', () => {
+  const wall = (step) => forward(lt({ M: `2e-8*r^3*(1+0.000063*${step})`, lambda: 3e-8 }), [1]).dA;
+  expect(
+    worst(wall('1/(1+10^(-(r-1915.342)/0.00224))'), wall('(1+tanh(log(10)*(r-1915.342)/0.00448))/2')),
+  ).toBeLessThan(1e-12);
+});

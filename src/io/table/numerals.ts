@@ -17,7 +17,7 @@ export class NumeralReader {
     const plain = decimalNumber(cell);
     // The common case, kept short: tables can have millions of rows.
     if (plain === plain && this.point !== undefined) return plain;
-    let text = cell.trim().replaceAll('−', '-');
+    let text = cell.trim().replace(/[−–]/g, '-');
     if (/^[+-]?inf(?:inity)?$/i.test(text)) return text.startsWith('-') ? -Infinity : Infinity;
     if (GROUPED_BY_COMMAS.test(text)) text = text.replaceAll(',', '');
     else if (GROUPED_BY_POINTS.test(text)) text = text.replaceAll('.', '');

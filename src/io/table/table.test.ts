@@ -1,7 +1,7 @@
 import { gzipSync } from 'node:zlib';
 import { expect, it } from 'vitest';
 import { scratch } from '../../../app/testing/cli.js';
-import { readCovariance } from '../matrix-file.js';
+import { readCovariance } from '../covariance-file.js';
 import { readObservations } from '../observations-file.js';
 
 const file = scratch();
@@ -48,7 +48,7 @@ it.each([
   ['z,dA,mun\n', /no rows/],
   ['z,dA\n1,2\n', /no column for mun/],
   ['z,dA,mun,mun\n1,2,3,4\n', /columns 3 and 4 could both be mun/],
-  ['z,dA [ly],mun\n1,2,3\n', /is in "ly"/],
+  ['z,dA [Mpc/h],mun\n1,2,3\n', /is in "Mpc\/h"/],
   [`${CLEAN}2,NaN,1\n`, /bad:4: column dA: "NaN" is not a number/],
   ...['#DIV/0!', '#N/A', '#NAME?', '#####'].map((cell) => [
     `${CLEAN}${cell},1700,1\n`,

@@ -7,7 +7,7 @@ export interface Heading {
 export interface Row {
   number(column: number): number;
   text(column: number): string;
-  /** Whether the cell is empty, masked or NaN. */
+  /** Whether the cell is empty, null or NaN. */
   isMissing(column: number): boolean;
   /** The line of a text file, or the row of a binary one, from 1. */
   readonly line: number;
@@ -19,6 +19,24 @@ export interface Table {
   readonly headings: readonly Heading[];
   /** What the file says of itself, where its format has a place for that. */
   readonly meta?: unknown;
-  /** `columns` are those that the visitor will ask for. */
-  scan(columns: readonly number[], visit: (row: Row) => void): Promise<void>;
+  /** Of a table with no heading row, whose columns go by their numbers: the cells of its first rows. */
+  readonly sample?: readonly (readonly string[])[];
+  /** `columns` are those that the visitor will ask for. Returns what the user should be told. */
+  scan(columns: readonly number[], visit: (row: Row) => void): Promise<string[]>;
+}
+
+export interface TableRequest {
+  readonly path: string;
+  /** Unzipped. */
+  readonly bytes: AsyncGenerator<Buffer>;
+  /** Which names belong to the wanted table, which is how its heading is told from a title. */
+  readonly isKnown: (name: string) => boolean;
+}
+
+/** A table to write, a block of rows at a time. A column named id holds whole numbers. */
+export interface OutgoingTable {
+  readonly headings: readonly Heading[];
+  readonly rows: number;
+  readonly blocks: Iterable<Readonly<Record<string, readonly number[]>>>;
+  readonly meta?: object;
 }

@@ -13,13 +13,20 @@ import { presentTime } from './flrw.js';
 import { centreOf, kinkFinder, polished, unlessRounding, valuesAt } from './radial.js';
 
 /** `fast` has followed the cone already, so its pieces of the mass say where the density is smooth. */
-export function densityProfile(model: DensityModel, precision: Precision, fast: DensityProfile): PreciseProfile {
+export function densityProfile(
+  model: DensityModel,
+  precision: Precision,
+  fast: DensityProfile,
+): PreciseProfile {
   const { Digits } = precision;
   const [zero, one] = [new Digits(0), new Digits(1)];
   const setting = { ...precision, lambda: numberOf(Digits, model, 'lambda') };
   const [rho] = fast.functions.nodes;
   const kinkNear = kinkFinder(Digits, [rho]);
-  const source = (r: Decimal): Decimal => pi(Digits).times(4).times(valuesAt(Digits, [rho], r)[0]);
+  const source = (r: Decimal): Decimal =>
+    pi(Digits)
+      .times(4)
+      .times(valuesAt(Digits, [rho], r)[0]);
   const ageAtCentralRate = (): Decimal => {
     const mass = source(centreOf(Digits)).div(3);
     const squared = numberOf(Digits, model, 'H0_centre').div(SPEED_OF_LIGHT).pow(2);
@@ -53,7 +60,15 @@ export function densityProfile(model: DensityModel, precision: Precision, fast: 
       const energyRate = mass.times(3).minus(local).times(byM).div(byF);
       const f = energy.times(r).times(r);
       const W = f.plus(1).sqrt();
-      return { M, f, a: zero, W, dM: local.times(r).times(r).div(W), df: energy.times(2).plus(energyRate).times(r).div(W), da: zero };
+      return {
+        M,
+        f,
+        a: zero,
+        W,
+        dM: local.times(r).times(r).div(W),
+        df: energy.times(2).plus(energyRate).times(r).div(W),
+        da: zero,
+      };
     },
   };
 }

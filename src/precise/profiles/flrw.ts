@@ -31,4 +31,3 @@ export function presentTime(model: LtModel | DensityModel, precision: Precision)
   const isAge = background && new FlrwProfile(background).t0 === model.t0;
   return isAge ? flrwProfile(background, precision).t0 : numberOf(precision.Digits, model, 't0');
 }
-

@@ -13,7 +13,13 @@ import { centreOf, kinkFinder, polished, valuesAt } from './radial.js';
 function timeAtHubbleRate(setting: Setting, { M, f, a }: PreciseShell, H: Decimal, guess: number): Decimal {
   const leading = H.pow(2).minus(setting.lambda.div(3));
   const R = polished(setting.Digits, guess, (x) =>
-    x.minus(leading.times(x.pow(3)).minus(f.times(x)).minus(M.times(2)).div(leading.times(x.pow(2)).times(3).minus(f))),
+    x.minus(
+      leading
+        .times(x.pow(3))
+        .minus(f.times(x))
+        .minus(M.times(2))
+        .div(leading.times(x.pow(2)).times(3).minus(f)),
+    ),
   );
   return a.plus(ageIntegrals(setting, R, M, f).age);
 }
@@ -30,8 +36,15 @@ export function formulaProfile(model: LtModel, precision: Precision, fast: Formu
   };
   const timeOf = (H0: number): Decimal => {
     const centre = centreOf(Digits);
-    const radius = (radiusAtHubbleRate(fast.shell(CENTRE), model.lambda, H0 / SPEED_OF_LIGHT) / CENTRE) * centre.toNumber();
-    return timeAtHubbleRate(setting, shell(centre), numberOf(Digits, model, 'H0_centre').div(SPEED_OF_LIGHT), radius);
+    const radius =
+      (radiusAtHubbleRate(fast.shell(CENTRE), model.lambda, H0 / SPEED_OF_LIGHT) / CENTRE) *
+      centre.toNumber();
+    return timeAtHubbleRate(
+      setting,
+      shell(centre),
+      numberOf(Digits, model, 'H0_centre').div(SPEED_OF_LIGHT),
+      radius,
+    );
   };
   const t0 = model.H0 === undefined ? presentTime(model, precision) : timeOf(model.H0);
   return { ...setting, t0, kinkNear: kinkFinder(Digits, nodes), shell };

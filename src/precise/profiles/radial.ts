@@ -51,4 +51,3 @@ export function kinkFinder(Digits: DecimalClass, nodes: readonly Node[]): Precis
     return undefined;
   };
 }
-

@@ -13,14 +13,20 @@ export function voidProfile(model: VoidModel, precision: Precision, fast: VoidPr
   const parameters = (r: Decimal): Decimal[] =>
     valuesAt(Digits, nodes, r).map((value, k) => new Digits(value).div(k % 2 ? SPEED_OF_LIGHT : 1));
   const [centralOm, centralH] = parameters(centreOf(Digits));
-  const lambda = model.Ode0 === undefined ? numberOf(Digits, model, 'lambda') : numberOf(Digits, model, 'Ode0_centre').times(centralH.pow(2)).times(3);
+  const lambda =
+    model.Ode0 === undefined
+      ? numberOf(Digits, model, 'lambda')
+      : numberOf(Digits, model, 'Ode0_centre').times(centralH.pow(2)).times(3);
   const setting = { ...precision, lambda };
   const unitShell = (
     Om: Decimal,
     H: Decimal,
   ): Record<'mass' | 'energy' | 'age' | 'byOm' | 'byH', Decimal> => {
     const [squared, rest] = [H.times(H), Om.neg().plus(1)];
-    const [mass, energy] = [squared.times(Om).div(2), unlessRounding(Digits, squared.times(rest).minus(lambda.div(3)), squared)];
+    const [mass, energy] = [
+      squared.times(Om).div(2),
+      unlessRounding(Digits, squared.times(rest).minus(lambda.div(3)), squared),
+    ];
     const { age, byM, byF } = ageIntegrals(setting, new Digits(1), mass, energy);
     const byH = byM.times(Om).plus(byF.times(rest).times(2)).times(H);
     return { mass, energy, age, byOm: byM.div(2).minus(byF).times(squared), byH };
@@ -59,4 +65,3 @@ export function voidProfile(model: VoidModel, precision: Precision, fast: VoidPr
     },
   };
 }
-

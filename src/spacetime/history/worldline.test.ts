@@ -3,6 +3,7 @@ import { worst } from '../../testing/numbers.js';
 import { shellAge } from './age.js';
 import { Bddot, scaled } from '../shell.js';
 import { Step } from './step.js';
+import { integralTo, ORDER, slopeAt, valueAt } from './taylor.js';
 import { stateAt, Worldline } from './worldline.js';
 
 afterEach(() => vi.restoreAllMocks());
@@ -311,4 +312,113 @@ it.each([0, 3])('finds eta from any guess in step %i, by bisection where Newton 
       );
     }
   }
+});
+
+it('ages by quadrature with Lambda too, in any units, but not a shell with little mass', () => {
+  const follows = vi.spyOn(Worldline.prototype, 'ageAt');
+  for (const unit of [1e-9, 1, 1e9]) {
+    // Flat, with the age (2 / 3H) asinh of the root of vacuum over matter. The unit scales all speeds.
+    const age = shellAge(1, unit * Math.sqrt(3), unit ** 2, 3 * unit ** 2);
+    expect((age * unit) / ((2 / 3) * Math.asinh(Math.SQRT1_2))).toBeCloseTo(1, 14);
+  }
+  expect(follows).not.toHaveBeenCalled();
+  for (const f of [1e-12, 1, 1e12]) {
+    const { R, V, t } = parametric(7, f, 16);
+    expect(Math.abs(shellAge(R, V, 7, 0) / t - 1)).toBeLessThan(1e-13);
+    const line = parametric(7, f, 6.5);
+    follows.mockClear();
+    shellAge(line.R, line.V, 7, 0);
+    expect(follows).toHaveBeenCalledTimes(1);
+  }
+});
+
+it('tells the history whether the shell recollapses, and gives it units near its age', () => {
+  const follows = vi.spyOn(Worldline.prototype, 'ageAt');
+  const asked = (R, f, lambda, M = 1) => {
+    follows.mockClear();
+    const age = shellAge(R, Math.sqrt((2 * M) / R + f + (lambda * R * R) / 3), M, lambda);
+    if (age < Infinity)
+      expect(Math.abs(Math.log10(follows.mock.contexts[0].own.time / age))).toBeLessThan(1.3);
+    return follows.mock.calls.map(([, , recollapses]) => recollapses);
+  };
+  expect([asked(2.6, -1.01, 1 / 9), asked(4, -0.999, 1 / 9), asked(4, -1.01, 1 / 9)]).toEqual([
+    [true],
+    [false],
+    [],
+  ]);
+  expect([asked(1e7, 1e4, 0), asked(1e7, 1e-4, 0), asked(1e4, 0, 1), asked(1, 0, -5.999)]).toEqual([
+    [false],
+    [false],
+    [false],
+    [true],
+  ]);
+  expect([asked(1, -1, 6, 0), asked(1, 0, 6, 0)]).toEqual([[], []]);
+});
+
+it('follows an empty shell for ever unless Lambda is negative, and not at its bang', () => {
+  expect(stateAt(shell(0, 0.25), 3, 4).R).toBeCloseTo(0.5 * Math.sinh(4), 12);
+  expect(new Worldline(shell(0, 0.25), 0, 1).at(0)).toBeUndefined();
+});
+
+it('finds the crunch in any units, and no state there', () => {
+  const crunch = (2 * Math.PI * 7) / 0.3 ** 1.5;
+  for (const typical of [1e-3, 1e3]) {
+    const line = new Worldline(shell(7, -0.3), 0, typical);
+    const found = line.crunchBefore(1.01 * crunch);
+    expect([found / crunch, line.crunchBefore(found)]).toEqual([expect.closeTo(1, 12), found]);
+  }
+});
+
+it('gives up after a bounded number of steps, or at once where the series are not finite', () => {
+  const steps = vi.spyOn(Step.prototype, 'from');
+  expect(stateAt(shell(5, 0.1), 1e-3, 100)).toBeDefined();
+  expect(stateAt(shell(5, NaN), 0, 1)).toBeUndefined();
+  steps.mockClear();
+  expect(new Worldline(shell(5, 0.1), 1e-3, 100).at(1e9)).toBeUndefined();
+  expect(steps.mock.calls.length).toBeLessThanOrEqual(5000);
+});
+
+it('ages a shell by its speed from the bang on, and by its radius where it does not recollapse', () => {
+  const { R, V, t } = parametric(7, -0.3, 2.2);
+  expect(new Worldline(shell(7, -0.3), 0, t / 10).ageAt(R, V, true) / t).toBeCloseTo(1, 12);
+  const early = parametric(7, -0.3, 0.3);
+  // The clock that is not used may be wrong.
+  expect(new Worldline(shell(7, -0.3), 0, t).ageAt(early.R, 2 * early.V, true) / early.t).toBeCloseTo(1, 12);
+  expect(new Worldline(shell(7, -0.3), 0, t).ageAt(R, 0, false) / t).toBeCloseTo(1, 12);
+});
+
+it('sums each series to its last term', () => {
+  const last = Array.from({ length: ORDER + 1 }, (_, k) => Number(k === ORDER));
+  expect([valueAt(last, 2), slopeAt(last, 2), integralTo(last, 2)]).toEqual([
+    2 ** 24,
+    24 * 2 ** 23,
+    expect.closeTo(2 ** 25 / 25, 6),
+  ]);
+  // Without Lambda, R = (M / f) (cosh(eta sqrt(f)) - 1).
+  const own = scaled(shell(7, 0.3), 0, 100);
+  const factorial = last.reduce((product, _, k) => product * (k || 1), 1);
+  const { R } = Step.first(own);
+  expect([R.length, (R[ORDER] * factorial) / (own.mass * own.energy ** 11)]).toEqual([
+    ORDER + 1,
+    expect.closeTo(1, 12),
+  ]);
+});
+
+it('guesses eta within the step, and near enough', () => {
+  const first = Step.first(scaled(shell(7, 0.3), 0, 100));
+  for (const step of [first, first.from(first.reach)]) {
+    for (const share of [0.05, 0.5, 0.9])
+      expect(Math.abs(step.guessEta(step.timeAt(share * step.reach)) / step.reach - share)).toBeLessThan(
+        0.25,
+      );
+    expect(step.guessEta(step.end)).toBeCloseTo(step.reach, 12);
+  }
+});
+
+it('takes steps of one length however large the variation is', () => {
+  const reaches = (size) => {
+    let step = Step.first(scaled(shell(5, -0.1, { dM: size, df: -40 * size }), 1e-3, 100));
+    return [0, 1, 2, 3].map(() => (step = step.from(step.reach)).reach);
+  };
+  expect(worst(reaches(1e12), reaches(1e-12))).toBeLessThan(1e-9);
 });

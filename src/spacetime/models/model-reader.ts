@@ -2,7 +2,19 @@
 import { brief, InputError, inputErrorAt, within } from '../../errors.js';
 import { isBuiltInFunction } from '../../expression/functions.js';
 import { Graph, symbolsIn } from '../../expression/graph.js';
-import { asMapping, asNotNegative, asNumber, asPositive, asText, entriesOf, Fields, listOf, numberThatIs, oneOf, type Check } from '../../fields.js';
+import {
+  asMapping,
+  asNotNegative,
+  asNumber,
+  asPositive,
+  asText,
+  entriesOf,
+  Fields,
+  listOf,
+  numberThatIs,
+  oneOf,
+  type Check,
+} from '../../fields.js';
 import type { Background, DensityModel, FlrwModel, LtModel, Model, Radial, VoidModel } from '../model.js';
 import { ageAtDensity } from '../profiles/density.js';
 import { FlrwProfile } from '../profiles/flrw.js';
@@ -26,18 +38,25 @@ const MAX_PARAMETERS = 200;
 const TABLE_ROWS = { least: 4, most: 20_000 };
 
 function checkName(name: string): void {
-  if (!/^\p{L}[\p{L}\d_]*$/u.test(name)) throw new InputError('a name is a letter, then letters, digits or _');
+  if (!/^\p{L}[\p{L}\d_]*$/u.test(name))
+    throw new InputError('a name is a letter, then letters, digits or _');
   if (name === 'r' || name === 'pi' || isBuiltInFunction(name)) throw new InputError('this name is taken');
 }
 
 function asTable(value: unknown): TableColumns {
-  if (typeof value === 'string') throw new InputError('only a model file can name a table file; give its columns here');
-  const column = (list: unknown, name: string): number[] => (name !== 'r' && checkName(name), listOf(asNumber)(list));
+  if (typeof value === 'string')
+    throw new InputError('only a model file can name a table file; give its columns here');
+  const column = (list: unknown, name: string): number[] => (
+    name !== 'r' && checkName(name),
+    listOf(asNumber)(list)
+  );
   const columns = new Map(entriesOf(column)(value));
   const r = columns.get('r');
   if (!r) throw new InputError('the column "r" is missing');
   if (r.length < TABLE_ROWS.least || r.length > TABLE_ROWS.most)
-    throw new InputError(`it has ${r.length} rows, and must have from ${TABLE_ROWS.least} to ${TABLE_ROWS.most}`);
+    throw new InputError(
+      `it has ${r.length} rows, and must have from ${TABLE_ROWS.least} to ${TABLE_ROWS.most}`,
+    );
   const row = r.findIndex((radius, k) => (k === 0 ? radius < 0 : radius <= r[k - 1] * (1 + 1e-9)));
   if (row >= 0) throw inputErrorAt(['r', row], 'r must increase from row to row, from 0 or above');
   for (const [name, { length }] of columns)
@@ -96,13 +115,17 @@ export class ModelReader {
   /** A column of the table stands for the key of its name. */
   private formula(key: string): string {
     const graph = new Graph();
-    const variables = new Map(['r', ...Object.keys(this.table ?? {})].map((name) => [name, graph.symbol(name)]));
+    const variables = new Map(
+      ['r', ...Object.keys(this.table ?? {})].map((name) => [name, graph.symbol(name)]),
+    );
     const check = (value: unknown): string => {
       const text = withoutUnit(key, asText(value));
       for (const name of symbolsIn([this.names.formula(graph, text, variables)])) this.mentioned.add(name);
       return text;
     };
-    return variables.has(key) ? (this.fields.optional(key, check) ?? check(key)) : this.fields.required(key, check);
+    return variables.has(key)
+      ? (this.fields.optional(key, check) ?? check(key))
+      : this.fields.required(key, check);
   }
 
   private flrw(): Omit<FlrwModel, 'kind'> {
@@ -160,7 +183,8 @@ export class ModelReader {
 
   /** The value of `key` that `other` implies, which must agree with any that is given. */
   private implied(key: string, given: number | undefined, other: string, value: number): number {
-    if (!Number.isFinite(value)) throw inputErrorAt([other], `the centre never has this ${other} after a bang`);
+    if (!Number.isFinite(value))
+      throw inputErrorAt([other], `the centre never has this ${other} after a bang`);
     if (given !== undefined && Math.abs(given - value) > 1e-12 * Math.abs(value))
       throw inputErrorAt([key], `${other} implies ${key} = ${brief(value, 13)}; give only one of them`);
     return given ?? value;
@@ -181,7 +205,10 @@ export class ModelReader {
     const [M, f, a] = ['M', 'f', 'a'].map((key) => this.formula(key));
     const model = { background, M, f, a, lambda, t0: t0 ?? NaN, H0, table: this.usedTable() };
     if (H0 === undefined) return model;
-    return { ...model, t0: this.implied('t0', t0, 'H0', timeAtHubbleRate(model, this.names, H0 / SPEED_OF_LIGHT)) };
+    return {
+      ...model,
+      t0: this.implied('t0', t0, 'H0', timeAtHubbleRate(model, this.names, H0 / SPEED_OF_LIGHT)),
+    };
   }
 
   private density(): Omit<DensityModel, 'kind'> {
@@ -191,21 +218,45 @@ export class ModelReader {
     const { t0, H0 } = this.present(background);
     if (t0 !== undefined) within(['t0'], () => asPositive(t0));
     this.fields.optional('bang', oneOf('simultaneous'));
-    const model = { background, rho: this.formula('rho'), lambda, t0: t0 ?? NaN, H0, table: this.usedTable() };
+    const model = {
+      background,
+      rho: this.formula('rho'),
+      lambda,
+      t0: t0 ?? NaN,
+      H0,
+      table: this.usedTable(),
+    };
     if (H0 === undefined) return model;
-    return { ...model, t0: this.implied('t0', t0, 'H0', ageAtDensity(model, this.names, H0 / SPEED_OF_LIGHT)) };
+    return {
+      ...model,
+      t0: this.implied('t0', t0, 'H0', ageAtDensity(model, this.names, H0 / SPEED_OF_LIGHT)),
+    };
   }
 
   private void(): Omit<VoidModel, 'kind'> {
     const { fields } = this;
     const background = this.background();
     const Ode0 = this.central('Ode0', asNumber, background);
-    const lambda = Ode0 === undefined ? this.lambda(background, '0') : fields.optional('lambda', this.named('lambda', asNumber));
+    const lambda =
+      Ode0 === undefined
+        ? this.lambda(background, '0')
+        : fields.optional('lambda', this.named('lambda', asNumber));
     const bang = fields.optional('bang', oneOf('free', 'simultaneous')) ?? 'free';
     const H0 = this.formula('H0');
     if (bang === 'simultaneous') within(['H0'], () => asPositive(this.names.number(H0)));
-    const model = { background, Om0: this.formula('Om0'), H0, lambda: lambda ?? NaN, Ode0, bang, table: this.usedTable() };
+    const model = {
+      background,
+      Om0: this.formula('Om0'),
+      H0,
+      lambda: lambda ?? NaN,
+      Ode0,
+      bang,
+      table: this.usedTable(),
+    };
     if (Ode0 === undefined) return model;
-    return { ...model, lambda: this.implied('lambda', lambda, 'Ode0', 3 * Ode0 * centralHubbleRate(model, this.names) ** 2) };
+    return {
+      ...model,
+      lambda: this.implied('lambda', lambda, 'Ode0', 3 * Ode0 * centralHubbleRate(model, this.names) ** 2),
+    };
   }
 }

@@ -16,7 +16,14 @@ const RATES = { 'km/s/Mpc': '1' };
 const CURVATURES = { 'Mpc^-2': '1', 'm^-2': `${METRES}^2`, 'Gyr^-2': `${TIMES.Gyr}^(-2)` };
 const DENSITIES = { 'Msun/Mpc^3': SOLAR_MASS, 'kg/m^3': SI_DENSITY, 'g/cm^3': `(1e3*${SI_DENSITY})` };
 
-const ANY: Readonly<Record<string, string>> = { ...LENGTHS, ...TIMES, ...MASSES, ...RATES, ...CURVATURES, ...DENSITIES };
+const ANY: Readonly<Record<string, string>> = {
+  ...LENGTHS,
+  ...TIMES,
+  ...MASSES,
+  ...RATES,
+  ...CURVATURES,
+  ...DENSITIES,
+};
 
 const OF_KEY = new Map<string, object>(
   Object.entries({
@@ -57,13 +64,20 @@ export function withoutUnit(key: string, text: string): string {
       `it cannot be in ${unit}; ${allowed.length > 0 ? `its units are ${allowed.join(', ')}` : 'it has no unit'}`,
     );
   const syntax = parseFormula(amount);
-  const isOpen = syntax.kind === 'sum' ? syntax.parts.length > 1 : syntax.kind === 'product' && syntax.parts.at(-1)?.inverse;
+  const isOpen =
+    syntax.kind === 'sum'
+      ? syntax.parts.length > 1
+      : syntax.kind === 'product' && syntax.parts.at(-1)?.inverse;
   if (isOpen && !isEnclosed(amount))
-    throw new InputError(`${unit} may be the unit of all of ${quote(amount)} or of its end; put brackets round all of it`);
+    throw new InputError(
+      `${unit} may be the unit of all of ${quote(amount)} or of its end; put brackets round all of it`,
+    );
   return ANY[unit] === '1' ? amount : `(${amount})*${ANY[unit]}`;
 }
 
 function isEnclosed(text: string): boolean {
   let depth = 0;
-  return [...text].every((mark, k, all) => (depth += mark === '(' ? 1 : mark === ')' ? -1 : 0) > 0 || k === all.length - 1);
+  return [...text].every(
+    (mark, k, all) => (depth += mark === '(' ? 1 : mark === ')' ? -1 : 0) > 0 || k === all.length - 1,
+  );
 }

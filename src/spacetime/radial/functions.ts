@@ -139,7 +139,14 @@ export class RadialFunctions {
     const { keys } = this;
     const [below, above] = [-step, step].map((offset) => {
       const tape = this.at(r + offset);
-      return keys.map((_, k) => [tape.value(k) - offset * tape.value(keys.length + k), tape.error(k)]);
+      const fast = keys.map((_, k) => [tape.value(k) - offset * tape.value(keys.length + k), tape.error(k)]);
+      if (fast.flat().every(Number.isFinite)) return fast;
+      // A part of the formula has overflowed, as in the far tail of 1 / (1 + exp(-x)).
+      const exact = this.inDecimal(r + offset, 0).map((value) => value.toNumber());
+      return keys.map((_, k) => [
+        exact[k] - offset * exact[keys.length + k],
+        Number.EPSILON * Math.abs(exact[k]),
+      ]);
     });
     return keys.map((_, k) => Math.abs(above[k][0] - below[k][0]) - 4 * (above[k][1] + below[k][1]));
   }

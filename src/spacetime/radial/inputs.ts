@@ -26,7 +26,8 @@ export class Inputs {
   intervals(r: number, radius: number): (name: string) => Interval {
     const discs = this.discs(r, radius);
     return (name) => {
-      const { value, radius: spread } = discs[this.symbols.findIndex((node) => node.op === 'symbol' && node.name === name)];
+      const { value, radius: spread } =
+        discs[this.symbols.findIndex((node) => node.op === 'symbol' && node.name === name)];
       return [value - spread, value + spread];
     };
   }

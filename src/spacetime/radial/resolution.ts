@@ -39,11 +39,21 @@ export class Resolution {
     return search(from, to);
   }
 
-  private isTame(r: number, radius: number, sizes: readonly number[], constantOf?: (node: Node) => number | undefined): boolean {
+  private isTame(
+    r: number,
+    radius: number,
+    sizes: readonly number[],
+    constantOf?: (node: Node) => number | undefined,
+  ): boolean {
     this.discs.run(this.inputs.discs(r, radius), constantOf);
     for (let k = 0; k < this.formulas.length; k++) {
       const bound = this.discs.output(k);
-      if (!(bound && bound.most < Infinity && bound.most <= GROWTH * (sizes[k] + (Math.abs(bound.value) || 0)))) return false;
+      if (!(
+        bound &&
+        bound.most < Infinity &&
+        bound.most <= GROWTH * (sizes[k] + (Math.abs(bound.value) || 0))
+      ))
+        return false;
     }
     return true;
   }

@@ -19,14 +19,16 @@ function finderOf(node: Node, rate: Node, inputs: Inputs): SignChangeFinder {
   const discs = new DiscTape([node, rate], inputs.symbols);
   const valueAt = (r: number): number => inputs.run(tape, r).value(0);
   // A value within its rounding error has no sign to speak of.
-  const signAt = (r: number): number => (Math.abs(valueAt(r)) > 2 * tape.error(0) ? Math.sign(tape.value(0)) : 0);
+  const signAt = (r: number): number =>
+    Math.abs(valueAt(r)) > 2 * tape.error(0) ? Math.sign(tape.value(0)) : 0;
   const isPlain = (middle: number, half: number): boolean => {
     discs.run(inputs.discs(middle, half));
     const [bound, slope] = [discs.output(0), discs.output(1)];
     if ((bound && bound.least > 0) || (slope && slope.least > 0)) return true;
     const value = valueAt(middle);
     // Where it is not real, it is on a branch that is not taken, or the model is refused anyway.
-    if (Number.isNaN(value)) return Number.isNaN(valueAt(middle - half)) && Number.isNaN(valueAt(middle + half));
+    if (Number.isNaN(value))
+      return Number.isNaN(valueAt(middle - half)) && Number.isNaN(valueAt(middle + half));
     const swing = Math.min(bound?.radius ?? Infinity, half * (slope?.most ?? Infinity));
     return swing <= Math.max(Math.abs(value) / 2, 2 * tape.error(0));
   };
@@ -36,7 +38,11 @@ function finderOf(node: Node, rate: Node, inputs: Inputs): SignChangeFinder {
     let [sign, seenAt] = [signAt(r), r];
     for (let width = last - r, cells = 0; r < last; cells++) {
       if (cells > MAX_CELLS)
-        throw new ObstacleError('undefined-model', { r }, 'it cannot be told which side of a min, max or abs holds');
+        throw new ObstacleError(
+          'undefined-model',
+          { r },
+          'it cannot be told which side of a min, max or abs holds',
+        );
       const end = Math.min(last, r + width);
       if (width > SAME_PLACE * r && !isPlain((r + end) / 2, (end - r) / 2)) {
         width = (end - r) / 2;
@@ -52,7 +58,11 @@ function finderOf(node: Node, rate: Node, inputs: Inputs): SignChangeFinder {
 }
 
 /** A node must come after the conditions within it, so that their kinks have already ended the range. */
-export function signChangeFinder(nodes: readonly Node[], rateOf: (node: Node) => Node, inputs: Inputs): SignChangeFinder {
+export function signChangeFinder(
+  nodes: readonly Node[],
+  rateOf: (node: Node) => Node,
+  inputs: Inputs,
+): SignChangeFinder {
   const finders = nodes.map((node) => finderOf(node, rateOf(node), inputs));
   return (from, to) => finders.reduce((end, find) => find(from, end), to);
 }

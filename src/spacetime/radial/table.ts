@@ -20,12 +20,14 @@ function polynomialThrough(r: readonly number[], y: readonly number[], origin: n
     for (let i = r.length - 1; i >= order; i--)
       differences[i] = (differences[i] - differences[i - 1]) / (r[i] - r[i - order]);
   return differences.reduceRight<number[]>(
-    (terms, difference, i) => [difference, ...terms].map((term, k) => term + (origin - r[i]) * (terms.at(k) ?? 0)),
+    (terms, difference, i) =>
+      [difference, ...terms].map((term, k) => term + (origin - r[i]) * (terms.at(k) ?? 0)),
     [],
   );
 }
 
-const valueOf = (terms: readonly number[], x: number): number => terms.reduceRight((sum, term) => sum * x + term, 0);
+const valueOf = (terms: readonly number[], x: number): number =>
+  terms.reduceRight((sum, term) => sum * x + term, 0);
 const slopeOf = (terms: readonly number[]): number[] => terms.slice(1).map((term, k) => (k + 1) * term);
 
 class Column {
@@ -40,14 +42,17 @@ class Column {
     const rounding = roundingOf(y);
     this.r = r.slice(first);
     this.y = this.r.map((at, i) => y[first + i] / at ** this.power);
-    this.rounding = this.r.map((at, i) => (y[first + i] && rounding ? rounding(y[first + i]) / at ** this.power : 0));
+    this.rounding = this.r.map((at, i) =>
+      y[first + i] && rounding ? rounding(y[first + i]) / at ** this.power : 0,
+    );
   }
 
   /** The column between two rows, in powers of r - from. */
   between(from: number, size = STENCIL, y = this.y): number[] {
     const start = Math.max(0, Math.min(lastAtMost(this.r, from) + 1 - (size >> 1), this.r.length - size));
     let terms = polynomialThrough(this.r.slice(start, start + size), y.slice(start, start + size), from);
-    for (let k = 0; k < this.power; k++) terms = [0, ...terms].map((term, i) => term + from * (terms.at(i) ?? 0));
+    for (let k = 0; k < this.power; k++)
+      terms = [0, ...terms].map((term, i) => term + from * (terms.at(i) ?? 0));
     return terms;
   }
 
@@ -58,9 +63,16 @@ class Column {
     return edges.slice(1).map((to, i) => {
       const from = edges[i];
       const best = this.between(from);
-      const others = [this.between(from, STENCIL - 1), this.between(from, STENCIL + 1), this.between(from, STENCIL, shaken)];
+      const others = [
+        this.between(from, STENCIL - 1),
+        this.between(from, STENCIL + 1),
+        this.between(from, STENCIL, shaken),
+      ];
       const misses = others.flatMap((other) => {
-        const gap = Array.from({ length: other.length + 1 }, (_, k) => (other.at(k) ?? 0) - (best.at(k) ?? 0));
+        const gap = Array.from(
+          { length: other.length + 1 },
+          (_, k) => (other.at(k) ?? 0) - (best.at(k) ?? 0),
+        );
         return [0.01, 0.5, 1].map((part) => {
           const [x, r] = [part * (to - from), from + part * (to - from)];
           return (Math.abs(valueOf(gap, x)) + r * Math.abs(valueOf(slopeOf(gap), x))) / r ** this.power;
@@ -110,7 +122,9 @@ export class RadialTable {
     if (!this.errors) {
       const each = this.columns.map((column) => column.errors(this.edges));
       let worst = 0;
-      this.errors = each[0].map((_, i) => (worst = Math.max(worst, ...each.map((errors) => SAFETY * errors[i]))));
+      this.errors = each[0].map(
+        (_, i) => (worst = Math.max(worst, ...each.map((errors) => SAFETY * errors[i]))),
+      );
     }
     return this.errors[this.intervalOf(r)];
   }

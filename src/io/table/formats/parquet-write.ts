@@ -1,13 +1,12 @@
 import { ByteWriter, ParquetWriter } from 'hyparquet-writer';
+import type { OutgoingTable } from '../types.js';
 
 const GROUP_ROWS = 65_536;
 
-/** Columns of numbers as Parquet, a row group at a time. `id` is an integer, and `meta` goes under the key "nullcone". */
-export async function* parquetChunks(
-  names: readonly string[],
-  blocks: Iterable<Record<string, number[]>>,
-  meta: object,
-): AsyncGenerator<Uint8Array> {
+/** Columns of numbers as Parquet, a row group at a time. The units and `meta` go under the key "nullcone". */
+export async function* parquetChunks({ headings, blocks, meta }: OutgoingTable): AsyncGenerator<Uint8Array> {
+  const names = headings.map(({ name }) => name);
+  const units = Object.fromEntries(headings.map(({ name, unit }) => [name, unit]));
   const writer = new ByteWriter();
   const file = new ParquetWriter({
     writer,
@@ -19,7 +18,7 @@ export async function* parquetChunks(
     ],
     // Random doubles do not compress.
     codec: 'UNCOMPRESSED',
-    kvMetadata: [{ key: 'nullcone', value: JSON.stringify(meta) }],
+    kvMetadata: [{ key: 'nullcone', value: JSON.stringify({ ...meta, units }) }],
   });
   const drain = (): Uint8Array => {
     const bytes = new Uint8Array(writer.getBuffer());
@@ -27,7 +26,7 @@ export async function* parquetChunks(
     writer.index = 0;
     return bytes;
   };
-  let held: Record<string, number[]>[] = [];
+  let held: Record<string, readonly number[]>[] = [];
   const writeGroup = async (): Promise<Uint8Array> => {
     const columnData = names.map((name) => {
       const values = ([] as number[]).concat(...held.map((block) => block[name]));

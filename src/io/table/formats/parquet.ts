@@ -1,5 +1,4 @@
 import { open, stat } from 'node:fs/promises';
-import { brotliDecompressSync, gunzipSync } from 'node:zlib';
 import {
   parquetMetadataAsync,
   parquetRead,
@@ -7,17 +6,15 @@ import {
   type AsyncBuffer,
   type DecodedArray,
 } from 'hyparquet';
-import { InputError } from '../../errors.js';
-import { describe } from '../../fields.js';
-import { nameOf } from '../source.js';
-import type { Row, Table } from './types.js';
+import { compressors } from 'hyparquet-compressors';
+import { InputError } from '../../../errors.js';
+import { describe } from '../../../fields.js';
+import { nameOf } from '../../source.js';
+import { astropyHeader } from '../astropy-header.js';
+import type { Row, Table, TableRequest } from '../types.js';
 
 /** Parquet is read from its end, so a stream has to be held whole. */
 const MAX_STREAMED_BYTES = 1 << 30;
-const COMPRESSORS = {
-  GZIP: (bytes: Uint8Array) => gunzipSync(bytes),
-  BROTLI: (bytes: Uint8Array) => brotliDecompressSync(bytes),
-};
 
 async function randomAccess(path: string, bytes: AsyncGenerator<Buffer>): Promise<AsyncBuffer> {
   const info = path === '-' ? undefined : await stat(path);
@@ -43,7 +40,7 @@ async function randomAccess(path: string, bytes: AsyncGenerator<Buffer>): Promis
   return new Uint8Array(Buffer.concat(chunks)).buffer;
 }
 
-export async function openParquetTable(path: string, bytes: AsyncGenerator<Buffer>): Promise<Table> {
+export async function openParquet({ path, bytes }: TableRequest): Promise<Table> {
   const name = nameOf(path);
   const guarded = async <T>(action: () => Promise<T>): Promise<T> => {
     try {
@@ -54,16 +51,20 @@ export async function openParquetTable(path: string, bytes: AsyncGenerator<Buffe
   };
   const file = await guarded(() => randomAccess(path, bytes));
   const metadata = await guarded(() => parquetMetadataAsync(file));
-  const own = metadata.key_value_metadata?.find(({ key }) => key === 'nullcone')?.value;
+  const [own, astropy] = ['nullcone', 'table_meta_yaml'].map(
+    (wanted) => metadata.key_value_metadata?.find(({ key }) => key === wanted)?.value,
+  );
+  const described = astropy ? astropyHeader(name, astropy).columns : [];
   const meta = await guarded(() =>
     Promise.resolve(JSON.parse(own ?? '{}') as { units?: Record<string, unknown> } | null),
   );
   const headings = parquetSchema(metadata).children.map(({ element }) => {
-    const unit = meta?.units?.[element.name];
+    const unit =
+      meta?.units?.[element.name] ?? described.find((column) => column.name === element.name)?.unit;
     return { name: element.name, unit: typeof unit === 'string' ? unit : undefined };
   });
 
-  async function scan(columns: readonly number[], visit: (row: Row) => void): Promise<void> {
+  async function scan(columns: readonly number[], visit: (row: Row) => void): Promise<string[]> {
     const values: unknown[][] = [];
     let [start, at] = [0, 0];
     const row: Row = {
@@ -104,7 +105,7 @@ export async function openParquetTable(path: string, bytes: AsyncGenerator<Buffe
           columns: wanted,
           rowStart: start,
           rowEnd: start + count,
-          compressors: COMPRESSORS,
+          compressors,
           onChunk,
         }),
       );
@@ -116,6 +117,7 @@ export async function openParquetTable(path: string, bytes: AsyncGenerator<Buffe
       }
       start += count;
     }
+    return [];
   }
   return { name, headings, meta, scan };
 }

@@ -1,7 +1,7 @@
 // Splits the lines of a text table into cells.
 import { parse } from 'csv-parse/sync';
-import { InputError } from '../../errors.js';
-import type { Heading } from './types.js';
+import { InputError } from '../../../errors.js';
+import type { Heading } from '../types.js';
 
 /** In order of preference. A space stands for any run of white space. */
 export const SEPARATORS = ['\t', ';', ',', '|', ' '] as const;
@@ -22,8 +22,13 @@ export function splitCells(line: string, separator: string): string[] {
   }
 }
 
+/** The cells of a line of fixed width, by where each starts. */
+export function cellsBetween(line: string, starts: readonly number[]): string[] {
+  return starts.map((start, k) => line.slice(start, starts.at(k + 1)));
+}
+
 /** Reads "dA [Mpc]", "dA (Mpc)" and "dA/Mpc" as a name and a unit. */
-function heading(cell: string): Heading {
+export function headingOf(cell: string): Heading {
   const text = cell.trim().replace(/^'(.*)'$/, '$1');
   const match = /^([^[(/]+)(?:\[([^\]]*)\]|\(([^)]*)\)|\/(.*))$/.exec(text);
   const unit = match?.slice(2).find(Boolean)?.trim();
@@ -35,10 +40,10 @@ export function splitHeadings(line: string, separator: string): Heading[] {
   if (separator === ' ' && !line.includes('"')) {
     const bracketed = /^(?:\s*\[[^\]]*\])+\s*$/.test(line);
     if (bracketed) return [...line.matchAll(/\[([^\]]*)\]/g)].map(([, name]) => ({ name }));
-    return (line.match(/[^\s[(]+(?:\s?(?:\[[^\]]{0,40}\]|\([^)]{0,40}\)))?/g) ?? []).map(heading);
+    return (line.match(/[^\s[(]+(?:\s?(?:\[[^\]]{0,40}\]|\([^)]{0,40}\)))?/g) ?? []).map(headingOf);
   }
   try {
-    return splitCells(line, separator).map(heading);
+    return splitCells(line, separator).map(headingOf);
   } catch {
     return [];
   }

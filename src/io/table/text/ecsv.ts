@@ -1,0 +1,53 @@
+// Astropy's ECSV: a YAML header with the units and the metadata, and then delimited text.
+import { astropyHeader } from '../astropy-header.js';
+import type { OutgoingTable, TableRequest } from '../types.js';
+import { splitCells } from './cells.js';
+import { delimitedLayout } from './delimited.js';
+import type { Layout } from './text-table.js';
+
+export function ecsvLayout(
+  lines: readonly string[],
+  _: TableRequest['isKnown'],
+  name: string,
+): Layout | undefined {
+  if (!/^#\s*%ECSV/.test(lines[0])) return undefined;
+  const end = lines.findIndex((line) => !/^(?:#|\s*$)/.test(line));
+  const yaml = lines
+    .slice(0, end < 0 ? undefined : end)
+    .map((line, i) => (i > 0 && /^#(?!#)/.test(line) ? line.slice(2) : ''));
+  const { columns, delimiter, meta } = astropyHeader(name, yaml.join('\n'));
+  const body = lines.map((line, i) => (i < end ? '' : line));
+  const layout =
+    end < 0
+      ? undefined
+      : delimitedLayout(body, (heading) => columns.some((column) => column.name === heading));
+  if (!layout) return undefined;
+  // Astropy does not quote a name that starts with a comment's mark.
+  const isRow = (line: string): boolean =>
+    columns[0].isText && !/^#\s/.test(line) && splitCells(line, delimiter).length === columns.length;
+  return {
+    ...layout,
+    meta,
+    headings: layout.headings.map((each) => ({
+      ...each,
+      unit: columns.find((column) => column.name === each.name)?.unit ?? each.unit,
+    })),
+    skips: (line) => line === lines[end] || (layout.skips(line) && !isRow(line)),
+  };
+}
+
+/** What goes before the CSV. */
+export function ecsvHeader({ headings, meta }: OutgoingTable): string {
+  const columns = headings.map(
+    ({ name, unit }) =>
+      `- {name: ${name}${unit ? `, unit: ${unit}` : ''}, datatype: ${name === 'id' ? 'int64' : 'float64'}}`,
+  );
+  // JSON is YAML, but Astropy's YAML reads an exponent as a number only after a decimal point.
+  const metadata = JSON.stringify(meta ?? {}).replace(
+    /"(?:[^"\\]|\\.)*"|(?<![\d.])(\d+)(e[+-]\d+)/g,
+    (match, whole?: string, power?: string) => (whole ? `${whole}.0${power}` : match),
+  );
+  return ['%ECSV 1.0', '---', "delimiter: ','", 'datatype:', ...columns, `meta: ${metadata}`]
+    .map((line) => `# ${line}\n`)
+    .join('');
+}
