@@ -2,8 +2,9 @@ import { defineConfig } from 'vitest/config';
 
 const FOLDERS = '{app,src,symbolic,properties,golden}';
 
-export default defineConfig({
+export default defineConfig(({ mode }) => ({
   test: {
+    env: mode === 'thorough' ? { NULLCONE_SEEDS: '20', NULLCONE_FUZZ: '20' } : {},
     include: [`${FOLDERS}/**/*.test.ts`],
     globalSetup: 'app/testing/build.ts',
     tags: [{ name: 'slow', description: 'Left to npm run test:slow, which CI runs too', timeout: 600_000 }],
@@ -17,4 +18,4 @@ export default defineConfig({
       thresholds: { lines: 90 },
     },
   },
-});
+}));

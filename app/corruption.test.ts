@@ -30,7 +30,7 @@ vi.mock('../golden/closed-forms.js', only('closedFormCases', /^mattig-open.forwa
 
 async function isOk(task, change, options = { only: ['golden'] }) {
   Object.assign(corruption, { task, change });
-  return (await verify(options)).ok;
+  return (await verify({ ...options, jobs: 1 })).ok;
 }
 
 it('is green with nothing corrupted', async () => {

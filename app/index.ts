@@ -2,13 +2,13 @@
 // The harness loads when it is first called, so that the solver alone starts quickly.
 import type { CampaignReport } from '../properties/campaign/report.js';
 import type { GateSettings } from '../properties/gate/settings.js';
-import type { Solver, Task } from '../properties/solvers/protocol.js';
+import type { AnySolver, Solver, Task } from '../properties/solvers/protocol.js';
 import type { CheckOptions } from '../symbolic/check/check-file.js';
 import type { CheckResult } from '../symbolic/check/check.js';
 import type { FitOptions } from '../src/fit/options.js';
 import type { FitResult } from '../src/fit/result.js';
 import { renderText } from '../src/report/text.js';
-import type { VerifySettings } from './verify.js';
+import type { VerifyOptions } from './verify.js';
 
 export { catalog } from '../src/catalog/survey.js';
 export type { CatalogOptions } from '../src/catalog/options.js';
@@ -31,17 +31,18 @@ export {
   type VoidModel,
 } from '../src/spacetime/model.js';
 export type { ForwardColumn, Observables } from '../src/spacetime/observables.js';
-export type { Request, Solver, Task } from '../properties/solvers/protocol.js';
+export type { Tally } from '../properties/campaign/tally.js';
+export type { RegimeName } from '../properties/generators/regimes.js';
+export type { Answer, Request, Solver, Task } from '../properties/solvers/protocol.js';
 export type { CheckResult } from '../symbolic/check/check.js';
 export type { ClaimResult, Verdict } from '../symbolic/check/judge-claim.js';
-export type { CheckOptions, FitOptions, FitResult };
+export type { CheckOptions, FitOptions, FitResult, VerifyOptions };
 
 /** What `--format json` prints, and the text that the command would print. */
 export interface HarnessReport extends CampaignReport {
+  /** The report for a reader. */
   readonly text: string;
 }
-
-export type VerifyOptions = Pick<VerifySettings, 'seed' | 'runs' | 'only' | 'law' | 'jobs' | 'shard'>;
 
 /** The whole harness. It resolves whether or not the checks hold: look at `ok`. */
 export async function verify(options: VerifyOptions = {}): Promise<HarnessReport> {
@@ -50,6 +51,7 @@ export async function verify(options: VerifyOptions = {}): Promise<HarnessReport
   return { ...report, text: renderText(report, false) };
 }
 
+/** Options of `gate`. Only `task` is needed. */
 export type GateOptions<Which extends Task = Task> = GateSettings<Which>;
 
 /** Puts the gate to a solver in this process. It resolves whether or not the solver passes: look at `ok`. */
@@ -58,7 +60,7 @@ export async function gate<Which extends Task>(
   options: GateOptions<Which>,
 ): Promise<HarnessReport> {
   const { gateReport, gateTally } = await import('../properties/gate/gate.js');
-  const report = gateReport(options, await gateTally(options, [solver as unknown as Solver]));
+  const report = gateReport(options, await gateTally(options, [solver as unknown as AnySolver]));
   return { ...report, text: renderText(report, true) };
 }
 

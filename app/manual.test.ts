@@ -1,7 +1,7 @@
 import { spawnSync } from 'node:child_process';
 import { existsSync, mkdirSync, readdirSync, readFileSync, symlinkSync } from 'node:fs';
 import { dirname, join } from 'node:path';
-import { expect, it } from 'vitest';
+import { describe, expect, it } from 'vitest';
 import { packageFile } from '../src/package-root.js';
 import { BIN, scratch } from './testing/cli.js';
 
@@ -35,12 +35,27 @@ it("runs the README's commands, and they print what it shows", { tags: 'slow' },
   for (const text of blocks('README.md', 'text')) expect(printed).toContain(text);
 });
 
-it("runs the README's program", () => {
+describe('a program of the manual', () => {
   mkdirSync(file('node_modules'));
-  symlinkSync(packageFile(), file('node_modules/nullcone'));
-  const printed = start([process.execPath, file('program.mjs', blocks('README.md', 'js')[0])]);
-  const [recovered, truth] = printed.match(/\d+\.\d+/g).map(Number);
-  expect(recovered / truth).toBeCloseTo(1, 10);
+  symlinkSync(packageFile(), file('node_modules/nullcone'), 'junction');
+  const run = (text) =>
+    spawnSync(process.execPath, [file('program.mjs', text)], { cwd: file(''), encoding: 'utf8' });
+
+  it('in the README recovers the mass', () => {
+    const [recovered, truth] = run(blocks('README.md', 'js')[0])
+      .stdout.match(/\d+\.\d+/g)
+      .map(Number);
+    expect(recovered / truth).toBeCloseTo(1, 10);
+  });
+
+  // A failed console.assert goes to standard error.
+  it.each(blocks('docs/library.md', 'js'))(
+    'on the library page runs, and what it asserts holds (%#)',
+    { tags: 'slow' },
+    (text) => {
+      expect([text.includes('console.assert'), run(text)]).toMatchObject([true, { status: 0, stderr: '' }]);
+    },
+  );
 });
 
 it("passes the manual's claims file", () => {

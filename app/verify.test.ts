@@ -17,7 +17,11 @@ function sabotaged(name, path, from, to) {
   const source = readFileSync(file(`${name}/${path}`), 'utf8');
   expect(source).toContain(from);
   file(`${name}/${path}`, source.replace(from, to));
-  return file(`${name}/dist/app/cli/main.js`);
+  // The bundle has its own copy of that line, so the command is started from the modules.
+  return file(
+    `${name}/main.js`,
+    "import { run } from './dist/app/cli/run.js'; process.exitCode = await run(process.argv.slice(2), process);",
+  );
 }
 
 it('passes, and says what it covered', { tags: 'slow' }, async () => {

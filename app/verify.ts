@@ -1,54 +1,59 @@
 // The whole harness: the paper's equations, the laws on random models, and the golden files.
-import { Worker } from 'node:worker_threads';
-import { goldenSection, type GoldenSources } from '../golden/checks.js';
+import { availableParallelism } from 'node:os';
+import type { GoldenSources } from '../golden/checks.js';
+import type { Shard } from '../properties/campaign/campaign.js';
 import { campaignReport, mergeSections, type CampaignReport } from '../properties/campaign/report.js';
-import { asking, type Solver } from '../properties/solvers/protocol.js';
+import type { AnySolver } from '../properties/solvers/protocol.js';
 import { referenceSolver } from '../properties/solvers/reference-solver.js';
-import { plannedCases, runSuite, type SuitePlan } from '../properties/suite/run-suite.js';
+import { plannedRuns } from '../properties/suite/run-suite.js';
 import type { CheckResult } from '../symbolic/check/check.js';
-import { paperSection } from '../symbolic/paper/checks.js';
-import { readClaims } from '../symbolic/claims/read-claims.js';
 import { asCount, asNumber, asShard, asText, readOptions, someOf } from '../src/fields.js';
 import type { Section } from '../src/report/report.js';
+import { runTasks } from './verify-tasks.js';
 
 const VERIFY_DEFAULTS = { seed: 1, runs: 200 };
+/** A default run has too little work for more threads, each of which must warm up. */
+const MOST_THREADS = 8;
+/** So many runs of a law for each thread, so that all end at about the same time. */
+const RUNS_PER_THREAD = 4;
 export const PARTS = ['paper', 'properties', 'golden'] as const;
 
-export interface VerifySettings extends Partial<SuitePlan>, GoldenSources {
-  readonly only?: readonly (typeof PARTS)[number][];
-  /** Threads for the laws. */
+/** Options of `verify`. */
+export interface VerifyOptions {
+  /** Fixes the random models. The default is 1. */
+  readonly seed?: number;
+  /** The number of round trips; the other laws run in proportion. The default is 200. */
+  readonly runs?: number;
+  /** The parts to run. The default is all three. */
+  readonly only?: readonly ('paper' | 'properties' | 'golden')[];
+  /** Only this law, with all the runs. The default is every law. */
+  readonly law?: string;
+  /** The number of threads, which does not change the report. The default is one for each core, up to 8. */
   readonly jobs?: number;
-  /** In place of our own solver. */
-  readonly solver?: Solver;
+  /** Only this part of the cases. The default is all. */
+  readonly shard?: Shard;
+}
+
+export interface VerifySettings extends VerifyOptions, GoldenSources {
+  /** Only this case of the law, from 1. */
+  readonly case?: number;
+  /** In place of our own solver. It runs in this thread alone. */
+  readonly solver?: AnySolver;
   /** A claims file in place of the built-in audit. */
   readonly audit?: string;
   readonly onProgress?: (done: number, total: number) => void;
   readonly onClaims?: (results: CheckResult[]) => void;
 }
 
-function inThread(plan: SuitePlan, onCase: () => void): Promise<Section> {
-  return new Promise((resolve, reject) => {
-    new Worker(new URL('../properties/suite/worker.js', import.meta.url), { workerData: plan })
-      .on('message', (section: Section | null) => (section ? resolve(section) : onCase()))
-      .once('error', reject);
-  });
-}
-
-async function propertiesSections(
-  plan: SuitePlan,
-  { jobs = 1, solver, onProgress }: VerifySettings,
-): Promise<Section[]> {
-  const total = plannedCases(plan).reduce((sum, { indices }) => sum + indices.length, 0);
-  let done = 0;
-  const onCase = (): void => onProgress?.(++done, total);
-  if (jobs === 1 || solver) return [await runSuite(plan, asking(solver ?? referenceSolver), onCase)];
-  // Each thread takes a shard of this shard.
-  const { index, count } = plan.shard ?? { index: 1, count: 1 };
-  const shards = Array.from({ length: jobs }, (_, job) => ({
-    index: index + job * count,
-    count: count * jobs,
-  }));
-  return mergeSections(await Promise.all(shards.map((shard) => inThread({ ...plan, shard }, onCase))));
+async function checkPaper({ audit = 'observer-metric', onClaims }: VerifySettings): Promise<Section> {
+  const [{ paperSection }, { readClaims }] = await Promise.all([
+    import('../symbolic/paper/checks.js'),
+    import('../symbolic/claims/read-claims.js'),
+  ]);
+  const [printed, regular] = await Promise.all([readClaims(audit), readClaims('regular-form')]);
+  const { section, results } = printed.document.use(() => paperSection(printed.claims, regular.claims));
+  onClaims?.(results);
+  return section;
 }
 
 /** The options that the library takes, checked as the command checks them. */
@@ -69,25 +74,35 @@ export async function runVerify(settings: VerifySettings = {}): Promise<Campaign
     runs = VERIFY_DEFAULTS.runs,
     law,
     shard,
-    solver = referenceSolver,
+    solver,
+    folder,
+    external,
+    onProgress,
   } = settings;
   const only = settings.only ?? (law === undefined ? PARTS : ['properties']);
+  const jobs = solver ? 1 : (settings.jobs ?? Math.min(MOST_THREADS, availableParallelism()));
   const plan = { seed, runs, law, case: settings.case };
-  plannedCases(plan);
+  const planned = plannedRuns({ ...plan, shard }, jobs > 1 ? RUNS_PER_THREAD * jobs : 1);
   // What is not random falls to the first shard.
   const runsHere = (part: (typeof PARTS)[number]): boolean =>
     only.includes(part) && (part === 'properties' || (shard?.index ?? 1) === 1);
-  const sections: Section[] = [];
-  if (runsHere('paper')) {
-    const [audit, regular] = await Promise.all([
-      readClaims(settings.audit ?? 'observer-metric'),
-      readClaims('regular-form'),
-    ]);
-    const { section, results } = audit.document.use(() => paperSection(audit.claims, regular.claims));
-    settings.onClaims?.(results);
-    sections.push(section);
-  }
-  if (runsHere('properties')) sections.push(...(await propertiesSections({ ...plan, shard }, settings)));
-  if (runsHere('golden')) sections.push(await goldenSection(asking(solver), settings));
-  return campaignReport('verify', { ...plan, only }, sections, shard);
+  const laws = runsHere('properties') ? planned : [];
+  // The golden files are one long task, and so go first.
+  const golden = runsHere('golden') ? [{ golden: { folder, external } }] : [];
+  const total = laws.reduce((sum, { indices }) => sum + indices.length, 0);
+  const paper: Section[] = [];
+  let done = 0;
+  const sections = await runTasks(
+    [...golden, ...laws],
+    jobs,
+    solver ?? referenceSolver,
+    () => onProgress?.(++done, total),
+    runsHere('paper') ? async () => void paper.push(await checkPaper(settings)) : undefined,
+  );
+  return campaignReport(
+    'verify',
+    { ...plan, only },
+    [...paper, ...mergeSections(sections.slice(golden.length)), ...sections.slice(0, golden.length)],
+    shard,
+  );
 }

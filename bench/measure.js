@@ -3,7 +3,7 @@ import { readFileSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 
 export const inRepository = (path) => fileURLToPath(new URL(`../${path}`, import.meta.url));
-export const BIN = inRepository('dist/app/cli/main.js');
+export const BIN = inRepository('dist/app/cli/main.cjs');
 /** Debian's own interpreter, which sees Debian's packages. */
 export const PYTHON = process.env.PYTHON ?? '/usr/bin/python3';
 export const REFERENCE_MODELS = ['lcdm', 'void', 'bang-wave', 'mixed-curvature'];

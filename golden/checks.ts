@@ -3,7 +3,7 @@ import { MissingTruth } from '../properties/laws/law.js';
 import { BadAnswer, type Ask } from '../properties/solvers/protocol.js';
 import { InputError } from '../src/errors.js';
 import { packageFile } from '../src/package-root.js';
-import type { Check, Section } from '../src/report/report.js';
+import type { Finding, Section } from '../src/report/report.js';
 import { cclCases } from './ccl.js';
 import { closedFormCases } from './closed-forms.js';
 import type { GoldenCase } from './golden-case.js';
@@ -17,7 +17,7 @@ export interface GoldenSources {
   readonly external?: string;
 }
 
-export interface GoldenCheck extends Check {
+export interface GoldenCheck extends Finding {
   readonly kind: GoldenCase['kind'];
   /** The worst error of each quantity. */
   readonly errors?: Record<string, number>;

@@ -10,9 +10,9 @@ const TOLERANCE = 1e-13;
 const H0 = 70;
 const REDSHIFTS = [1e-6, 0.01, 0.1, 0.5, 1, 1.25, 2, 5, 10, 100, 1100];
 
-type Row = Record<string, Decimal>;
+type ExactRow = Record<string, Decimal>;
 
-function columns(rows: readonly Row[]): Record<string, number[]> {
+function columns(rows: readonly ExactRow[]): Record<string, number[]> {
   return Object.fromEntries(
     Object.keys(rows[0]).map((name) => [name, rows.map((row) => row[name].toNumber())]),
   );
@@ -21,7 +21,7 @@ function columns(rows: readonly Row[]): Record<string, number[]> {
 const hubbleLength = (Digits: DecimalClass): Decimal => new Digits('299792.458').div(H0);
 
 /** Mattig (1958): dust without Lambda. Om0 = 1 is Einstein-de Sitter. */
-export function mattig(Digits: DecimalClass, Om0: number, redshift: number): Row {
+export function mattig(Digits: DecimalClass, Om0: number, redshift: number): ExactRow {
   const [z, Om, length] = [new Digits(redshift), new Digits(Om0), hubbleLength(Digits)];
   const e = z.plus(1);
   const root = Om.times(z).plus(1).sqrt();
@@ -65,7 +65,7 @@ function mattigAsLt(Om0: number): Model {
 }
 
 /** A closed dust model on the cone with vertex at development angle `eta`; chi is the comoving angle. */
-export function closedDust(Digits: DecimalClass, Om0: number, eta: number, chi: number): Row {
+export function closedDust(Digits: DecimalClass, Om0: number, eta: number, chi: number): ExactRow {
   const excess = new Digits(Om0).minus(1);
   const today = hubbleLength(Digits).div(excess.sqrt());
   const half = today.times(Om0).div(excess).div(2);
@@ -85,7 +85,7 @@ export function closedDust(Digits: DecimalClass, Om0: number, eta: number, chi: 
   };
 }
 
-function forwardCase(name: string, model: Model, row: (z: number) => Row): GoldenCase {
+function forwardCase(name: string, model: Model, row: (z: number) => ExactRow): GoldenCase {
   return {
     name: `${name}/forward`,
     kind: 'independent',
@@ -108,7 +108,7 @@ export function closedFormCases(): GoldenCase[] {
   const flrw = (Om0: number, Ode0: number): FlrwModel => ({ kind: 'flrw', H0, Om0, Ode0 });
   const empty =
     (dA: (e: Decimal) => Decimal) =>
-    (z: number): Row => ({ z: new Digits(z), dA: dA(new Digits(z).plus(1)).times(length) });
+    (z: number): ExactRow => ({ z: new Digits(z), dA: dA(new Digits(z).plus(1)).times(length) });
   const dust = Object.entries({ 'einstein-de-sitter': 1, 'mattig-open': 0.25, 'mattig-closed': 1.5 });
   return [
     ...dust.flatMap(([name, Om0]): GoldenCase[] => [

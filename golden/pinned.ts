@@ -2,7 +2,7 @@
 import { join } from 'node:path';
 import type { Comparison } from '../properties/laws/comparison.js';
 import { compareColumns } from '../properties/laws/law.js';
-import type { Ask, Columns } from '../properties/solvers/protocol.js';
+import type { Ask, AnswerColumns } from '../properties/solvers/protocol.js';
 import { parseFormula } from '../src/expression/parse.js';
 import { toText } from '../src/expression/print.js';
 import { readDocument } from '../src/io/document.js';
@@ -27,7 +27,7 @@ const REDSHIFTS = [0.01, 0.1, 0.3, 0.5, 0.6, 1, 1.5, 2, 3, 10];
 const TENSORS: TensorName[] = ['Christoffel', 'Riemann', 'Ricci', 'Einstein'];
 const DERIVATION = 'observer-metric.curvature.txt';
 
-async function observablesOf(name: string, ask: Ask): Promise<Columns> {
+async function observablesOf(name: string, ask: Ask): Promise<AnswerColumns> {
   const model = (await readDocument(packageFile('examples', 'models', `${name}.yaml`))).use(parseModel);
   const answer = await ask({ task: 'forward', model, z: REDSHIFTS });
   return Object.fromEntries(FORWARD_COLUMNS.map((column) => [column, answer[column]]));

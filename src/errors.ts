@@ -3,11 +3,13 @@ export type DocumentPath = readonly (string | number)[];
 
 /** Input that cannot be used. The command line prints the message alone and exits with status 2. */
 export class InputError extends Error {
+  /** For code that cannot use `instanceof`. */
   override name = 'InputError';
   /** Where in a document the fault is, so that a file reader can add the line. */
   path: DocumentPath = [];
 }
 
+/** What stopped the calculation. */
 export type ObstacleKind =
   | 'irregular-centre'
   | 'shell-crossing'
@@ -23,18 +25,25 @@ export type ObstacleKind =
   | 'inadequate-table'
   | 'inconsistent-maximum';
 
+/** Where on a cone, as far as that is known. */
 export interface Place {
+  /** The redshift. */
   readonly z?: number;
+  /** The model's own label of the shell. */
   readonly r?: number;
+  /** The time, in Mpc. */
   readonly t?: number;
 }
 
 /** A well-formed model or table whose physics stops the calculation: says which obstacle, and where. */
 export class ObstacleError extends InputError {
+  /** For code that cannot use `instanceof`. */
   override name = 'ObstacleError';
 
   constructor(
+    /** Which obstacle. */
     readonly kind: ObstacleKind,
+    /** Where it is. */
     readonly place: Place,
     what: string,
     detail?: string,

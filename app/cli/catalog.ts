@@ -2,14 +2,14 @@ import { statSync } from 'node:fs';
 import { InvalidArgumentError, Option, type Command } from 'commander';
 import type { CatalogOptions } from '../../src/catalog/options.js';
 import type { CatalogJob } from '../../src/catalog/write.js';
-import { checkOutputs } from '../../src/io/output.js';
+import { checkOutputs, descriptorOf } from '../../src/io/output.js';
 import { formatOfName, TABLE_FORMATS, type TableFormat } from '../../src/io/table/outgoing.js';
 import { json } from '../../src/io/table/write.js';
 import { command, interval, number, outOption } from './options.js';
 import { jobsOption, seedOption, shardOption } from './reports.js';
 import type { Session } from './session.js';
 
-interface Flags extends CatalogOptions, Pick<CatalogJob, 'shard' | 'jobs'> {
+interface CatalogFlags extends CatalogOptions, Pick<CatalogJob, 'shard' | 'jobs'> {
   readonly format?: TableFormat;
   readonly out?: string;
 }
@@ -65,10 +65,13 @@ export function addCatalog(program: Command, session: Session): void {
     .addOption(jobsOption('threads'))
     .addOption(shardOption())
     .addOption(outOption())
-    .action(async (path: string, { out, shard, jobs, format: asked, ...options }: Flags) => {
+    .action(async (path: string, { out, shard, jobs, format: asked, ...options }: CatalogFlags) => {
       const format = asked ?? formatOfName(out);
       const isFile =
-        out !== undefined && out !== '-' && statSync(out, { throwIfNoEntry: false })?.isFile() !== false;
+        out !== undefined &&
+        out !== '-' &&
+        statSync(out, { throwIfNoEntry: false })?.isFile() !== false &&
+        descriptorOf(out) === undefined;
       const beside = format === 'csv' && isFile ? `${out}.meta.json` : undefined;
       checkOutputs([out, beside], [path]);
       const { parseCatalogOptions } = await import('../../src/catalog/options.js');

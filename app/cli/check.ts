@@ -5,7 +5,7 @@ import { command, positive } from './options.js';
 import { deliverReport, seedOption, withReportOptions, type ReportFlags } from './reports.js';
 import type { Session } from './session.js';
 
-type Flags = ReportFlags & CheckOptions;
+type CheckFlags = ReportFlags & CheckOptions;
 
 export function addCheck(program: Command, session: Session): void {
   withReportOptions(
@@ -24,7 +24,7 @@ export function addCheck(program: Command, session: Session): void {
     )
     .option('--only <ids>', 'decide only the claims with these ids', (text) => text.split(','))
     .addOption(seedOption())
-    .action(async (path: string, flags: Flags) => {
+    .action(async (path: string, flags: CheckFlags) => {
       checkOutputs([flags.out, flags.html], [path, flags.tex]);
       const [{ checkFile }, { checkSection }] = await Promise.all([
         import('../../symbolic/check/check-file.js'),

@@ -1,5 +1,5 @@
 import { spawnSync } from 'node:child_process';
-import { existsSync, readdirSync, readFileSync } from 'node:fs';
+import { closeSync, existsSync, openSync, readdirSync, readFileSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { describe, expect, it } from 'vitest';
 import { packageFile } from '../../src/package-root.js';
@@ -216,16 +216,93 @@ it('lists, prints and copies examples, and replaces nothing', async () => {
   expect(readFileSync(file('copies/void.json'), 'utf8')).toBe('mine');
 });
 
-it('opens the files that this format version stored', async () => {
-  const stored = (name) => packageFile('app', 'testing', 'stored', name);
-  const { dA } = parseCsv((await nullcone(['forward', stored('tabulated.v1.json'), '--z', '1'])).stdout);
-  expect(dA[0] / reference('lcdm').observables.dA[199]).toBeCloseTo(1, 11);
-  for (const [flag, name] of [
-    ['--replay', 'case.v1.json'],
-    ['--compare', 'recording.v1.jsonl'],
-  ]) {
-    expect((await nullcone(['gate', flag, stored(name), '--', process.execPath, BIN, 'serve'])).status).toBe(
-      0,
-    );
-  }
+it.skipIf(process.platform === 'win32')('adds to a log that /dev/stdout stands for', () => {
+  const log = openSync(file('log', 'earlier\n'), 'a');
+  spawnSync(
+    process.execPath,
+    [BIN, 'catalog', VOID, '--count', '1', '--z-max', '1', '--out', '/dev/stdout'],
+    { stdio: ['ignore', log, 'inherit'] },
+  );
+  closeSync(log);
+  expect(readFileSync(file('log'), 'utf8')).toMatch(/^earlier\nid,ra.*\n1,.*\n$/);
+});
+
+it.skipIf(!existsSync('/dev/full'))('says that the disk is full', async () => {
+  expect(await nullcone(['forward', VOID, '--z', '1', '--out', '/dev/full'])).toMatchObject({
+    status: 2,
+    stderr: expect.stringMatching(/the disk is full\n$/),
+  });
+});
+
+it('answers an unknown task with an error', async () => {
+  expect((await nullcone('serve', { input: '{"id":3,"task":"guess"}\n' })).stdout).toMatch(
+    /^{"id":3,"error":"the task must be/,
+  );
+});
+
+it('writes a table in the format that its name asks for, and inverts it', async () => {
+  await nullcone([
+    'forward',
+    VOID,
+    '--z',
+    '0.02:2:100',
+    '--columns',
+    'z,dA,mun,drift',
+    '--out',
+    file('seen.fits'),
+  ]);
+  const { status, stdout, stderr } = await nullcone([
+    'invert',
+    file('seen.fits'),
+    '--lambda',
+    'drift',
+    '--format',
+    'json',
+  ]);
+  expect([status, stderr]).toEqual([0, expect.stringMatching(/the 100 drifts agree/)]);
+  expect(Math.abs(JSON.parse(stdout).lambda)).toBeLessThan(1e-15);
+  expect((await nullcone(['forward', VOID, '--z', '1', '--out', file('seen.xlsx')])).stderr).toMatch(
+    /extension .xlsx/,
+  );
+});
+
+it('exits 1 for drifts that no model of dust gives', async () => {
+  const { z, dA, mun, drift } = parseCsv(
+    (await nullcone(['forward', VOID, '--z', '0.02:2:100', '--columns', 'z,dA,mun,drift'])).stdout,
+  );
+  const rows = z.map((at, row) => [at, dA[row], mun[row], drift[row] * (1 + 0.01 * at)].join());
+  expect(
+    await nullcone(['invert', file('odd.csv', ['z,dA,mun,drift', ...rows].join('\n')), '--lambda', 'drift']),
+  ).toMatchObject({ status: 1, stderr: expect.stringMatching(/disagree on lambda/) });
+});
+
+it('keeps the good cones of evolve, and names the bad one', async () => {
+  const { status, stdout, stderr } = await nullcone(['evolve', VOID, '--w', '3000,-5,3700', '--y', '100']);
+  expect([status, parseCsv(stdout).w, stderr]).toEqual([
+    2,
+    [3000, 3700],
+    expect.stringMatching(/w = -5.*bang.*1 of the 3 cones/s),
+  ]);
+});
+
+it('keeps all the digits of a number in a model file', async () => {
+  const model = file('long.json', '{"kind": "flrw", "H0": 299792.45800000000000029979, "Om0": 1, "Ode0": 0}');
+  expect((await nullcone(['forward', model, '--z', '0', '--columns', 'H', '--digits', '24'])).stdout).toBe(
+    'H\n1.000000000000000000001\n',
+  );
+});
+
+it('takes the profiles of a model from a table file, with its units', async () => {
+  const rows = Array.from({ length: 41 }, (_, k) =>
+    [k / 10, 2e-8 * (100 * k) ** 3 * 2.08968255445945e19, 1e-8 * (100 * k) ** 2].join(';'),
+  );
+  file('profiles.csv', ['r [Gpc];M [Msun];f', ...rows].join('\n'));
+  const dA = async (model) =>
+    parseCsv((await nullcone(['forward', file('tabled.json', model), '--z', '1'])).stdout).dA;
+  expect(
+    worst(
+      await dA({ kind: 'lt', table: 'profiles.csv', a: 0, lambda: 0, t0: 3500 }),
+      await dA(lt({ f: '1e-8*r^2' })),
+    ),
+  ).toBeLessThan(1e-12);
 });

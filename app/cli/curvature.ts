@@ -4,7 +4,7 @@ import { checkOutputs } from '../../src/io/output.js';
 import { choice, command, outOption, positive, wordsOption } from './options.js';
 import type { Session } from './session.js';
 
-interface Flags {
+interface CurvatureFlags {
   readonly tensors?: TensorName[];
   readonly format: string;
   readonly timeout: number;
@@ -33,7 +33,7 @@ export function addCurvature(program: Command, session: Session): void {
     .addOption(choice('--format <format>', 'the format of the components', ['text', 'latex']))
     .option('--timeout <seconds>', 'give up after this long', positive, 60)
     .addOption(outOption())
-    .action(async (path: string, flags: Flags) => {
+    .action(async (path: string, flags: CurvatureFlags) => {
       checkOutputs([flags.out], [path]);
       const { readClaims } = await import('../../symbolic/claims/read-claims.js');
       const { nonZeroComponents } = await import('../../symbolic/check/components.js');

@@ -16,7 +16,7 @@ import {
 
 const MAX_OBSTACLES = 10;
 
-interface Flags extends PrecisionFlags {
+interface EvolveFlags extends PrecisionFlags {
   readonly w: NumberList;
   readonly y: NumberList;
 }
@@ -35,7 +35,7 @@ export function addEvolve(program: Command, session: Session): void {
     .addOption(plotOption('a spacetime diagram'))
     .addOption(tableFormatOption())
     .addOption(outOption())
-    .action(async (path: string, flags: Flags) => {
+    .action(async (path: string, flags: EvolveFlags) => {
       const { w, y, digits } = flags;
       if (w.values.length * y.values.length > MAX_LIST) {
         throw new InputError(`--w and --y together ask for more than the limit of ${MAX_LIST} rows`);

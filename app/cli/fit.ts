@@ -21,7 +21,7 @@ import {
 import type { Session } from './session.js';
 import { deliverTable, formatFor, tableFormatOption, type TableFlags } from './tables.js';
 
-interface Flags extends Omit<FitOptions, 'z'>, TableFlags {
+interface FitFlags extends Omit<FitOptions, 'z'>, TableFlags {
   readonly z?: NumberList;
   readonly modelOut?: string;
   readonly html?: string;
@@ -129,7 +129,7 @@ export function addFit(program: Command, session: Session): void {
   );
   const given: string[] = [];
   for (const option of fit.options) fit.on(`option:${option.name()}`, () => given.push(option.name()));
-  fit.action(async ({ out, format, modelOut, html, z, ...flags }: Flags) => {
+  fit.action(async ({ out, format, modelOut, html, z, ...flags }: FitFlags) => {
     const [distancesCov, baoCov] = [
       paired(given, 'distances', flags.distancesCov),
       paired(given, 'bao', flags.baoCov),

@@ -21,7 +21,7 @@ import {
   type PrecisionFlags,
 } from './tables.js';
 
-interface Flags extends PrecisionFlags {
+interface ForwardFlags extends PrecisionFlags {
   readonly z: NumberList;
   readonly columns?: ForwardColumn[];
 }
@@ -40,7 +40,7 @@ export function addForward(program: Command, session: Session): void {
     .addOption(plotOption('the observables'))
     .addOption(tableFormatOption())
     .addOption(outOption())
-    .action(async (path: string, flags: Flags) => {
+    .action(async (path: string, flags: ForwardFlags) => {
       checkOutputs([flags.out, flags.plot], [path]);
       const { forward } = await import('../../src/spacetime/forward.js');
       const { readModel } = await import('../../src/io/model-file.js');

@@ -10,7 +10,7 @@ import { ModelTemplate } from '../../properties/generators/own-models.js';
 import { compareRecording, readRecording, Recorder } from '../../properties/gate/recording.js';
 import { fileNameFor, parseSavedCase, replayCase, savedCase } from '../../properties/gate/saved-case.js';
 import { SolverProcess } from '../../properties/gate/solver-process.js';
-import type { Solver } from '../../properties/solvers/protocol.js';
+import type { AnySolver } from '../../properties/solvers/protocol.js';
 import { InputError } from '../../src/errors.js';
 import { readDocument } from '../../src/io/document.js';
 import { readModelFields } from '../../src/io/model-file.js';
@@ -71,7 +71,7 @@ class GateRun {
     }
   }
 
-  private async start(): Promise<Solver> {
+  private async start(): Promise<AnySolver> {
     const started = await SolverProcess.start(this.command, Math.min(this.flags.timeout, 1e6));
     this.processes.push(started);
     return started.solve;
@@ -82,7 +82,7 @@ class GateRun {
     const { task, replay, compare, order } = flags;
     const { '': tolerance, ...byColumn } = flags.tolerance ?? {};
     const tolerances = Object.keys(byColumn).length > 0 ? byColumn : undefined;
-    const fresh = (): Promise<Solver> => this.start();
+    const fresh = (): Promise<AnySolver> => this.start();
     if (compare !== undefined) {
       const exchanges = await readRecording(compare);
       const campaign = gateCampaign({ task: exchanges[0].request.task, tolerance, tolerances });
@@ -137,7 +137,7 @@ class GateRun {
       ]);
     }
     const total = shardOf(campaign.runs, flags.shard).length;
-    const solvers: Solver[] = [];
+    const solvers: AnySolver[] = [];
     do solvers.push(await this.start());
     while (solvers.length < Math.min(flags.jobs, total));
     let done = 0;

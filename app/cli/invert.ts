@@ -10,7 +10,7 @@ import { choice, columnOption, command, notNegative, number, numberWhere, outOpt
 import type { Session } from './session.js';
 import { deliverPlot, deliverTable, plotOption, tableFormatOption, type TableFlags } from './tables.js';
 
-interface Flags extends TableFlags, InvertOptions {
+interface InvertFlags extends TableFlags, InvertOptions {
   readonly modelOut?: string;
   readonly column?: ColumnNames;
 }
@@ -39,7 +39,7 @@ function summariseDrift(
 function summarise(
   session: Session,
   { maximum, error, lambda, drift }: Inversion,
-  { accuracy }: Flags,
+  { accuracy }: InvertFlags,
 ): void {
   session.note(
     maximum
@@ -86,7 +86,7 @@ export function addInvert(program: Command, session: Session): void {
     .addOption(plotOption('the recovered functions'))
     .addOption(tableFormatOption())
     .addOption(outOption())
-    .action(async (path: string, flags: Flags) => {
+    .action(async (path: string, flags: InvertFlags) => {
       checkOutputs([flags.out, flags.plot, flags.modelOut], [path]);
       const { readObservations } = await import('../../src/io/observations-file.js');
       const { RowError } = await import('../../src/spacetime/inversion/rows.js');

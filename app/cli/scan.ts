@@ -6,7 +6,7 @@ import { nameOf } from '../../src/io/source.js';
 import { choice, command, outOption } from './options.js';
 import type { Session } from './session.js';
 
-interface Flags {
+interface ScanFlags {
   readonly claims?: string;
   readonly draft?: string;
   readonly format: string;
@@ -27,7 +27,7 @@ export function addScan(program: Command, session: Session): void {
     .option('--claims <file>', 'read with the declarations at the top of this file, and guess none')
     .addOption(choice('--format <format>', 'the format of the list', ['text', 'json']))
     .addOption(outOption())
-    .action(async (path: string, flags: Flags) => {
+    .action(async (path: string, flags: ScanFlags) => {
       checkOutputs([flags.out, flags.draft], [path, flags.claims]);
       if (flags.draft !== undefined && existsSync(flags.draft))
         throw new InputError(

@@ -3,17 +3,10 @@ import type { CheckResult } from '../../symbolic/check/check.js';
 import { checkOutputs } from '../../src/io/output.js';
 import type { VerifySettings } from '../verify.js';
 import { command, whole, wordsOption } from './options.js';
-import {
-  deliverCampaign,
-  jobsOption,
-  seedOption,
-  shardOption,
-  withReportOptions,
-  type ReportFlags,
-} from './reports.js';
+import { deliverCampaign, seedOption, shardOption, withReportOptions, type ReportFlags } from './reports.js';
 import type { Session } from './session.js';
 
-type Flags = ReportFlags & VerifySettings & { readonly verbose?: boolean };
+type VerifyFlags = ReportFlags & VerifySettings & { readonly verbose?: boolean };
 
 export function addVerify(program: Command, session: Session): void {
   withReportOptions(
@@ -33,10 +26,14 @@ export function addVerify(program: Command, session: Session): void {
     .addOption(wordsOption('--only <parts>', 'run only these parts', ['paper', 'properties', 'golden']))
     .option('--law <name>', 'run only this law')
     .option('--case <n>', 'replay only this case of the law', whole(1, 1e7))
-    .addOption(jobsOption('threads'))
+    .option(
+      '--jobs <n>',
+      'how many threads to run at once (default: one for each core, up to 8)',
+      whole(1, 256),
+    )
     .addOption(shardOption())
     .option('--verbose', 'list the checks that pass, too')
-    .action(async (flags: Flags) => {
+    .action(async (flags: VerifyFlags) => {
       checkOutputs([flags.out, flags.html], []);
       const { runVerify } = await import('../verify.js');
       let claims: CheckResult[] | undefined;

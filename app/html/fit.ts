@@ -4,13 +4,13 @@ import { hasFailed, type FitResult } from '../../src/fit/result.js';
 import { summaryOf } from '../../src/fit/summary.js';
 import { linspace, maxAbs, median } from '../../src/numerics/arrays.js';
 import { folded, grid, heading, page, paragraph, type PageVerdict } from './page.js';
-import { lineChart, type Curve } from './plot.js';
+import { lineChart, type Trace } from './plot.js';
 import { axisLabel } from './solver-plots.js';
 
 /** A range that holds the line, and nine in ten of the dots with their bars. A few wild ones may leave it. */
-function rangeOf(line: Curve, dots: Curve): [number, number] {
+function rangeOf(line: Trace, dots: Trace): [number, number] {
   const ends = (side: 1 | -1): number => {
-    const reach = ({ y, error }: Curve): number[] =>
+    const reach = ({ y, error }: Trace): number[] =>
       y.map((value, i) => side * (value ?? 0) + (error?.[i] ?? 0)).filter(Number.isFinite);
     const sorted = reach(dots).sort((a, b) => a - b);
     return (

@@ -3,7 +3,7 @@ import { readFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { dirname, join } from 'node:path';
 import { escapeMarkup } from '../../src/report/markup.js';
-import type { Check, Section } from '../../src/report/report.js';
+import type { Finding, Section } from '../../src/report/report.js';
 import { tallyLine } from '../../src/report/text.js';
 
 const STYLE = `
@@ -32,7 +32,7 @@ function katexStyle(): string {
   });
 }
 
-export function badge(kind: Check['status'] | 'known', text: string): string {
+export function badge(kind: Finding['status'] | 'known', text: string): string {
   return `<span class="badge ${kind}">${escapeMarkup(text)}</span>`;
 }
 
@@ -46,7 +46,7 @@ export function preformatted(lines: readonly string[] = [], wrap = true): string
   return lines.length > 0 ? `<pre${wrap ? ' class="wrap"' : ''}>${escapeMarkup(lines.join('\n'))}</pre>` : '';
 }
 
-function checkItem({ name, status, summary, details }: Check): string {
+function checkItem({ name, status, summary, details }: Finding): string {
   return `<div class="item">${badge(status, status)} <b>${escapeMarkup(name)}</b> <span class="quiet">${escapeMarkup(summary)}</span>${preformatted(details)}</div>`;
 }
 

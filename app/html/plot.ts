@@ -9,7 +9,7 @@ const [WIDTH, HEIGHT] = [440, 300];
 /** More would not show, and would only make the file large. */
 const MAX_POINTS = 700;
 
-export interface Curve {
+export interface Trace {
   /** Curves with the same name share a colour and a line of the legend. */
   readonly name?: string;
   readonly x: readonly number[];
@@ -27,7 +27,7 @@ export interface Chart {
   readonly logX?: boolean;
   /** By default all is shown. Dots outside it are left out, and bars are cut. */
   readonly yRange?: readonly [number, number];
-  readonly curves: readonly Curve[];
+  readonly curves: readonly Trace[];
 }
 
 function tick(value: number): string {

@@ -10,7 +10,7 @@ import { traceCone } from '../../src/spacetime/cone.js';
 import { profileOf } from '../../src/spacetime/profiles/index.js';
 import { CENTRE } from '../../src/spacetime/profiles/profile.js';
 import { Worldline } from '../../src/spacetime/history/worldline.js';
-import { lineChart, svgFile, type Curve } from './plot.js';
+import { lineChart, svgFile, type Trace } from './plot.js';
 
 const AXIS_LABELS: Readonly<Partial<Record<string, string>>> = {
   ...Object.fromEntries(['dA', 'dL', 'M', 'a', 't', 'C'].map((name) => [name, `${name} (Mpc)`])),
@@ -56,7 +56,7 @@ export const invertPlot = (table: Inversion): string => againstRedshift(table, [
 export function evolvePlot(model: Model, w: readonly number[], y: readonly number[]): string {
   const shells = linspace(1e-9 * maxAbs(y), maxAbs(y), 120);
   const shown = w.filter((_, k) => k % Math.ceil(w.length / 20) === 0);
-  const cones = shown.map((each): Curve => ({
+  const cones = shown.map((each): Trace => ({
     name: 'past null cones',
     x: shells,
     y: evolve(model, { w: [each], y: shells }).t,
@@ -83,7 +83,7 @@ export function evolvePlot(model: Model, w: readonly number[], y: readonly numbe
       horizon: k < 0 ? null : shell.a + (k === 0 ? 0 : findRoot(lead, ages[k - 1], ages[k])),
     };
   });
-  const curves: Curve[] = [
+  const curves: Trace[] = [
     ...cones,
     { name: 'bang', x: shells, y: rows.map(({ bang }) => bang) },
     { name: 'apparent horizon', x: shells, y: rows.map(({ horizon }) => horizon), style: 'dashed' },

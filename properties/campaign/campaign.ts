@@ -198,9 +198,11 @@ async function shrink({ law, family }: Trial, genes: Genes, first: Failure, ask:
   return simplest;
 }
 
+/** One of several equal parts of the work. */
 export interface Shard {
   /** From 1. */
   readonly index: number;
+  /** The number of parts. */
   readonly count: number;
 }
 

@@ -1,6 +1,6 @@
 // A campaign's tally as a line of a report.
 import { brief } from '../../src/errors.js';
-import type { Check } from '../../src/report/report.js';
+import type { Finding } from '../../src/report/report.js';
 import { alignColumns } from '../../src/report/text.js';
 import { total, type Counts, type Failure, type Tally } from './tally.js';
 import { showError, showRow } from '../laws/comparison.js';
@@ -8,14 +8,14 @@ import { ZONES } from '../specimens/specimen.js';
 
 const MAX_KINDS = 8;
 
-export interface LawCheck extends Check {
+export interface LawCheck extends Finding {
   readonly statement: string;
   /** The share of cases that may be excused. */
   readonly excusable?: number;
   readonly tally: Tally;
 }
 
-export function isLawCheck(check: Check): check is LawCheck {
+export function isLawCheck(check: Finding): check is LawCheck {
   return 'tally' in check;
 }
 

@@ -1,7 +1,7 @@
 // The report of `verify` or `gate`, which is also what a shard saves, and the merging of shards.
 import { InputError } from '../../src/errors.js';
 import { asMapping, listOf } from '../../src/fields.js';
-import { allHold, type Check, type Section } from '../../src/report/report.js';
+import { allHold, type Finding, type Section } from '../../src/report/report.js';
 import { gateNotes } from '../gate/coverage.js';
 import type { GateCampaign } from '../gate/settings.js';
 import type { Shard } from './campaign.js';
@@ -9,14 +9,21 @@ import { addTally, emptyTally, total } from './tally.js';
 import { showError } from '../laws/comparison.js';
 import { coverageLines, isLawCheck, lawCheck, zoneTable, type LawCheck } from './law-check.js';
 
+/** What `verify` and `gate` print with `--format json`. */
 export interface CampaignReport {
+  /** Marks the file. */
   readonly format: 'nullcone-report';
+  /** Of the format. */
   readonly version: 1;
+  /** Which wrote it. */
   readonly command: 'verify' | 'gate';
+  /** Whether something was checked, and nothing failed. */
   readonly ok: boolean;
   /** What fixes the cases. Shards of one campaign agree in it. */
   readonly campaign: Readonly<Record<string, unknown>>;
+  /** Absent if this is the whole campaign. */
   readonly shard?: Shard;
+  /** The parts that ran, each with its checks. */
   readonly sections: readonly Section[];
 }
 
@@ -76,7 +83,7 @@ export function parseReport(value: unknown): CampaignReport {
 export function mergeSections(parts: readonly Section[], gate?: GateCampaign): Section[] {
   return [...new Set(parts.map(({ name }) => name))].map((name) => {
     const same = parts.filter((section) => section.name === name);
-    const checks: Check[] = same.flatMap((section) => section.checks);
+    const checks: Finding[] = same.flatMap((section) => section.checks);
     if (!checks.every(isLawCheck)) return { ...same[0], checks };
     const merged = [...new Set(checks.map((check) => check.name))].map((law) => {
       const shares = checks.filter((check) => check.name === law);

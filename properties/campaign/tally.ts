@@ -1,17 +1,20 @@
 // What a campaign has seen, in a form that adds up over cases, threads and shards.
 import type { Model } from '../../src/spacetime/model.js';
 import type { Scenario } from '../generators/family.js';
-import { errorsOf, showRow, worstRow, type Comparison, type RowError } from '../laws/comparison.js';
+import { errorsOf, showRow, worstRow, type Comparison, type RowMiss } from '../laws/comparison.js';
 import type { Specimen } from '../specimens/specimen.js';
 
+/** A case that failed. */
 export interface Failure {
+  /** Its number, from 0. */
   readonly index: number;
   /** After shrinking. */
   readonly scenario: Scenario;
   /** The one of its neighbours that failed, if the model itself did not. */
   readonly neighbour?: Model;
   /** The first row that is off, or else what was wrong with the answer. */
-  readonly miss?: RowError;
+  readonly miss?: RowMiss;
+  /** What was wrong, if it was not a number. */
   readonly message?: string;
   /** The solver can be asked nothing more. */
   readonly isFinal?: boolean;
@@ -21,6 +24,7 @@ export interface Failure {
   readonly curve?: Pick<Comparison, 'at' | 'expected' | 'actual'>;
   /** A known cause that fits the error. */
   readonly signature?: string;
+  /** The command that runs it again. */
   readonly replay?: string;
 }
 
@@ -32,16 +36,20 @@ export interface Outcome {
   readonly excuse?: string;
 }
 
+/** How often each thing was seen. */
 export type Counts = Record<string, number>;
 
-/** Reports of the first release lack the optional parts. */
+/** What a law or the gate has seen over its cases. Reports of the first release lack the optional parts. */
 export interface Tally {
+  /** How many were judged. */
   cases: number;
+  /** How many of those failed. */
   failed: number;
   /** By reason. */
   discarded: Counts;
   /** By reason. They count among the cases. */
   excused?: Counts;
+  /** How many models had each trait. */
   traits: Counts;
   /** How many answers had each key. */
   columns?: Counts;
@@ -50,7 +58,7 @@ export interface Tally {
   /** The failures by kind, each with its first case. */
   kinds?: Record<string, { readonly count: number; readonly index: number; readonly example: string }>;
   /** By quantity. */
-  worst: Record<string, RowError>;
+  worst: Record<string, RowMiss>;
   /** By zone, then by quantity. */
   zones: Record<string, Counts>;
   /** The one with the lowest index. */
@@ -88,7 +96,7 @@ export function kindOf({ miss, message = '' }: Pick<Failure, 'miss' | 'message'>
     .slice(0, 120);
 }
 
-function keepWorse(worst: Tally['worst'], row: RowError): void {
+function keepWorse(worst: Tally['worst'], row: RowMiss): void {
   const known = own(worst, row.quantity);
   if (!known || (row.error - known.error || known.expected - row.expected || known.at - row.at) > 0)
     worst[row.quantity] = row;

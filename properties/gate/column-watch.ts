@@ -1,7 +1,7 @@
 // Which keys a solver's answers have. A misspelt column is not checked, and its author should know.
 import { editDistance } from '../../src/spelling.js';
 import type { Counts } from '../campaign/tally.js';
-import { columnsFor, type Solver, type Task } from '../solvers/protocol.js';
+import { columnsFor, type AnySolver, type Task } from '../solvers/protocol.js';
 
 /** Counts the answers themselves. */
 const ANSWERS = 'id';
@@ -30,7 +30,7 @@ function nearestColumn(name: string, columns: readonly string[]): string {
 }
 
 /** The same solver, which adds the lists in each of its answers to `counts`. What it repeats of the request is no column. */
-export function watched(solver: Solver, counts: Map<string, number>): Solver {
+export function watched(solver: AnySolver, counts: Map<string, number>): AnySolver {
   return async (request) => {
     const answer = await solver(request);
     const known = columnsFor(request.task);

@@ -1,11 +1,11 @@
 // The observed order of an inversion, as its table is refined.
 import { brief } from '../../src/errors.js';
-import type { Check, Section } from '../../src/report/report.js';
+import type { Finding, Section } from '../../src/report/report.js';
 import { examine } from '../campaign/campaign.js';
 import { showError, worstRow } from '../laws/comparison.js';
 import { cosmologies } from '../generators/cosmologies.js';
 import { evenTable } from '../generators/family.js';
-import type { Solver } from '../solvers/protocol.js';
+import type { AnySolver } from '../solvers/protocol.js';
 import { Specimen } from '../specimens/specimen.js';
 import { askingFor, gateLaw } from './gate.js';
 import { gateCampaign, type GateSettings } from './settings.js';
@@ -29,7 +29,7 @@ function observedOrder(errors: readonly number[], floor: number): number {
 export async function convergenceSection(
   settings: GateSettings,
   required: number,
-  solver: Solver,
+  solver: AnySolver,
   onCase?: () => void,
 ): Promise<Section> {
   const campaign = gateCampaign(settings);
@@ -38,7 +38,7 @@ export async function convergenceSection(
     gateLaw({ task: 'invert', tolerance: campaign.tolerance }),
     askingFor('invert', solver),
   ];
-  const checks: Check[] = [];
+  const checks: Finding[] = [];
   for (const [k, index] of MODELS.entries()) {
     const { model } = family.build(family.fixed[index]);
     const name = `model ${k + 1}`;

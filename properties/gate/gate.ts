@@ -12,7 +12,7 @@ import { CURVATURES, lambdaSignOf, LAMBDAS, type Restrictions } from '../generat
 import { Excused, type Law } from '../laws/law.js';
 import { evolveMatches, forwardMatches } from '../laws/matches-reference.js';
 import { roundTrip } from '../laws/round-trip.js';
-import { asking, checkAnswer, Declined, type Ask, type Solver, type Task } from '../solvers/protocol.js';
+import { asking, checkAnswer, Declined, type Ask, type AnySolver, type Task } from '../solvers/protocol.js';
 import { referenceSolver } from '../solvers/reference-solver.js';
 import { roughness, showsOrigin } from '../specimens/sampling.js';
 import { Specimen, Unsuitable } from '../specimens/specimen.js';
@@ -118,7 +118,7 @@ function trialOf(campaign: GateCampaign): Trial {
 }
 
 /** Their solver for their task, and the reference for whatever else a law needs. */
-export function askingFor(task: Task, solver: Solver): Ask {
+export function askingFor(task: Task, solver: AnySolver): Ask {
   const theirs = asking(solver);
   return (question) =>
     question.task === task
@@ -129,7 +129,7 @@ export function askingFor(task: Task, solver: Solver): Ask {
 export interface GateHooks {
   readonly onCase?: () => void;
   /** Starts another copy of the solver, which has been asked nothing. */
-  readonly fresh?: () => Promise<Solver>;
+  readonly fresh?: () => Promise<AnySolver>;
 }
 
 /** Adds the cause, where one explains the failure. The failing request is put alone to a fresh solver, to see whether it has state. */
@@ -161,7 +161,7 @@ export async function diagnosed(
 
 export async function gateTally(
   settings: GateSettings,
-  solvers: readonly Solver[],
+  solvers: readonly AnySolver[],
   hooks: GateHooks = {},
 ): Promise<Tally> {
   const campaign = gateCampaign(settings);

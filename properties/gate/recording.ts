@@ -2,10 +2,10 @@
 import { InputError } from '../../src/errors.js';
 import { asMapping, asNumber, listOf, oneOf } from '../../src/fields.js';
 import { readLines } from '../../src/io/source.js';
-import type { Check, Section } from '../../src/report/report.js';
+import type { Finding, Section } from '../../src/report/report.js';
 import { forward } from '../../src/spacetime/forward.js';
 import { parseModel } from '../../src/spacetime/model.js';
-import { showRow, worstRow, type RowError } from '../laws/comparison.js';
+import { showRow, worstRow, type RowMiss } from '../laws/comparison.js';
 import { compareColumns } from '../laws/law.js';
 import {
   asking,
@@ -13,9 +13,9 @@ import {
   BrokenSolver,
   checkAnswer,
   TASKS,
-  type Columns,
+  type AnswerColumns,
   type Question,
-  type Solver,
+  type AnySolver,
 } from '../solvers/protocol.js';
 import type { Standard } from './settings.js';
 
@@ -23,13 +23,13 @@ const HEADER = { format: 'nullcone-recording', version: 1 };
 
 interface Exchange {
   readonly request: Question;
-  readonly answer: Columns;
+  readonly answer: AnswerColumns;
 }
 
 export class Recorder {
   private readonly lines = new Set<string>();
 
-  around(solver: Solver): Solver {
+  around(solver: AnySolver): AnySolver {
     return async (request) => {
       const question = JSON.stringify({ ...request, id: undefined });
       const answer = await solver(request);
@@ -87,13 +87,13 @@ function ageIn(request: Question): number {
 
 export async function compareRecording(
   exchanges: readonly Exchange[],
-  solver: Solver,
+  solver: AnySolver,
   { tolerance, tolerances: own = {} }: Standard & { tolerance: number },
   onCase?: () => void,
 ): Promise<Section> {
   const ask = asking(solver);
   const faults: string[] = [];
-  let worst: RowError | undefined;
+  let worst: RowMiss | undefined;
   for (const [position, { request, answer }] of exchanges.entries()) {
     const [axis, at] = request.task === 'evolve' ? ['y', request.y] : ['z', request.z];
     const subject = `case ${position + 1}${request.task === 'invert' ? '' : `, ${JSON.stringify(request.model)}`}`;
@@ -124,7 +124,7 @@ export async function compareRecording(
     faults.length > 0
       ? `${faults.length} of ${exchanges.length} answers have changed`
       : `all ${exchanges.length} answers are as recorded`;
-  const check: Check = {
+  const check: Finding = {
     name: 'recording',
     status: faults.length > 0 ? 'fail' : 'pass',
     summary: `${outcome}${worst ? `; worst is ${showRow(worst)}` : ''}`,

@@ -5,7 +5,7 @@ import { parseModel } from '../../src/spacetime/model.js';
 import { examine } from '../campaign/campaign.js';
 import { tallyOf, type Tally } from '../campaign/tally.js';
 import type { Scenario } from '../generators/family.js';
-import { TASKS, type Solver } from '../solvers/protocol.js';
+import { TASKS, type AnySolver } from '../solvers/protocol.js';
 import { Specimen } from '../specimens/specimen.js';
 import { askingFor, diagnosed, gateLaw, type GateHooks } from './gate.js';
 import { tolerancesFor, type Standard } from './settings.js';
@@ -57,7 +57,7 @@ export function parseSavedCase(value: unknown): SavedCase {
   return saved;
 }
 
-export async function replayCase(saved: SavedCase, solver: Solver, hooks: GateHooks): Promise<Tally> {
+export async function replayCase(saved: SavedCase, solver: AnySolver, hooks: GateHooks): Promise<Tally> {
   const { model, z, extra, rows, neighbours, epoch, digits, fixedRows } = saved;
   const specimen = new Specimen({ model, z, extra, rows, neighbours, epoch, digits, fixedRows });
   const tally = tallyOf(0, specimen, await examine(gateLaw(saved), specimen, askingFor(saved.task, solver)));

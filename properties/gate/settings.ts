@@ -30,6 +30,7 @@ export const GATE_DEFAULTS = { tolerance: 1e-6, runs: 100, seed: 1 };
 
 /** How an answer is judged. */
 export interface Standard<Which extends Task = Task> {
+  /** What the solver is asked to do. */
   readonly task: Which;
   /** Relative; for f and W absolute; for t, a and y, relative to the age. The default is 1e-6. */
   readonly tolerance?: number;
@@ -39,10 +40,11 @@ export interface Standard<Which extends Task = Task> {
   readonly allowDeclined?: number;
 }
 
+/** Which cases the gate sends, and how it judges them. */
 export interface GateSettings<Which extends Task = Task> extends Standard<Which>, Restrictions {
   /** The number of cases, the fixed hard ones included. The default is 100. */
   readonly runs?: number;
-  /** The default is 1. */
+  /** Fixes the random cases. The default is 1. */
   readonly seed?: number;
   /** One of the hard regimes, in place of the main generator. */
   readonly regime?: RegimeName;

@@ -18,7 +18,7 @@ const MIN_ROWS = 3;
 /** More radiation than this is no model of ours. */
 const MOST_RADIATION = 0.01;
 
-type Curve = NonNullable<Failure['curve']>;
+type FailingRows = NonNullable<Failure['curve']>;
 
 const CONSTANTS: readonly [string, number][] = [
   ['2', 2],
@@ -40,7 +40,7 @@ const CONSTANTS: readonly [string, number][] = [
 ];
 
 /** Whether a guess leaves under this share of the error unexplained. */
-function explains({ expected, actual }: Curve, guess: readonly number[], share = 1e-3): boolean {
+function explains({ expected, actual }: FailingRows, guess: readonly number[], share = 1e-3): boolean {
   const size = (other: readonly number[]): number =>
     Math.max(
       ...actual.map(
@@ -67,7 +67,7 @@ function nameOf(factor: number, model: Model): string {
     : `a constant factor of ${brief(factor)}`;
 }
 
-function factorSignature(curve: Curve, z: readonly number[], model: Model): string | undefined {
+function factorSignature(curve: FailingRows, z: readonly number[], model: Model): string | undefined {
   const last = z.length - 1;
   const logRatio = (row: number): number => Math.log(Math.abs(curve.actual[row] / curve.expected[row]));
   const power =
@@ -164,7 +164,7 @@ function* mistakes(
 }
 
 /** Fits the radiation to the row that is most off, for each way of making room for it, and sees whether that explains the rest. */
-function radiationSignature(model: Model, quantity: string, curve: Curve): string | undefined {
+function radiationSignature(model: Model, quantity: string, curve: FailingRows): string | undefined {
   if (model.kind !== 'flrw' || model.Or0) return undefined;
   const name = quantity as ForwardColumn;
   const gaps = curve.actual.map((value, row) => Math.abs(value / curve.expected[row] - 1));

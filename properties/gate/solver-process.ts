@@ -1,9 +1,10 @@
 // A solver in another process, spoken to in lines of JSON. Whatever it does, it is not waited for
 // without end, it never passes by accident, and neither it nor its children outlive the gate.
-import { spawn, type ChildProcessWithoutNullStreams } from 'node:child_process';
+import type { ChildProcessWithoutNullStreams } from 'node:child_process';
 import { setTimeout as sleep } from 'node:timers/promises';
+import spawn from 'cross-spawn';
+import { onExit } from 'signal-exit';
 import { InputError, quote } from '../../src/errors.js';
-import { onExit } from '../../src/io/on-exit.js';
 import { BrokenSolver, type Request } from '../solvers/protocol.js';
 
 const MAX_LINE = 16 << 20;
@@ -64,7 +65,9 @@ export class SolverProcess {
 
   static async start([program, ...args]: readonly string[], seconds: number): Promise<SolverProcess> {
     // Its own process group, so that its children can be stopped with it.
-    const child = spawn(program, args, { detached: process.platform !== 'win32' });
+    const child = spawn(program, args, {
+      detached: process.platform !== 'win32',
+    }) as ChildProcessWithoutNullStreams;
     const solver = new SolverProcess(child, seconds);
     try {
       await new Promise((resolve, reject) => child.once('spawn', resolve).once('error', reject));

@@ -35,13 +35,16 @@ export const BACKGROUND_RANGES = {
   wa: [-100, 39],
 } as const;
 
-type Genes = Record<keyof typeof BACKGROUND_RANGES | 'curvatureSign' | 'lambdaSign' | 'flatness', number>;
+type BackgroundGenes = Record<
+  keyof typeof BACKGROUND_RANGES | 'curvatureSign' | 'lambdaSign' | 'flatness',
+  number
+>;
 
 /** Adds decimals to whole numbers, as many as the genes say. */
 export function decimalsFor({
   digits,
   fractions,
-}: Pick<Genes, 'digits' | 'fractions'>): (whole: number) => number {
+}: Pick<BackgroundGenes, 'digits' | 'fractions'>): (whole: number) => number {
   const random = randomStream(fractions);
   const scale = 10 ** Math.min(17, Math.max(0, digits - 2));
   return (whole) => whole + Math.floor(random() * scale) / scale;
@@ -53,7 +56,7 @@ function criticalVacuum(Om0: number): number {
 }
 
 function densities(
-  genes: Genes,
+  genes: BackgroundGenes,
   Or0: number,
   restrictions: Restrictions,
   fine: (whole: number) => number,
@@ -86,7 +89,11 @@ function densities(
 }
 
 /** `isDust` leaves out the radiation and dark energy that the restrictions ask for. */
-export function wideBackground(genes: Genes, restrictions: Restrictions, isDust: boolean): FlrwModel {
+export function wideBackground(
+  genes: BackgroundGenes,
+  restrictions: Restrictions,
+  isDust: boolean,
+): FlrwModel {
   const also = isDust ? [] : (restrictions.also ?? []);
   const fine = decimalsFor(genes);
   const H0 = round(fine(70 + genes.hubble), genes.digits < 14 ? 14 : 17);

@@ -111,7 +111,7 @@ function sum(terms: readonly [number, string][], print: (value: number) => strin
 }
 
 /** How a model's formulas are written. */
-interface Style {
+interface FormulaStyle {
   /** 0 for the usual shapes, and from 1 for the others. */
   readonly shapes: number;
   readonly digits: number;
@@ -124,7 +124,7 @@ export function perturbed(
   base: FlrwModel,
   genes: CosmologyGenes,
   { curvature = CURVATURES, bang }: Restrictions = {},
-  style: Style = { shapes: 0, digits: 3, fine: (whole) => whole },
+  style: FormulaStyle = { shapes: 0, digits: 3, fine: (whole) => whole },
 ): LtModel {
   const { mass, energy, lambda, t0, hubble, Ok0 } = new FlrwProfile(base);
   const short = (value: number): string => round(value, style.digits).toExponential();

@@ -3,6 +3,7 @@ import type { Model } from '../../src/spacetime/model.js';
 
 /** A model, and what is asked about it. */
 export interface Scenario {
+  /** What the solver is asked about. */
   readonly model: Model;
   /** The redshifts of a table to invert. */
   readonly z: number[];
@@ -25,11 +26,15 @@ export interface Scenario {
 /** Whole numbers throughout: they shrink to short, readable models, and any of them can be a start for shrinking. */
 export type Genes = Readonly<Record<string, number>>;
 
+/** A generator of models. */
 export interface Family {
+  /** For reports. */
   readonly name: string;
+  /** The random numbers that a model is built from, and which fast-check shrinks. */
   readonly genes: fc.Arbitrary<Genes>;
   /** Tried before any random ones. */
   readonly fixed: readonly Genes[];
+  /** The same genes always give the same scenario. */
   build(genes: Genes): Scenario;
 }
 

@@ -131,6 +131,7 @@ function regimesOf(isFlrw: boolean) {
 
 export const FLRW_REGIMES = regimesOf(true);
 
+/** The generators of hard cases, by name. */
 export const REGIMES = {
   ...regimesOf(false),
   'compact-void': family(
@@ -171,4 +172,5 @@ export const REGIMES = {
   ),
 } satisfies Record<string, Family>;
 
+/** A kind of hard case, as listed in docs/gate.md. */
 export type RegimeName = keyof typeof REGIMES;

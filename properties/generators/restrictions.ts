@@ -2,16 +2,23 @@
 import { curvatureDensity } from '../../src/spacetime/friedmann.js';
 import type { FlrwModel } from '../../src/spacetime/model.js';
 
+/** In the order that genes pick them. */
 export const CURVATURES = ['flat', 'open', 'closed'] as const;
+/** Likewise. */
 export const LAMBDAS = ['zero', 'positive', 'negative'] as const;
+/** The words of `--also`. */
 export const EXTRAS = ['unsorted', 'zero', 'radiation', 'dark-energy'] as const;
 
+/** Of a model's homogeneous background. */
 export type Curvature = (typeof CURVATURES)[number];
+/** The sign of the cosmological constant. */
 export type LambdaSign = (typeof LAMBDAS)[number];
+/** Something that a solver need not handle. */
 export type Extra = (typeof EXTRAS)[number];
 
 export const REDSHIFT_RANGE = { zMin: 1e-4, zMax: 1100 };
 
+/** What a solver claims to handle. */
 export interface Restrictions {
   /** The kind of every model. With `lt`, homogeneous models come as formulas too. The default is both. */
   readonly models?: 'flrw' | 'lt';

@@ -1,7 +1,7 @@
 import type { INVERT_COLUMNS } from '../../src/spacetime/invert.js';
 import { scaleOf, type Comparison } from './comparison.js';
 import { round } from '../generators/family.js';
-import type { Ask, Columns } from '../solvers/protocol.js';
+import type { Ask, AnswerColumns } from '../solvers/protocol.js';
 import type { Specimen } from '../specimens/specimen.js';
 
 /** Something that must hold of a solver, for any model. */
@@ -46,7 +46,7 @@ export function each(columns: readonly string[], tolerance: number): Record<stri
 /** Compares each column that has a tolerance, or each that the answer holds. */
 export function compareColumns(
   expected: Readonly<Partial<Record<string, readonly number[]>>>,
-  actual: Columns,
+  actual: AnswerColumns,
   axis: string,
   age: number,
   tolerances: Tolerances,
@@ -73,7 +73,7 @@ export function compareColumns(
 export async function observe(
   { model, scenario: { digits }, table: { z } }: Specimen,
   ask: Ask,
-): Promise<{ seen: Columns; table: Record<'z' | 'dA' | 'mun', number[]> }> {
+): Promise<{ seen: AnswerColumns; table: Record<'z' | 'dA' | 'mun', number[]> }> {
   const seen = await ask({ task: 'forward', model, z });
   const recorded = (column: number[] = []): number[] =>
     digits ? column.map((value) => round(value, digits)) : column;

@@ -9,7 +9,7 @@ import { KAPPA } from '../../src/spacetime/units.js';
 const STEPS = 32;
 const NEAR_MAXIMUM = 0.05;
 
-type Table = Readonly<Record<'z' | 'dA' | 'mun', readonly number[]>>;
+type SplineTable = Readonly<Record<'z' | 'dA' | 'mun', readonly number[]>>;
 
 /** The interpolating cubic spline with the not-a-knot ends, or a derivative of it. */
 function cubicSpline(
@@ -27,7 +27,7 @@ function cubicSpline(
 }
 
 /** M at each row. The redshifts are positive and ascending. */
-export function splineMass({ z, dA, mun }: Table, lambda: number): number[] {
+export function splineMass({ z, dA, mun }: SplineTable, lambda: number): number[] {
   const rows = z.map(Math.log1p);
   const distance = cubicSpline(
     rows,

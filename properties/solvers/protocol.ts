@@ -1,10 +1,14 @@
 // What is asked of a solver, and what it must answer. A process gets the same as a function, one JSON object a line.
 import { describe } from '../../src/fields.js';
 import type { Model } from '../../src/spacetime/model.js';
+import type { ForwardColumn } from '../../src/spacetime/observables.js';
 
+/** The jobs of a solver. */
 export const TASKS = ['forward', 'invert', 'evolve'] as const;
+/** What a solver is asked to do. */
 export type Task = (typeof TASKS)[number];
 
+/** A request without its id. Lengths and times are in Mpc, and `lambda` in Mpc^-2. */
 export type Question =
   | { readonly task: 'forward'; readonly model: Model; readonly z: number[] }
   | {
@@ -18,12 +22,32 @@ export type Question =
     }
   | { readonly task: 'evolve'; readonly model: Model; readonly w: number; readonly y: number[] };
 
+/** What the gate sends to a solver. */
 export type Request<Which extends Task = Task> = Extract<Question, { task: Which }> & { readonly id: number };
 
-/** Returns an object with a list of numbers for each column, or with an `error` to decline. */
-export type Solver<Which extends Task = Task> = (request: Request<Which>) => object | Promise<object>;
+/** A list of numbers under each of these names. */
+export type ListsOf<Needed extends string, Optional extends string> = Readonly<
+  Record<Needed, ArrayLike<number>> & Partial<Record<Optional, ArrayLike<number | null>>>
+>;
 
-export type Columns = Readonly<Record<string, number[]>>;
+/** The columns that a task needs, and any others that are to be checked; or an `error`, to decline. */
+export type Answer<Which extends Task = Task> =
+  | {
+      forward: ListsOf<'dA', ForwardColumn>;
+      invert: ListsOf<'M' | 'f' | 'a', 'W' | 't' | 'y'>;
+      evolve: ListsOf<'t' | 'A' | 'B' | 'C', 'rho' | 'kretschmann'>;
+    }[Which]
+  | { readonly error: string };
+
+/** A solver in this process. */
+export type Solver<Which extends Task = Task> = (
+  request: Request<Which>,
+) => Answer<Which> | Promise<Answer<Which>>;
+
+/** One whose answers have yet to be checked. */
+export type AnySolver = (request: Request) => object | Promise<object>;
+
+export type AnswerColumns = Readonly<Record<string, number[]>>;
 
 const COLUMNS = {
   forward: {
@@ -64,7 +88,7 @@ export class Declined extends BadAnswer {}
 export class BrokenSolver extends Error {}
 
 /** The columns of an answer, each complete and finite. */
-export function checkAnswer(question: Question, answer: unknown): Columns {
+export function checkAnswer(question: Question, answer: unknown): AnswerColumns {
   if (typeof answer !== 'object' || !answer)
     throw new BadAnswer(`the answer is ${describe(answer)}, not an object`);
   const given = answer as Record<string, unknown>;
@@ -105,10 +129,10 @@ export function checkAnswer(question: Question, answer: unknown): Columns {
   return columns;
 }
 
-export type Ask = (question: Question) => Promise<Columns>;
+export type Ask = (question: Question) => Promise<AnswerColumns>;
 
 /** Numbers the questions, and checks the answers. The solver gets a copy, so it cannot change what it is judged by. */
-export function asking(solver: Solver): Ask {
+export function asking(solver: AnySolver): Ask {
   let id = 0;
   return async (question) => {
     const copy = Object.entries(question).map(([key, value]): [string, unknown] => [

@@ -10,11 +10,23 @@ import type { Observables } from '../../src/spacetime/observables.js';
 const RESOLVED = 2e-14;
 /** The most that rounding leaves in an ill-conditioned table. */
 const ROUNDING = 1e-11;
+/** The ends are tested by extrapolating so many rows. Fewer miss smooth models, and more drown in rounding. */
 const END_ROWS = 14;
-/** Extrapolating so many rows magnifies their rounding 2^14 times. */
+/** Extrapolating that many evenly spaced rows magnifies their rounding 2^14 times, which takes `RESOLVED` to this. */
 const END_RESOLVED = 3e-10;
+/** The stretch at an end that is refined: those rows, and the rest of the piece that they lie in. */
+const END_STRETCH = 3 * END_ROWS;
+/** The estimate of `forward` is a bound, some ten times its typical error and four times its worst. */
+const OVER_TYPICAL = 10;
+const OVER_WORST = 4;
+/** Halving shrinks true roughness a thousandfold, at order 10. What shrinks by less than this is rounding. */
+const LEAST_GAIN = 4;
+/** So a row that is this far below the roughest can wait for the next round. */
+const FULL_GAIN = 1e3;
 
+/** Each round halves the spacing, so this many take 1e-3 to 1e-10. */
 const MAX_ROUNDS = 24;
+/** The law then takes about a second. */
 const MAX_ROWS = 30_000;
 
 /** For each row, how far it lies from a polynomial through its neighbours, relatively. */
@@ -50,7 +62,7 @@ function predicts(
     const miss = (ratio: (row: number) => number): number =>
       rows.reduce((sum, row, k) => sum + weights[k] * (ratio(row) - 1 || 0), 0);
     return ratios.every(
-      (ratio) => Math.abs(miss(ratio)) < Math.max(END_RESOLVED, (2 ** rows.length * error) / 10),
+      (ratio) => Math.abs(miss(ratio)) < Math.max(END_RESOLVED, (2 ** rows.length * error) / OVER_TYPICAL),
     );
   });
 }
@@ -88,14 +100,15 @@ export function refine(model: Model, table: Observables): Observables {
     const levels = roughness(table);
     // What halving does not shrink is rounding.
     const worst = maxAbs(levels);
-    const isRounding = worst < ROUNDING && worst > before / 4;
+    const isRounding = worst < ROUNDING && worst > before / LEAST_GAIN;
     const isRough = levels.map(
       (level, row) =>
-        !isRounding && level > Math.max(RESOLVED, error[row] / 4, Math.min(worst / 1e3, ROUNDING)),
+        !isRounding &&
+        level > Math.max(RESOLVED, error[row] / OVER_WORST, Math.min(worst / FULL_GAIN, ROUNDING)),
     );
     before = worst;
-    if (!showsOrigin(model, table)) isRough.fill(true, 0, 3 * END_ROWS);
-    if (!showsEnd(table)) isRough.fill(true, -3 * END_ROWS);
+    if (!showsOrigin(model, table)) isRough.fill(true, 0, END_STRETCH);
+    if (!showsEnd(table)) isRough.fill(true, -END_STRETCH);
     if (!isRough.includes(true)) break;
     const z = table.z.flatMap((value, row, all) =>
       isRough[row] && value > 0 ? [((all[row - 1] ?? 0) + value) / 2, value] : [value],

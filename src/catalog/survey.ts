@@ -24,7 +24,7 @@ const GRID_STEPS = 8192;
 /** A random stream for each, so that switching one on leaves the others' draws as they were. */
 const EFFECTS = ['place', 'modulus', 'redshift', 'velocity', 'size', 'magnitude', 'catastrophe'] as const;
 
-type Streams = Record<(typeof EFFECTS)[number], () => number>;
+type EffectStreams = Record<(typeof EFFECTS)[number], () => number>;
 type Block = Record<string, number[]>;
 
 const noise = (sigma: number | undefined, uniform: () => number): number =>
@@ -110,7 +110,7 @@ export class Survey {
     const block = Math.floor(first / BLOCK_ROWS);
     const streams = Object.fromEntries(
       EFFECTS.map((effect, k) => [effect, randomStream(this.options.seed, block, k)]),
-    ) as Streams;
+    ) as EffectStreams;
     const out = zeroColumns(this.columns, end - block * BLOCK_ROWS);
     this.place(out, block * BLOCK_ROWS, streams.place);
     this.observe(out, streams);
@@ -143,7 +143,7 @@ export class Survey {
     }
   }
 
-  private observe(out: Block, streams: Streams): void {
+  private observe(out: Block, streams: EffectStreams): void {
     const {
       sigmaDistmod = 0,
       sigmaZ = 0,

@@ -1,5 +1,6 @@
 // A catalogue as a stream, in any of the formats of a table.
 import { tableChunks, type TableFormat } from '../io/table/outgoing.js';
+import { packageFile } from '../package-root.js';
 import type { Model } from '../spacetime/model.js';
 import { CATALOG_FORMAT, CATALOG_VERSION, shardRows } from './options.js';
 import { CATALOG_UNITS, Survey } from './survey.js';
@@ -40,7 +41,7 @@ async function* textInThreads(job: CatalogJob): AsyncGenerator<string> {
   const { Piscina } = await import('piscina');
   const workerData = { model: job.model, options: job.survey.options };
   const pool = new Piscina<[number, number], string>({
-    filename: new URL('./worker.js', import.meta.url).href,
+    filename: packageFile('dist', 'src', 'catalog', 'worker.js'),
     minThreads: job.jobs,
     maxThreads: job.jobs,
     workerData,

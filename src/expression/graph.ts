@@ -2,14 +2,14 @@ import Fraction from 'fraction.js';
 import type { ElementaryName } from './functions.js';
 import type { Operations } from './operations.js';
 
-type Shape =
+type NodeContent =
   | { readonly op: 'number'; readonly value: Fraction }
   | { readonly op: 'symbol'; readonly name: string }
   | { readonly op: 'function'; readonly name: ElementaryName }
   /** `select` is its second argument where the first is not negative, and otherwise its third. */
   | { readonly op: 'pi' | 'add' | 'sub' | 'mul' | 'div' | 'pow' | 'select' };
 
-export type Node = Shape & { readonly id: number; readonly args: readonly Node[] };
+export type Node = NodeContent & { readonly id: number; readonly args: readonly Node[] };
 
 /** Exact arithmetic on constants stops here, so that 9^9^9 costs nothing. */
 const FOLDING_LIMIT = 1n << 256n;
@@ -101,7 +101,7 @@ export class Graph implements Operations<Node> {
     return this.intern(`${op} ${args[0].id} ${args[1].id} ${args.at(2)?.id}`, { op }, args);
   }
 
-  private intern(key: string, shape: Shape, args: Node[]): Node {
+  private intern(key: string, shape: NodeContent, args: Node[]): Node {
     let node = this.nodes.get(key);
     if (!node) this.nodes.set(key, (node = { id: this.nodes.size, args, ...shape }));
     return node;

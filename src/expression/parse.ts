@@ -20,26 +20,26 @@ export type Syntax = { readonly at: number } & (
       readonly indices: readonly Index[];
       readonly operand?: Syntax;
     }
-  | { readonly kind: 'sum' | 'product'; readonly parts: readonly Part[] }
+  | { readonly kind: 'sum' | 'product'; readonly parts: readonly Operand[] }
   | { readonly kind: 'power'; readonly base: Syntax; readonly exponent: Syntax }
 );
 
 /** A term or a factor. `inverse` means subtracted in a sum, and divided by in a product. */
-export interface Part {
+export interface Operand {
   readonly inverse: boolean;
   readonly value: Syntax;
 }
 
 const COMPARISONS = ['=', '!=', '<', '<=', '>', '>='] as const;
-export type Comparison = (typeof COMPARISONS)[number];
+export type Comparator = (typeof COMPARISONS)[number];
 
 /** A chain such as `0 < x <= 1`: one side more than comparisons. */
 export interface Relation {
   readonly sides: readonly Syntax[];
-  readonly comparisons: readonly Comparison[];
+  readonly comparisons: readonly Comparator[];
 }
 
-interface Token {
+interface FormulaToken {
   readonly kind: 'number' | 'name' | 'mark' | 'end';
   readonly text: string;
   readonly at: number;
@@ -58,11 +58,11 @@ export function formulaError(at: number, message: string): FormulaError {
   return new FormulaError(`${message} at character ${at + 1}`);
 }
 
-function tokenize(text: string): Token[] {
+function tokenize(text: string): FormulaToken[] {
   if (text.length > MAX_FORMULA_LENGTH) {
     throw new InputError(`the formula has ${text.length} characters; the limit is ${MAX_FORMULA_LENGTH}`);
   }
-  const tokens: Token[] = [];
+  const tokens: FormulaToken[] = [];
   TOKEN.lastIndex = 0;
   for (;;) {
     const [, number, name, mark, stray]: (string | undefined)[] = TOKEN.exec(text) ?? [];
@@ -78,11 +78,11 @@ class Parser {
   private position = 0;
   private depth = 0;
 
-  constructor(private readonly tokens: readonly Token[]) {}
+  constructor(private readonly tokens: readonly FormulaToken[]) {}
 
   relation(): Relation {
     const sides = [this.sum()];
-    const comparisons: Comparison[] = [];
+    const comparisons: Comparator[] = [];
     for (let mark; (mark = this.take(...COMPARISONS));) {
       comparisons.push(mark);
       sides.push(this.sum());
@@ -98,7 +98,7 @@ class Parser {
     if (this.next.kind !== 'end') throw this.unexpected('an operator');
   }
 
-  private get next(): Token {
+  private get next(): FormulaToken {
     return this.tokens[this.position];
   }
 
@@ -119,7 +119,7 @@ class Parser {
 
   private sequence(kind: 'sum' | 'product', direct: string, inverse: string, operand: () => Syntax): Syntax {
     const { at } = this.next;
-    const parts: Part[] = [{ inverse: false, value: operand() }];
+    const parts: Operand[] = [{ inverse: false, value: operand() }];
     for (let mark; (mark = this.take(direct, inverse));) {
       parts.push({ inverse: mark === inverse, value: operand() });
     }

@@ -1,12 +1,12 @@
 // Formulas as text that parses back to the same value, and as LaTeX.
 import { isBuiltInFunction } from './functions.js';
-import type { Index, Part, Relation, Syntax } from './parse.js';
+import type { Index, Operand, Relation, Syntax } from './parse.js';
 
 const BINDING = { sum: 1, product: 2, power: 3, number: 4, name: 4, call: 4, component: 4 };
 
 interface Style {
   group(text: string): string;
-  product(parts: readonly Part[], print: (syntax: Syntax, binding: number) => string): string;
+  product(parts: readonly Operand[], print: (syntax: Syntax, binding: number) => string): string;
   power(base: Syntax, exponent: Syntax, print: (syntax: Syntax, binding: number) => string): string;
   leaf(
     syntax: Syntax & { kind: 'number' | 'name' | 'call' | 'component' },

@@ -14,7 +14,7 @@ export const sumOfSquares = (values: readonly number[]): number =>
   values.reduce((sum, value) => sum + value * value, 0);
 
 /** One row for each parameter, by forward differences. */
-function jacobian(fn: Residuals, parameters: readonly number[], here = fn(parameters)): number[][] {
+export function jacobian(fn: Residuals, parameters: readonly number[], here = fn(parameters)): number[][] {
   return parameters.map((value, k) =>
     fn(parameters.with(k, value + DIFFERENCE)).map((moved, i) => (moved - here[i]) / DIFFERENCE),
   );
@@ -90,6 +90,10 @@ function minimise(
 export interface Estimate {
   readonly parameters: number[];
   readonly covariance: Matrix;
+  /** The part of it that the prior causes, and not the noise. */
+  readonly bias: Matrix;
+  /** The inverse of the cost's curvature: how far the parameters give way to a pull. */
+  readonly compliance: Matrix;
   /** The number of parameters that the data, and not the prior, determine. */
   readonly effective: number;
 }
@@ -125,12 +129,14 @@ export function fitChoosing(
   const loose = believed.map((width) => Math.max(width, Math.min(LOOSENING * width, LOOSEST)));
   const { parameters, quadratic } = minimise(residuals, pilot.parameters, loose);
   const inverse = posterior(quadratic, loose).covariance();
-  const spread = Matrix.diag(believed.map((width, k) => (width / loose[k] ** 2) ** 2)).add(
-    quadratic.information,
-  );
+  const bias = inverse
+    .mmul(Matrix.diag(believed.map((width, k) => (width / loose[k] ** 2) ** 2)))
+    .mmul(inverse);
   return {
     parameters,
-    covariance: inverse.mmul(spread).mmul(inverse),
+    covariance: inverse.mmul(quadratic.information).mmul(inverse).add(bias),
+    bias,
+    compliance: inverse,
     effective: inverse.mmul(quadratic.information).trace(),
   };
 }
@@ -143,10 +149,4 @@ export function propagate(fn: Residuals, { parameters, covariance }: Estimate): 
     .mul(slopes)
     .sum('column')
     .map((variance) => Math.sqrt(Math.max(0, variance)));
-}
-
-/** Their whole covariance. */
-export function covarianceOf(fn: Residuals, { parameters, covariance }: Estimate): Matrix {
-  const slopes = new Matrix(jacobian(fn, parameters));
-  return slopes.transpose().mmul(covariance).mmul(slopes);
 }

@@ -19,7 +19,9 @@ import type { ColumnNames } from '../io/table/columns.js';
 import { FIT_ROLES } from './files/roles.js';
 import type { Calibration } from './problem.js';
 
+/** The words of `--cov-kind`. */
 export const COVARIANCE_KINDS = ['total', 'systematic', 'inverse'] as const;
+/** The whole covariance, the systematics that add to the table's own errors, or the inverse of the whole. */
 export type CovarianceKind = (typeof COVARIANCE_KINDS)[number];
 
 /** What is fitted, and where the result is given. */

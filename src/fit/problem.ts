@@ -9,6 +9,7 @@ import { rateSet } from './sets/rates.js';
 const USUAL_SOUND_HORIZON = 147.09;
 const USUAL_H0 = 70;
 
+/** What fixes the unit of length. */
 export interface Calibration {
   /** Fixes the scale by the Hubble constant, in km/s/Mpc. By default the data fix it, if they can. */
   readonly H0?: number;
@@ -36,7 +37,7 @@ export class Problem {
     const hasRuler = sets.some(({ scaledBy }) => scaledBy === 'soundHorizon');
     if (soundHorizon !== undefined && !hasRuler)
       throw new InputError('the sound horizon sets a scale only with BAO');
-    const absolute = sets.some(({ scaledBy, measures }) => !scaledBy && !measures.includes('counts'));
+    const absolute = sets.some(({ scaledBy, measures }) => !scaledBy && measures.join() !== 'counts');
     this.isCalibrated = absolute || H0 !== undefined || soundHorizon !== undefined;
     if (!this.isCalibrated) {
       const taken = hasRuler ? `a sound horizon of ${USUAL_SOUND_HORIZON} Mpc` : `H0 = ${USUAL_H0} km/s/Mpc`;

@@ -1,10 +1,18 @@
 // Results go to standard output or, whole or not at all, to a file.
-import { createWriteStream, realpathSync, renameSync, rmSync, statSync, type Stats } from 'node:fs';
+import {
+  createWriteStream,
+  fstatSync,
+  realpathSync,
+  renameSync,
+  rmSync,
+  statSync,
+  type Stats,
+} from 'node:fs';
 import { basename, dirname, join } from 'node:path';
 import { Readable, type Writable } from 'node:stream';
 import { pipeline } from 'node:stream/promises';
+import { onExit } from 'signal-exit';
 import { InputError } from '../errors.js';
-import { onExit } from './on-exit.js';
 import { fileError } from './source.js';
 
 export type Content = string | Iterable<string | Uint8Array> | AsyncIterable<string | Uint8Array>;
@@ -22,10 +30,23 @@ export function pour(content: Content, into: Writable, end = true): Promise<void
   return pipeline(Readable.from(chunks, { highWaterMark: 1 }), into, { end });
 }
 
+/** The open descriptor that a name such as /dev/stdout stands for. To replace its file would lose what is in it already. */
+export function descriptorOf(path: string): number | undefined {
+  const [file, numbered] = [statOf(path), /^\/(?:dev|proc\/self)\/fd\/(\d+)$/.exec(path)];
+  if (!file?.isFile()) return undefined;
+  if (numbered) return Number(numbered[1]);
+  return [1, 2].find(
+    (descriptor) =>
+      fstatSync(descriptor).ino === file.ino && fstatSync(descriptor).dev === file.dev && file.ino !== 0,
+  );
+}
+
 /** A name that ends in .gz is compressed. */
 export async function writeAtomically(path: string, content: Content): Promise<void> {
   const existing = statOf(path);
   try {
+    const fd = descriptorOf(path);
+    if (fd !== undefined) return await pour(content, createWriteStream('', { fd, autoClose: false }));
     // A device or a pipe cannot be replaced, and has nothing to lose.
     if (existing && !existing.isFile()) return await pour(content, createWriteStream(path));
     const target = existing ? realpathSync(path) : path;

@@ -18,7 +18,7 @@ const CROWDED_TO_THE_ENDS = zeros(THINNED_ROWS).map(
   (_, k) => Math.sin((Math.PI * k) / (2 * THINNED_ROWS - 2)) ** 2,
 );
 
-export interface Rows {
+export interface NoisyRows {
   /** Ascending, in [0, 1]. */
   readonly u: readonly number[];
   readonly y: readonly number[];
@@ -27,7 +27,7 @@ export interface Rows {
 }
 
 /** The rows nearest to Chebyshev points, on which a high degree is as stable as on all of them. */
-function thinned(rows: Rows): Rows {
+function thinned(rows: NoisyRows): NoisyRows {
   const { u, y, noise } = rows;
   if (u.length < 1.3 * THINNED_ROWS) return rows;
   for (let i = 0; i < u.length; i++) if (noise[i] > EXACT * Math.abs(y[i])) return rows;
@@ -71,7 +71,7 @@ export class PolynomialFit {
   private knownModes?: readonly Series[];
 
   constructor(
-    private readonly rows: Rows,
+    private readonly rows: NoisyRows,
     maxDegree: number,
   ) {
     let noisiest = 0;
@@ -121,7 +121,7 @@ export class PolynomialFit {
     return { series: this.seriesUpTo(end), modes: this.modesUpTo(end), error };
   }
 
-  private project({ u, y, noise }: Rows, maxDegree: number): void {
+  private project({ u, y, noise }: NoisyRows, maxDegree: number): void {
     const count = u.length;
     const residual = zeros(count);
     let current = zeros(count);

@@ -26,7 +26,7 @@ const GAUSS_POINTS = [0.5 - Math.sqrt(1 / 12), 0.5 + Math.sqrt(1 / 12)];
 /** `y` is the logarithm, and `noise` is that of the logarithm. */
 type Points = Readonly<Record<'x' | 'y' | 'noise', readonly number[]>>;
 
-interface Equation {
+interface BandRow {
   readonly first: number;
   readonly entries: readonly number[];
   readonly value: number;
@@ -49,12 +49,12 @@ function knotsFor(x: readonly number[]): number[] {
 }
 
 /** The posterior for one order, at the likeliest weight of its penalty. */
-class Fit {
+class SplineFit {
   readonly basis: BSplines;
   readonly system: BandedLeastSquares;
   /** Minus the logarithm of the rows' probability, but for a constant. */
   readonly cost: number;
-  private readonly equations: readonly Equation[];
+  private readonly equations: readonly BandRow[];
   private readonly logStiffness: number;
 
   constructor({ x, y, noise }: Points, knots: readonly number[], order: number) {
@@ -62,19 +62,19 @@ class Fit {
     const end = x[x.length - 1];
     const scale = end / FREE_GROWTH;
     const equation = (
-      source: Equation['source'],
+      source: BandRow['source'],
       at: number,
       derivative: number,
       value: number,
       weight: number,
-    ): Equation => ({
+    ): BandRow => ({
       first: basis.firstAt(at),
       entries: basis.valuesAt(at, derivative),
       value,
       weight,
       source,
     });
-    const penaltyOn = (from: number, width: number): Equation[] =>
+    const penaltyOn = (from: number, width: number): BandRow[] =>
       GAUSS_POINTS.map((u) => {
         const at = from + u * width;
         // Models have their narrowest features near the origin.
@@ -93,7 +93,7 @@ class Fit {
       ...x.map((at, row) => equation(row, at, 0, y[row], 1 / noise[row])),
     ].sort((a, b) => a.first - b.first);
     const prior = this.solved(0, () => false).logDeterminant;
-    const tried = (logStiffness: number): Pick<Fit, 'system' | 'cost'> & { logStiffness: number } => {
+    const tried = (logStiffness: number): Pick<SplineFit, 'system' | 'cost'> & { logStiffness: number } => {
       const system = this.solved(logStiffness, () => true);
       return {
         system,
@@ -174,7 +174,7 @@ class SplineCurve implements Curve {
   private known?: CurvePiece[];
 
   constructor(
-    private readonly fit: Fit,
+    private readonly fit: SplineFit,
     private readonly spans: readonly Span[],
     private readonly coefficients: readonly number[],
   ) {}
@@ -245,7 +245,7 @@ export function smoothingSpline(
   };
   const knots = knotsFor(x);
   const fit = orders
-    .map((order) => new Fit(points, knots, order))
+    .map((order) => new SplineFit(points, knots, order))
     .reduce((a, b) => (b.cost < a.cost ? b : a));
   const coefficients = fit.system.solve();
   return new SplineCurve(

@@ -17,14 +17,14 @@ import { ageIntegrals } from './shell.js';
 import { inAscendingOrder, toColumns, type Numeral } from './table.js';
 
 /** `dust` is 2 M' / W, per unit of the model's r. */
-type Sighting = Record<
+type PreciseRow = Record<
   'r' | 't' | 'M' | 'f' | 'a' | 'dA' | 'H' | 'dust' | 'Bdot' | 'kappaRho' | 'drift' | 'Hperp',
   Decimal
 > & {
   volume?: Decimal;
 };
 
-function flrwSighting(model: FlrwModel, precision: Precision, hasBang: boolean): (z: Decimal) => Sighting {
+function flrwSighting(model: FlrwModel, precision: Precision, hasBang: boolean): (z: Decimal) => PreciseRow {
   const { Digits } = precision;
   const friedmann = new PreciseFriedmann(Digits, model);
   const { matter, curvature, dark } = friedmann;
@@ -75,7 +75,7 @@ export function forwardPrecise<Name extends ForwardColumn = never>(
   const { Digits } = precision;
   // The fast path goes first, to report any obstacle.
   const guide = forward(checked, z.map(Number), { columns });
-  let sight: (z: Decimal, row: number) => Sighting;
+  let sight: (z: Decimal, row: number) => PreciseRow;
   if (checked.kind === 'flrw') {
     // Without a bang, time counts from today.
     sight = flrwSighting(checked, precision, forward(checked, [0]).t[0] > 0);

@@ -11,18 +11,18 @@ import { densityProfile } from './profiles/density.js';
 import { flrwProfile } from './profiles/flrw.js';
 import { formulaProfile } from './profiles/formula.js';
 import { voidProfile } from './profiles/void.js';
-import type { PreciseShell, Setting } from './shell.js';
+import type { PreciseShell, DecimalSetting } from './shell.js';
 
 export const MAX_DIGITS = 60;
 
-export interface PreciseProfile extends Setting {
+export interface PreciseProfile extends DecimalSetting {
   readonly t0: Decimal;
   shell(r: Decimal): PreciseShell;
   /** The kink that a break of the fast path stands for, if it is one. */
   kinkNear(r: number): Decimal | undefined;
 }
 
-export type Precision = Omit<Setting, 'lambda'>;
+export type Precision = Omit<DecimalSetting, 'lambda'>;
 
 export function precisionFor(digits: number): Precision {
   if (!(Number.isInteger(digits) && digits >= 1 && digits <= MAX_DIGITS)) {

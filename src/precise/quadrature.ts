@@ -7,7 +7,7 @@ import { gaussRule } from '../numerics/gauss.js';
 
 const MAX_HALVINGS = 150;
 
-interface Point {
+interface RulePoint {
   /** In [0, 1]. */
   readonly u: Decimal;
   readonly weight: Decimal;
@@ -15,9 +15,9 @@ interface Point {
   readonly probes: readonly Decimal[];
 }
 
-const rules = new Map<DecimalClass, Point[]>();
+const rules = new Map<DecimalClass, RulePoint[]>();
 
-function rule(Digits: DecimalClass): Point[] {
+function rule(Digits: DecimalClass): RulePoint[] {
   const n = Math.ceil(1.25 * Digits.precision);
   let points = rules.get(Digits);
   points ??= gaussRule(n).nodes.map((guess) => {

@@ -9,7 +9,7 @@ import { integrate, inverseRoot } from './quadrature.js';
 /** As the fast path's `Shell`. */
 export type PreciseShell = Readonly<Record<'M' | 'f' | 'a' | 'W' | 'dM' | 'df' | 'da', Decimal>>;
 
-export interface Setting {
+export interface DecimalSetting {
   readonly Digits: DecimalClass;
   /** The digits that steps must keep; the rest of `Digits` guards against rounding. */
   readonly digits: number;
@@ -18,7 +18,7 @@ export interface Setting {
 
 /** For an expanding shell at radius R: its age, and how that falls per unit of M and per unit of f. */
 export function ageIntegrals(
-  { Digits, lambda }: Setting,
+  { Digits, lambda }: DecimalSetting,
   R: Decimal,
   M: Decimal,
   f: Decimal,
@@ -49,7 +49,7 @@ function briskRadius({ M, f }: PreciseShell, lambda: number, age: number): numbe
 
 export type PreciseState = Record<'R' | 'V' | 'B' | 'Bdot', Decimal>;
 
-export function shellState(setting: Setting, shell: PreciseShell, age: Decimal): PreciseState {
+export function shellState(setting: DecimalSetting, shell: PreciseShell, age: Decimal): PreciseState {
   const { Digits, digits, lambda } = setting;
   const { M, f, dM, df, da } = shell;
   const third = lambda.div(3);

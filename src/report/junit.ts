@@ -1,12 +1,12 @@
 import { escapeMarkup } from './markup.js';
-import { countStatuses, type Check, type Report } from './report.js';
+import { countStatuses, type Finding, type Report } from './report.js';
 
-function counts(checks: readonly Check[]): string {
+function counts(checks: readonly Finding[]): string {
   const { fail, skip } = countStatuses(checks);
   return `tests="${checks.length}" failures="${fail}" errors="0" skipped="${skip}"`;
 }
 
-function testCase(section: string, { name, status, summary, details = [] }: Check): string {
+function testCase(section: string, { name, status, summary, details = [] }: Finding): string {
   const [message, text] = [summary, [summary, ...details].join('\n')].map(escapeMarkup);
   const body = {
     pass: `<system-out>${text}</system-out>`,

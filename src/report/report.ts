@@ -1,7 +1,10 @@
 // What `verify`, `gate` and `check` have to say, in a form that text, JSON, JUnit and HTML all render.
 
-export interface Check {
+/** The result of one check. */
+export interface Finding {
+  /** Of the claim, law or golden file. */
   readonly name: string;
+  /** A check is skipped only if its data are not there. */
   readonly status: 'pass' | 'fail' | 'skip';
   /** One line. */
   readonly summary: string;
@@ -9,8 +12,11 @@ export interface Check {
   readonly details?: readonly string[];
 }
 
-export interface Section<Kind extends Check = Check> {
+/** A part of a report. */
+export interface Section<Kind extends Finding = Finding> {
+  /** Such as `paper` or `gate`. */
   readonly name: string;
+  /** In the order that they are listed. */
   readonly checks: readonly Kind[];
   /** Lines that are shown whether or not anything fails. */
   readonly notes?: readonly string[];
@@ -21,7 +27,7 @@ export interface Report {
   readonly sections: readonly Section[];
 }
 
-export function countStatuses(checks: readonly Check[]): Record<Check['status'], number> {
+export function countStatuses(checks: readonly Finding[]): Record<Finding['status'], number> {
   const count = (wanted: string): number => checks.filter(({ status }) => status === wanted).length;
   return { pass: count('pass'), fail: count('fail'), skip: count('skip') };
 }

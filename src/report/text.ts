@@ -1,4 +1,4 @@
-import { countStatuses, type Check, type Report } from './report.js';
+import { countStatuses, type Finding, type Report } from './report.js';
 
 const MARKS = { pass: 'ok  ', fail: 'FAIL', skip: 'skip' };
 
@@ -18,13 +18,13 @@ export function alignColumns(rows: readonly (readonly string[])[]): string[] {
   );
 }
 
-function checkLines(checks: readonly Check[]): string[] {
+function checkLines(checks: readonly Finding[]): string[] {
   if (checks.length === 0) return [];
   const heads = alignColumns(checks.map(({ status, name, summary }) => [MARKS[status], name, summary]));
   return checks.flatMap(({ details = [] }, k) => [heads[k], ...details.map((line) => `        ${line}`)]);
 }
 
-export function tallyLine(checks: readonly Check[]): string {
+export function tallyLine(checks: readonly Finding[]): string {
   const { pass, fail, skip } = countStatuses(checks);
   return `${pass} passed, ${fail} failed${skip > 0 ? `, ${skip} skipped` : ''}`;
 }

@@ -44,7 +44,7 @@ export interface ConePiece {
 }
 
 /** Why a piece could not be had, and how far along it that showed. */
-export interface Failure {
+export interface PieceFailure {
   readonly cause: 'undefined' | 'bang' | 'crunch' | 'unresolved';
   readonly u: number;
 }
@@ -58,13 +58,13 @@ export function timeScale({ anchor }: Shell, age: number): number {
   return anchor ? Math.abs(anchor.R / anchor.V) : age;
 }
 
-export function solvePiece(profile: Profile, start: ConePoint, width: number): ConePiece | Failure {
+export function solvePiece(profile: Profile, start: ConePoint, width: number): ConePiece | PieceFailure {
   const shells: Shell[] = [];
   const lines: Worldline[] = [];
   const states: ShellState[] = [];
   const [ages, descents, Bdots, work] = [zeros(POINTS + 1), zeros(POINTS), zeros(POINTS), zeros(POINTS)];
   const radiusAt = (j: number): number => Math.max(start.r + width * NODES[j], CENTRE);
-  const visit = (j: number): Failure['cause'] | undefined => {
+  const visit = (j: number): PieceFailure['cause'] | undefined => {
     const shell = shells[j];
     const scale = timeScale(shell, ages[j]);
     if (!(scale > 0)) return 'bang';

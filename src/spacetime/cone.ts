@@ -7,7 +7,7 @@ import {
   timeScale,
   type ConePiece,
   type ConePoint,
-  type Failure,
+  type PieceFailure,
 } from './cone-piece.js';
 import { Worldline } from './history/worldline.js';
 import { CENTRE, type Profile } from './profiles/profile.js';
@@ -69,7 +69,7 @@ function diagnose(
   profile: Profile,
   point: ConePoint,
   vertexAge: number,
-  cause: Failure['cause'],
+  cause: PieceFailure['cause'],
 ): ObstacleError {
   const place = placeOf(profile, point);
   const { anchor, f } = profile.shell(Math.max(CENTRE, point.r * (1 - 1e-9)));
@@ -124,7 +124,7 @@ export function traceCone(profile: Profile, t: number, goal: Goal): Cone {
   let inherited = 0;
   let lastTail = Infinity;
   let widest = 0;
-  let cause: Failure['cause'] = 'unresolved';
+  let cause: PieceFailure['cause'] = 'unresolved';
   for (let attempt = 0; !reached(point); attempt++) {
     if (point.r >= profile.end * (1 - 1e-14)) throw stop('end-of-data', placeOf(profile, point));
     const natural = Math.min(

@@ -10,6 +10,7 @@ import { CENTRE, type Profile } from './profiles/profile.js';
 import { Label } from './radial/label.js';
 import { KAPPA } from './units.js';
 
+/** w, t and C are in Mpc, rho in Mpc^-2 and kretschmann in Mpc^-4. A has no unit, and B is in Mpc for each unit of y. */
 export const EVOLVE_COLUMNS = ['w', 'y', 't', 'A', 'B', 'C', 'rho', 'kretschmann'] as const;
 
 /** The observer metric, one row for each pair of w and y, with y running fastest. */
@@ -18,19 +19,23 @@ export interface ObserverMetric extends Record<(typeof EVOLVE_COLUMNS)[number], 
   error: number[];
 }
 
+/** Where a cone meets the centre. */
 interface Vertex {
+  /** The time, in Mpc. */
   readonly t: number;
+  /** dt/dw. */
   readonly rate: number;
 }
 
+/** Options of `evolve`. */
 export interface EvolveOptions {
-  /** Labels of past null cones, earlier or later than today's. */
+  /** Labels of past null cones, earlier or later than today's. By default each is the time at its vertex, in Mpc. */
   readonly w: ArrayLike<number>;
   /** Values of the model's own r. */
   readonly y: ArrayLike<number>;
   /** The paper's gamma(w), the time at the vertex of cone w, with its derivative. The default is t = w. */
   readonly gamma?: (w: number) => Vertex;
-  /** Called for each cone that meets an obstacle. Its rows are left out, and the other cones are kept. */
+  /** Called for each cone that meets an obstacle, whose rows are then left out. By default the obstacle is thrown. */
   readonly onObstacle?: (error: ObstacleError, w: number) => void;
 }
 

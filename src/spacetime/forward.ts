@@ -66,6 +66,7 @@ function finishFlrw(model: FlrwModel, out: Observables, columns: readonly Forwar
     Object.defineProperty(out, column, { enumerable: false, get: () => checkColumns(model, [column]) });
 }
 
+/** Options of `forward`. */
 export interface ForwardOptions<Name extends ForwardColumn = ForwardColumn> {
   /** Columns to give beyond the usual ones, such as `volume`. The default is none. */
   readonly columns?: readonly Name[];

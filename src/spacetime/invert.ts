@@ -10,15 +10,17 @@ import { tabulate } from './inversion/tabulate.js';
 import type { TabulatedModel } from './model.js';
 import { checkInRange } from './observables.js';
 
+/** y, t, M and a are in Mpc. z, W and f have no unit. */
 export const INVERT_COLUMNS = ['z', 'y', 't', 'M', 'W', 'f', 'a'] as const;
 const DEFAULT_MAX_MISMATCH = 1e-6;
 
+/** Options of `invert`. Only `lambda` is needed. */
 export interface InvertOptions {
   /** In Mpc^-2. Distances and counts cannot determine it; `drift` takes it from that column of the observations. */
   readonly lambda: number | 'drift';
   /** The choice of y: B = 1 on the cone (`lt`, the default), or B = A (`oc`). */
   readonly gauge?: 'lt' | 'oc';
-  /** The observer's time now. By default time starts where a(0) = 0. */
+  /** The observer's time now, in Mpc. By default time starts where a(0) = 0. */
   readonly t0?: number;
   /** The largest mismatch at the maximum to accept, beyond what the table's noise explains. The default is 1e-6. */
   readonly maxMismatch?: number;

@@ -5,29 +5,35 @@ import { readTabulated } from './models/tabulated-fields.js';
 import type { TableColumns } from './radial/table.js';
 
 /** Named numbers for a model's formulas. */
-type NamedNumbers = Readonly<Record<string, number>>;
+export type NamedNumbers = Readonly<Record<string, number>>;
 
 /** A homogeneous model of dust and Lambda, in Astropy's names. */
 export interface Background {
   /** In km/s/Mpc. */
   readonly H0: number;
+  /** The density parameter of matter today. */
   readonly Om0: number;
+  /** That of Lambda, or of other dark energy. */
   readonly Ode0: number;
 }
 
 /** Its r is today's comoving distance, and Ok0 = 1 - Om0 - Ode0 - Or0. */
 export interface FlrwModel extends Background {
+  /** Tells the kinds of model apart. */
   readonly kind: 'flrw';
+  /** Named numbers for formulas in a model file. The default is none. */
   readonly parameters?: NamedNumbers;
   /** Radiation today. The default is 0. */
   readonly Or0?: number;
-  /** Dark energy has w = w0 + wa z / (1 + z). The defaults are -1 and 0. */
+  /** Dark energy has w = w0 + wa z / (1 + z). The default is -1. */
   readonly w0?: number;
+  /** The default is 0. */
   readonly wa?: number;
 }
 
 /** What the formulas of an inhomogeneous model may name, beside r. */
 export interface Radial {
+  /** Named numbers. The default is none. */
   readonly parameters?: NamedNumbers;
   /** In a file it gives `lambda` and `t0` their defaults, and the formulas its numbers. */
   readonly background?: Background;
@@ -35,13 +41,19 @@ export interface Radial {
   readonly table?: TableColumns;
 }
 
-/** M, f and the bang time a are formulas in r. `t0` is the observer's time now. */
+/** An LT model by its three functions, each a formula in r. */
 export interface LtModel extends Radial {
+  /** Tells the kinds of model apart. */
   readonly kind: 'lt';
+  /** The gravitating mass within the shell, in Mpc. */
   readonly M: string;
+  /** Twice its energy per unit mass. */
   readonly f: string;
+  /** The time of its bang, in Mpc. */
   readonly a: string;
+  /** The cosmological constant, in Mpc^-2. */
   readonly lambda: number;
+  /** The observer's time now, in Mpc. */
   readonly t0: number;
   /** The Hubble rate at the centre, in km/s/Mpc. In a file it may stand in place of `t0`. */
   readonly H0?: number;
@@ -49,19 +61,23 @@ export interface LtModel extends Radial {
 
 /** An LT model by today's density parameter and transverse Hubble rate. Its r is today's areal radius. */
 export interface VoidModel extends Radial {
+  /** Tells the kinds of model apart. */
   readonly kind: 'void';
   /** A formula in r. */
   readonly Om0: string;
   /** A formula in r, in km/s/Mpc. With a simultaneous bang it is a number: the value at the centre. */
   readonly H0: string;
+  /** The cosmological constant, in Mpc^-2. */
   readonly lambda: number;
   /** The density parameter of Lambda at the centre. In a file it may stand in place of `lambda`. */
   readonly Ode0?: number;
+  /** Whether each shell has its own bang time. In a file the default is `free`. */
   readonly bang: 'free' | 'simultaneous';
 }
 
 /** An LT model by its density today, with a simultaneous bang at t = 0. Its r is today's areal radius. */
 export interface DensityModel extends Radial {
+  /** Tells the kinds of model apart. */
   readonly kind: 'density';
   /** A formula in r, in Mpc^-2. */
   readonly rho: string;
@@ -73,26 +89,34 @@ export interface DensityModel extends Radial {
   readonly H0?: number;
 }
 
-type Columns<Name extends string> = Readonly<Record<Name, readonly number[]>>;
+/** A list of numbers under each name. */
+type PieceColumns<Name extends string> = Readonly<Record<Name, readonly number[]>>;
 
 /** Values at 32 Chebyshev points of x = ln(1 + z), from the end of the piece before up to `xEnd`. */
-export interface TabulatedPiece extends Columns<'r' | 'M' | 'f' | 'a' | 'W'> {
+export interface TabulatedPiece extends PieceColumns<'r' | 'M' | 'f' | 'a' | 'W'> {
+  /** Where the piece ends. */
   readonly xEnd: number;
   /** The r derivatives over W. They sharpen those that the values give, and never overrule them. */
-  readonly slopes?: Columns<'dM' | 'df' | 'da'>;
+  readonly slopes?: PieceColumns<'dM' | 'df' | 'da'>;
 }
 
 /** What `invert` recovers: an LT model as far out as the data went. */
 export interface TabulatedModel {
+  /** Tells the kinds of model apart. */
   readonly kind: 'tabulated';
+  /** Of the format. Version 2 adds `error` and `slopes`. */
   readonly version: 1 | 2;
+  /** The cosmological constant, in Mpc^-2. */
   readonly lambda: number;
+  /** The observer's time now, in Mpc. */
   readonly t0: number;
   /** The relative error that it has from its data. */
   readonly error?: number;
+  /** From the centre outwards. */
   readonly pieces: readonly TabulatedPiece[];
 }
 
+/** A spacetime, as a model file holds it. */
 export type Model = FlrwModel | LtModel | VoidModel | DensityModel | TabulatedModel;
 
 const knownNames = new WeakMap<object, Names>();

@@ -4,29 +4,37 @@ import { isDust } from './friedmann.js';
 import type { Model } from './model.js';
 import { MAX_REDSHIFT } from './units.js';
 
-/** What the observer sees at each redshift, and the model's own quantities there. All in Mpc. */
+/** What the observer sees at each redshift, and the model's own quantities there. G = c = 1. */
 export interface Observables {
+  /** The redshifts, as they were given. */
   z: number[];
-  /** The diameter distance, the paper's C on the cone. */
+  /** The diameter distance, the paper's C on the cone, in Mpc. */
   dA: number[];
+  /** The luminosity distance, in Mpc. */
   dL: number[];
-  /** -Infinity at z = 0. */
+  /** The distance modulus, in magnitudes; -Infinity at z = 0. */
   distmod: number[];
-  /** Mass per steradian per unit redshift. */
+  /** Mass per steradian per unit redshift, in Mpc: the paper's mu, the mass of a source, times their count n. */
   mun: number[];
-  /** The expansion rate along the line of sight, -dz/dt / (1 + z). */
+  /** The expansion rate along the line of sight, -dz/dt / (1 + z), in Mpc^-1. */
   H: number[];
+  /** The model's own label of the shell. */
   r: number[];
+  /** When the light left it, in Mpc. */
   t: number[];
+  /** The gravitating mass within it, in Mpc. */
   M: number[];
+  /** Twice its energy per unit mass. */
   f: number[];
-  /** The bang time; -Infinity in a model without a bang. */
+  /** The time of its bang, in Mpc; -Infinity in a model without one. */
   a: number[];
+  /** The density when the light left, in Mpc^-2. */
   rho: number[];
   /** An estimated bound on the relative error of dA, H, r and M, and of mun and rho unless they are near zero. */
   error: number[];
 }
 
+/** Those that `forward` always gives, in order. */
 export const FORWARD_COLUMNS = [
   'z',
   'dA',
@@ -50,8 +58,10 @@ export const FLRW_COLUMNS = ['volume', 'dA12'] as const;
 /** Also on request: dz/dt0 of a comoving source, and the expansion rate across the line of sight. */
 export const RATE_COLUMNS = ['drift', 'Hperp'] as const;
 export const DUST_COLUMNS = ['mun', 'M', 'f', 'a', 'rho'] as const;
+/** With those on request: drift and Hperp in Mpc^-1, volume in Mpc^3, and dA12 in Mpc. */
 export const ALL_FORWARD_COLUMNS = [...FORWARD_COLUMNS, ...RATE_COLUMNS, ...FLRW_COLUMNS];
 
+/** The name of a column of `forward`. */
 export type ForwardColumn = (typeof ALL_FORWARD_COLUMNS)[number];
 
 /** Why a model does not have a column, if it does not. */

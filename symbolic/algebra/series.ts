@@ -7,7 +7,7 @@ import type { Algebra } from './algebra.js';
 import type { Jets } from './jets.js';
 
 /** The coefficient of each order, worked out when first asked for. */
-export type Series<T> = (order: number) => T;
+export type TruncatedSeries<T> = (order: number) => T;
 
 export interface Expansion {
   readonly order: number;
@@ -17,42 +17,42 @@ export interface Expansion {
 
 const upTo = (last: number): number[] => Array.from({ length: last + 1 }, (_, k) => k);
 
-function lazy<T>(coefficient: (order: number) => T): Series<T> {
+function lazy<T>(coefficient: (order: number) => T): TruncatedSeries<T> {
   const known: T[] = [];
   return (order) => (known[order] ??= coefficient(order));
 }
 
-export class SeriesAlgebra<T> implements Algebra<Series<T>> {
-  readonly zero: Series<T>;
-  readonly one: Series<T>;
+export class SeriesAlgebra<T> implements Algebra<TruncatedSeries<T>> {
+  readonly zero: TruncatedSeries<T>;
+  readonly one: TruncatedSeries<T>;
 
   constructor(
     private readonly base: Algebra<T>,
     private readonly jets: Jets,
     private readonly expansion: Expansion,
-    private readonly argumentOf: (text: string) => Series<T>,
+    private readonly argumentOf: (text: string) => TruncatedSeries<T>,
   ) {
     this.zero = this.lift(base.zero);
     this.one = this.lift(base.one);
   }
 
-  coefficients(value: Series<T>): T[] {
+  coefficients(value: TruncatedSeries<T>): T[] {
     return upTo(this.expansion.order).map(value);
   }
 
-  background(value: Series<T>): Series<T> {
+  background(value: TruncatedSeries<T>): TruncatedSeries<T> {
     return this.lift(value(0));
   }
 
-  number(value: Fraction | number): Series<T> {
+  number(value: Fraction | number): TruncatedSeries<T> {
     return this.lift(this.base.number(value));
   }
 
-  pi(): Series<T> {
+  pi(): TruncatedSeries<T> {
     return this.lift(this.base.pi());
   }
 
-  symbol(name: string): Series<T> {
+  symbol(name: string): TruncatedSeries<T> {
     const { base } = this;
     const parts = this.expansion.parts.get(name);
     if (parts) return lazy((k) => (k > 0 && k <= parts.length ? base.symbol(parts[k - 1]) : base.zero));
@@ -62,51 +62,55 @@ export class SeriesAlgebra<T> implements Algebra<Series<T>> {
     );
   }
 
-  add(a: Series<T>, b: Series<T>): Series<T> {
+  add(a: TruncatedSeries<T>, b: TruncatedSeries<T>): TruncatedSeries<T> {
     return lazy((k) => this.base.add(a(k), b(k)));
   }
 
-  sub(a: Series<T>, b: Series<T>): Series<T> {
+  sub(a: TruncatedSeries<T>, b: TruncatedSeries<T>): TruncatedSeries<T> {
     return lazy((k) => this.base.sub(a(k), b(k)));
   }
 
-  sum(terms: readonly Series<T>[]): Series<T> {
+  sum(terms: readonly TruncatedSeries<T>[]): TruncatedSeries<T> {
     return lazy((k) => this.base.sum(terms.map((term) => term(k))));
   }
 
-  mul(a: Series<T>, b: Series<T>): Series<T> {
+  mul(a: TruncatedSeries<T>, b: TruncatedSeries<T>): TruncatedSeries<T> {
     return lazy((k) => this.convolution(a, b, k, 0));
   }
 
-  div(a: Series<T>, b: Series<T>): Series<T> {
+  div(a: TruncatedSeries<T>, b: TruncatedSeries<T>): TruncatedSeries<T> {
     const { base } = this;
     this.refuseSmall(b, 'divided by');
-    const quotient: Series<T> = lazy((k) =>
+    const quotient: TruncatedSeries<T> = lazy((k) =>
       base.div(base.sub(a(k), this.convolution(b, quotient, k, 1)), b(0)),
     );
     return quotient;
   }
 
-  pow(value: Series<T>, exponent: Series<T>): Series<T> {
+  pow(value: TruncatedSeries<T>, exponent: TruncatedSeries<T>): TruncatedSeries<T> {
     const number = this.constant(exponent);
     if (number?.equals(0)) return this.one;
     if (number?.equals(1)) return value;
     if (!(number?.d === 1n && number.s > 0n)) this.refuseSmall(value, 'raised to this power');
-    const power: Series<T> = this.composed(this.base.pow(value(0), exponent(0)), [
+    const power: TruncatedSeries<T> = this.composed(this.base.pow(value(0), exponent(0)), [
       [value, () => this.mul(exponent, this.pow(value, this.sub(exponent, this.one)))],
       [exponent, () => this.mul(power, this.apply('log', value))],
     ]);
     return power;
   }
 
-  apply(name: ElementaryName, argument: Series<T>): Series<T> {
+  apply(name: ElementaryName, argument: TruncatedSeries<T>): TruncatedSeries<T> {
     if (name === 'log') this.refuseSmall(argument, 'the argument of a logarithm');
     return this.composed(this.base.apply(name, argument(0)), [
-      [argument, () => substituteInto<Series<T>>(this, ELEMENTARY[name].derivative, argument)],
+      [argument, () => substituteInto<TruncatedSeries<T>>(this, ELEMENTARY[name].derivative, argument)],
     ]);
   }
 
-  select(condition: Series<T>, ifNotNegative: Series<T>, ifNegative: Series<T>): Series<T> {
+  select(
+    condition: TruncatedSeries<T>,
+    ifNotNegative: TruncatedSeries<T>,
+    ifNegative: TruncatedSeries<T>,
+  ): TruncatedSeries<T> {
     const { base } = this;
     this.refuseSmall(condition, 'what abs, min or max turns on');
     // The sign has no value where the background is at the kink, since there is no expansion there.
@@ -118,30 +122,30 @@ export class SeriesAlgebra<T> implements Algebra<Series<T>> {
     );
   }
 
-  diff(value: Series<T>, axis: number): Series<T> {
+  diff(value: TruncatedSeries<T>, axis: number): TruncatedSeries<T> {
     return lazy((k) => this.base.diff(value(k), axis));
   }
 
-  isZero(value: Series<T>): boolean {
+  isZero(value: TruncatedSeries<T>): boolean {
     return upTo(this.expansion.order).every((k) => this.base.isZero(value(k)));
   }
 
-  constant(value: Series<T>): Fraction | undefined {
+  constant(value: TruncatedSeries<T>): Fraction | undefined {
     const [first, ...others] = this.coefficients(value);
     return others.every((each) => this.base.isZero(each)) ? this.base.constant(first) : undefined;
   }
 
-  private lift(value: T): Series<T> {
+  private lift(value: T): TruncatedSeries<T> {
     return (k) => (k === 0 ? value : this.base.zero);
   }
 
-  private refuseSmall(value: Series<T>, use: string): void {
+  private refuseSmall(value: TruncatedSeries<T>, use: string): void {
     if (this.base.isZero(value(0)))
       throw new InputError(`a quantity that is zero in the background cannot be ${use}`);
   }
 
   /** The sum of a(j) b(k - j), for j from `first`. */
-  private convolution(a: Series<T>, b: Series<T>, k: number, first: number): T {
+  private convolution(a: TruncatedSeries<T>, b: TruncatedSeries<T>, k: number, first: number): T {
     const { base } = this;
     return base.sum(
       upTo(k).flatMap((j) => (j < first || base.isZero(a(j)) ? [] : [base.mul(a(j), b(k - j))])),
@@ -149,11 +153,14 @@ export class SeriesAlgebra<T> implements Algebra<Series<T>> {
   }
 
   /** A function of series, from its value in the background and its slope in each of them: f' = sum of f_i x_i'. */
-  private composed(start: T, slopes: readonly [argument: Series<T>, slope: () => Series<T>][]): Series<T> {
+  private composed(
+    start: T,
+    slopes: readonly [argument: TruncatedSeries<T>, slope: () => TruncatedSeries<T>][],
+  ): TruncatedSeries<T> {
     const { base } = this;
     const terms = slopes.map(([argument, slope]) => {
-      let known: Series<T> | undefined;
-      const rate: Series<T> = (j) => base.mul(base.number(j), argument(j));
+      let known: TruncatedSeries<T> | undefined;
+      const rate: TruncatedSeries<T> = (j) => base.mul(base.number(j), argument(j));
       return (k: number): T => this.convolution(rate, (j) => (known ??= slope())(j), k, 1);
     });
     return lazy((k) =>

@@ -22,7 +22,7 @@ import {
 import type { Sign } from '../signs/sign.js';
 import type { Signs } from '../signs/signs.js';
 import type { Branches, Case, Condition, OpenEquation, Sideline } from './case.js';
-import { Rules, type Rule, type Scope } from './rules.js';
+import { Rules, type Rule, type Extent } from './rules.js';
 import { denominatorsOf, firstSwitch, waysToVanish, type Switch } from './vanishing.js';
 
 const MAX_CASES = 200;
@@ -57,7 +57,7 @@ export class Completion {
   constructor(
     private readonly kernel: Kernel,
     private readonly compare: (a: string, b: string) => number,
-    private readonly scope: Scope,
+    private readonly scope: Extent,
   ) {}
 
   run(first: Draft): Branches {

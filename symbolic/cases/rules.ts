@@ -18,7 +18,7 @@ export interface Rule {
 }
 
 /** Equations hold `throughout` a region, and so do their derivatives; or they hold `at a point` alone. */
-export type Scope = 'throughout' | 'at a point';
+export type Extent = 'throughout' | 'at a point';
 
 export class Rules {
   private readonly substitution: Substitution;
@@ -29,7 +29,7 @@ export class Rules {
     private readonly kernel: Kernel,
     readonly list: readonly Rule[],
     readonly signs: Signs,
-    private readonly scope: Scope,
+    private readonly scope: Extent,
   ) {
     this.nonLinear = list.filter(({ value }) => !value);
     this.substitution = new Substitution(

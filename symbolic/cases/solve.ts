@@ -6,14 +6,14 @@ import type { Ratio } from '../kernel/ratio.js';
 import { NOT_ZERO, type Fact } from '../signs/sign.js';
 import type { Branches, Case, Condition, OpenEquation } from './case.js';
 import { Completion, type Draft } from './completion.js';
-import { Rules, type Scope } from './rules.js';
+import { Rules, type Extent } from './rules.js';
 import { denominatorsOf, numeratorsOf } from './vanishing.js';
 
 type Ranking = (a: string, b: string) => number;
 
 const given = (facts: readonly Fact[]): Condition[] => facts.map((fact) => ({ ...fact, isGiven: true }));
 
-function start(kernel: Kernel, scope: Scope, parts: Partial<Draft>): Draft {
+function start(kernel: Kernel, scope: Extent, parts: Partial<Draft>): Draft {
   const rules = new Rules(kernel, [], kernel.anywhere, scope);
   return { rules, conditions: [], unsolved: [], open: [], pending: [], watched: [], steps: 0, ...parts };
 }
@@ -71,7 +71,7 @@ export function solveAssumptions(
   return promoted(completion.run(completion.setAside(draft, rates, 'envelope')));
 }
 
-export interface Question {
+export interface Premises {
   /** Where the claim is made. */
   readonly facts: readonly Fact[];
   readonly open: readonly OpenEquation[];
@@ -83,7 +83,7 @@ export interface Question {
 export function whereOpen(
   kernel: Kernel,
   { rules, conditions, unsolved }: Case,
-  { facts, open, watched }: Question,
+  { facts, open, watched }: Premises,
   ranking: Ranking,
 ): Branches {
   return new Completion(kernel, ranking, 'at a point').run(

@@ -4,13 +4,15 @@ import { checkClaimsFile, type CheckResult } from './check.js';
 import { parseClaims, type ClaimsFile } from '../claims/claims-file.js';
 import { readClaims } from '../claims/read-claims.js';
 
+/** Options of `check`. */
 export interface CheckOptions {
-  /** The path of the paper's LaTeX source. */
+  /** The path of the paper's LaTeX source. By default only typed equations are checked. */
   readonly tex?: string;
-  /** Decide only the claims with these ids. */
+  /** Decide only the claims with these ids. The default is all. */
   readonly only?: readonly string[];
+  /** Fixes the random points. The default is 1. */
   readonly seed?: number;
-  /** Seconds for one claim. */
+  /** Seconds for one claim, after which it is undecided. The default is 20. */
   readonly timeout?: number;
 }
 

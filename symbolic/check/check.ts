@@ -11,8 +11,11 @@ const DEFAULT_SECONDS = 20;
 
 /** With the paper's source it also says how much of the paper is covered. */
 export interface CheckResult extends Partial<PaperSurvey> {
+  /** As the claims file gives it. */
   readonly title?: string;
+  /** Whether every claim has its expected verdict. */
   readonly ok: boolean;
+  /** In the order of the file. */
   readonly claims: readonly ClaimResult[];
   /** Equations that state a definition or a gauge choice, and so have no verdict. */
   readonly listed: readonly {
@@ -21,6 +24,7 @@ export interface CheckResult extends Partial<PaperSurvey> {
     equations: readonly string[];
     note?: string;
   }[];
+  /** How many there are of each. */
   readonly counts: Readonly<Record<Verdict | 'definition' | 'gauge' | 'readFromSource', number>>;
 }
 

@@ -9,11 +9,16 @@ import { mend, type Suggestion } from '../judge/mend.js';
 import type { Settings } from '../judge/setting.js';
 import type { Statement } from '../latex/statement.js';
 
+/** Exactly zero; zero at random points to 60 digits; not zero at some point; or none of those, which counts as a failure. */
 export type Verdict = 'proved' | 'confirmed' | 'refuted' | 'undecided';
 
+/** One claim, as it was read and judged. */
 export interface ClaimResult extends Statement {
+  /** As given, or else its label or its place. */
   readonly id: string;
+  /** What was found. */
   readonly verdict: Verdict;
+  /** What the file expects. */
   readonly expected: 'holds' | 'refuted';
   /** Whether the verdict is the expected one, and any correction holds. */
   readonly ok: boolean;
@@ -21,15 +26,19 @@ export interface ClaimResult extends Statement {
   readonly method?: string;
   /** Each condition that a pass rests on and that the file does not state, with its reason after a colon. */
   readonly provisos: readonly string[];
+  /** Where a refuted claim fails. */
   readonly witness?: Witness;
+  /** A small change under which it holds. */
   readonly suggestion?: Suggestion;
   /** The declaration of signs under which a refuted claim holds. */
   readonly convention?: string;
+  /** The verdict on what the file says should have been printed. */
   readonly correction?: {
     readonly equations: readonly string[];
     readonly verdict: Verdict;
     readonly provisos: readonly string[];
   };
+  /** As the claims file gives it. */
   readonly note?: string;
 }
 

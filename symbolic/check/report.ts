@@ -1,5 +1,5 @@
 // Verdicts as lines of a report.
-import type { Check, Section } from '../../src/report/report.js';
+import type { Finding, Section } from '../../src/report/report.js';
 import type { CheckResult } from './check.js';
 import type { ClaimResult } from './judge-claim.js';
 
@@ -42,7 +42,7 @@ export function explain({
   return note && verdict === 'refuted' ? [...lines, note] : lines;
 }
 
-export function claimCheck(claim: ClaimResult): Check {
+export function claimCheck(claim: ClaimResult): Finding {
   const { id, ok, verdict, expected, method, reason, source, correction, provisos } = claim;
   const surprise =
     expected === 'refuted'

@@ -2,7 +2,7 @@
 import { parseFormula, parseRelation, type Relation, type Syntax } from '../../src/expression/parse.js';
 import type { Algebra } from '../algebra/algebra.js';
 import { Jets } from '../algebra/jets.js';
-import { SeriesAlgebra, type Expansion, type Series } from '../algebra/series.js';
+import { SeriesAlgebra, type Expansion, type TruncatedSeries } from '../algebra/series.js';
 import type { TensorName } from '../geometry/curvature.js';
 import { allIndices, type Components } from '../geometry/tensor.js';
 import { at, type Declarations, type Source } from './declarations.js';
@@ -75,10 +75,10 @@ function formulasBy<T, Whole>(
 export function formulasIn<T>(algebra: Algebra<T>, jets: Jets, declarations: Declarations): Formulas<T> {
   if (declarations.small.length === 0)
     return formulasBy(algebra, new Interpreter(algebra, jets, declarations), (value) => [value]);
-  const series = new SeriesAlgebra(algebra, jets, expansionOf(declarations), (text): Series<T> =>
+  const series = new SeriesAlgebra(algebra, jets, expansionOf(declarations), (text): TruncatedSeries<T> =>
     interpreter.argument(text),
   );
-  const interpreter: Interpreter<Series<T>> = new Interpreter(series, jets, declarations);
+  const interpreter: Interpreter<TruncatedSeries<T>> = new Interpreter(series, jets, declarations);
   return formulasBy(algebra, interpreter, (value) => series.coefficients(value));
 }
 

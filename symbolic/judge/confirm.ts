@@ -4,7 +4,7 @@ import { randomStream } from '../../src/numerics/random.js';
 import type { Point } from '../numeric/region.js';
 import { scout } from '../numeric/scout.js';
 import { undecided, type Decision, type Refuted } from './decision.js';
-import { isRefuted, QUICK_DIGITS, type Sighting, type Trial } from './trial.js';
+import { isRefuted, QUICK_DIGITS, type Sighting, type NumericTrial } from './trial.js';
 
 const CONFIRMING_DIGITS = 60;
 /** For rounding, on top of the digits that are wanted. */
@@ -19,7 +19,7 @@ const TELLING_POINTS = 3;
 const digitsToTell = (depth: number): number => CONFIRMING_DIGITS + 6 * depth;
 
 /** Enough to see the last digit of the longest literal. */
-function workingDigits({ differences }: Trial): number {
+function workingDigits({ differences }: NumericTrial): number {
   const lengths = reachable(differences).map((node) =>
     node.op === 'number' ? String(node.value.n > node.value.d ? node.value.n : node.value.d).length : 0,
   );
@@ -27,7 +27,7 @@ function workingDigits({ differences }: Trial): number {
 }
 
 /** Points on every root of the assumptions, in every cell that a walk meets, and on each side of every switch. */
-function* searched(trial: Trial, starts: readonly Point[]): Generator<Point | undefined> {
+function* searched(trial: NumericTrial, starts: readonly Point[]): Generator<Point | undefined> {
   const { region, switches, differences, seed } = trial;
   const { graph } = trial.site.setting.algebras;
   for (const point of starts.slice(0, 4)) yield* region.otherRoots(point);
@@ -48,7 +48,7 @@ function* searched(trial: Trial, starts: readonly Point[]): Generator<Point | un
 }
 
 /** Moves a point, one symbol at a time, to where its smallest effect is largest: often to an edge. */
-function shallowest(trial: Trial, start: Sighting): Refuted | Sighting {
+function shallowest(trial: NumericTrial, start: Sighting): Refuted | Sighting {
   let best = start;
   for (const name of trial.region.movable) {
     for (const point of digitsToTell(best.depth()) > MAX_DIGITS / 2
@@ -63,7 +63,7 @@ function shallowest(trial: Trial, start: Sighting): Refuted | Sighting {
 }
 
 /** Looks again at the best points, with as many digits as their depth calls for. Returns how many then tell. */
-function lookDeeper(trial: Trial, sightings: readonly Sighting[], least: number): Refuted | number {
+function lookDeeper(trial: NumericTrial, sightings: readonly Sighting[], least: number): Refuted | number {
   let telling = 0;
   for (const start of sightings.toSorted((a, b) => a.depth() - b.depth()).slice(0, TELLING_POINTS)) {
     const moved = shallowest(trial, start);
@@ -77,7 +77,7 @@ function lookDeeper(trial: Trial, sightings: readonly Sighting[], least: number)
 }
 
 /** `isFalse` says that the exact route knows a difference not to be zero, so only a witness is wanted. */
-export function confirm(trial: Trial, isFalse: boolean): Decision {
+export function confirm(trial: NumericTrial, isFalse: boolean): Decision {
   const needed = workingDigits(trial);
   const digits = Math.min(MAX_DIGITS, needed);
   const drawn = Array.from({ length: RANDOM_POINTS }, (_, k) => trial.region.draw(k + 1, 3)).filter(

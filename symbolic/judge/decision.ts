@@ -1,12 +1,17 @@
 import type { Node } from '../../src/expression/graph.js';
 import type { Ball } from '../numeric/ball.js';
 
+/** A point in the domain where an equation fails. Numbers are decimal text. */
 export interface Witness {
   /** Which component or step fails, if the claim has several. */
   readonly component?: string;
+  /** The value of each symbol. */
   readonly point: Readonly<Record<string, string>>;
+  /** The left side there. */
   readonly left: string;
+  /** The right side. */
   readonly right: string;
+  /** Left less right. */
   readonly difference: string;
 }
 

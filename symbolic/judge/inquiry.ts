@@ -29,7 +29,7 @@ import { kinksOf } from './kinks.js';
 import { bothSidesReal } from './lopsided.js';
 import type { Setting } from './setting.js';
 import { NO_VALUE, Site } from './site.js';
-import { Trial, type Pair } from './trial.js';
+import { NumericTrial, type Pair } from './trial.js';
 
 /** Operations on terms that the exact route may take for one step of one claim: a second or two. */
 export const EXACT_WORK = 10e6;
@@ -122,7 +122,7 @@ export class Inquiry {
   private glanceAt(site: Site, digits?: number): Refuted | undefined {
     if ((this.glanced.has(site) && !digits) || !site.isInhabited) return undefined;
     this.glanced.add(site);
-    const outcome = new Trial(site, this.pairs, this.seed).glance(digits);
+    const outcome = new NumericTrial(site, this.pairs, this.seed).glance(digits);
     if (!Array.isArray(outcome)) return outcome;
     for (const pair of outcome) this.checked.add(pair);
     return undefined;
@@ -231,7 +231,8 @@ export class Inquiry {
         ? quick
         : weakest([provedIf(...provisos), this.over(parts, effort, judge)]);
     }
-    const search = effort === 'full' ? confirm(new Trial(site, this.pairs, this.seed), false) : NOT_PROVED;
+    const search =
+      effort === 'full' ? confirm(new NumericTrial(site, this.pairs, this.seed), false) : NOT_PROVED;
     return search.verdict === 'refuted' ? search : undecided('it has too many switches to look at each case');
   }
 
@@ -270,7 +271,7 @@ export class Inquiry {
     const residuals = open.map(
       ({ residual }) => residual && (ifAffordable(SIDE_WORK, () => unified(kernel, residual)) ?? residual),
     );
-    const trial = new Trial(site, pairs, this.seed, residuals);
+    const trial = new NumericTrial(site, pairs, this.seed, residuals);
     const outcome = trial.glance();
     if (!Array.isArray(outcome)) return outcome;
     if (effort === 'witness') return NOT_PROVED;

@@ -14,8 +14,11 @@ import type { Setting } from './setting.js';
 
 const MAX_SPOTS = 400;
 
+/** What would mend a refuted equation. */
 export interface Suggestion {
+  /** In words. */
   readonly change: string;
+  /** The equation so changed. */
   readonly equation: string;
 }
 

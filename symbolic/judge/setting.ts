@@ -30,7 +30,7 @@ const ASSUMPTIONS_WORK = 40e6;
 const DETERMINANT_WORK = 4e6;
 const ABBREVIATION_WORK = 3e6;
 
-interface Solved {
+interface SolvedAssumptions {
   readonly solutions: Solutions;
   readonly equations: readonly Ratio[];
   readonly givenSigns: Signs;
@@ -48,7 +48,7 @@ export class Setting {
   readonly formulas: readonly Node[];
   /** Which of two symbols an equation is solved for. "rho = ..." is taken to give rho. */
   readonly ranking: (a: string, b: string) => number;
-  private known?: Solved | TooLarge;
+  private known?: SolvedAssumptions | TooLarge;
   private knownAbbreviations?: Map<string, Ratio>;
   private knownForced?: string[];
   private readonly knownSites = new Map<Case, Site>();
@@ -143,7 +143,7 @@ export class Setting {
       : because(metric.path, 'the metric is not real anywhere');
   }
 
-  private solved(): Solved {
+  private solved(): SolvedAssumptions {
     try {
       this.known ??= withinWork(ASSUMPTIONS_WORK, () => this.solve());
     } catch (error) {
@@ -159,7 +159,7 @@ export class Setting {
     return this.known;
   }
 
-  private solve(): Solved {
+  private solve(): SolvedAssumptions {
     const { algebras, declarations } = this;
     const { kernel, graph, exact } = algebras;
     const determinant = ifAffordable(DETERMINANT_WORK, () => {

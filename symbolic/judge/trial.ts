@@ -51,7 +51,7 @@ function show(ball: Ball, digits: number): string {
     .toString();
 }
 
-export class Trial {
+export class NumericTrial {
   readonly differences: readonly Node[];
   readonly residuals: readonly Node[];
   readonly switches: readonly Node[];

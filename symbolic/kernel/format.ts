@@ -1,7 +1,7 @@
 // Normal forms as a person would write them: factored, with sin(theta)^2 for 1 - cos(theta)^2, and
 // with one power of each base, t^(2*p - 1), where the kernel has exponentials, roots and whole powers.
 import Fraction from 'fraction.js';
-import type { Part, Syntax } from '../../src/expression/parse.js';
+import type { Operand, Syntax } from '../../src/expression/parse.js';
 import { toText } from '../../src/expression/print.js';
 import { NEGATIVE } from '../signs/sign.js';
 import type { Generator, Kernel } from './kernel.js';
@@ -63,7 +63,7 @@ class Formatter {
     return { kind: 'sum', parts: sorted.map(({ part }) => part), at };
   }
 
-  private term(number: Fraction, factors: ReadonlyMap<Factor, number>): Part {
+  private term(number: Fraction, factors: ReadonlyMap<Factor, number>): Operand {
     const { kernel } = this;
     const { scale, whole, powers } = this.gathered(number, factors);
     const sides: Syntax[][] = [[], []];
@@ -88,7 +88,7 @@ class Formatter {
       ...(each === 1n ? [] : [integer(each)]),
       ...inOrder(sides[k]),
     ]);
-    const parts: Part[] = [
+    const parts: Operand[] = [
       ...(above.length > 0 ? above : [integer(1)]).map((value) => ({ inverse: false, value })),
       { inverse: true, value: product(below) },
     ];

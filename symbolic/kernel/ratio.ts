@@ -37,7 +37,7 @@ export interface Ratio {
 }
 
 /** variable^degree = value. */
-interface Relation {
+interface PowerRule {
   readonly degree: number;
   readonly value: Polynomial;
   readonly factored: Ratio;
@@ -57,7 +57,7 @@ export class Ratios {
   readonly one: Ratio = this.number(1);
   private readonly variables: Factor[] = [];
   private readonly factors: Factor[] = [];
-  private readonly relations = new Map<number, Relation>();
+  private readonly relations = new Map<number, PowerRule>();
 
   number(value: Fraction | number): Ratio {
     const scale = new Fraction(value);
@@ -216,7 +216,7 @@ export class Ratios {
     for (let above = Infinity; ;) {
       const variable = polynomial.variables.findLast((each) => each < above && this.relations.has(each));
       if (variable === undefined) return polynomial;
-      const { degree, value } = this.relations.get(variable) as Relation;
+      const { degree, value } = this.relations.get(variable) as PowerRule;
       above = variable;
       if (polynomial.degree(variable) < degree) continue;
       const parts = polynomial.split(variable);

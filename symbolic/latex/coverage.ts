@@ -8,7 +8,9 @@ import type { Token } from './source/tokens.js';
 import { sourceOf } from './statement.js';
 import { Unreadable } from './unreadable.js';
 
+/** How much of a paper the claims cite. */
 export interface Coverage {
+  /** The number of its displayed equations. */
   readonly displays: number;
   /** Those of which a claim, a definition or a gauge choice cites a relation. */
   readonly cited: number;
@@ -16,10 +18,13 @@ export interface Coverage {
   readonly decided: number;
 }
 
+/** What a look over the whole source shows. */
 export interface PaperSurvey {
+  /** How much of it is checked. */
   readonly coverage: Coverage;
   /** The places of displayed relations that no entry cites. */
   readonly uncited: readonly string[];
+  /** What may keep it from being read as it is meant. */
   readonly warnings: readonly string[];
 }
 

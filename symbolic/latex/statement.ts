@@ -13,6 +13,7 @@ import { BARE, BECOMES, BOUNDS, type PrintedRelation } from './source/relations.
 import { typed, type Token } from './source/tokens.js';
 import { Unreadable } from './unreadable.js';
 
+/** The equations of a claim, and where they came from. */
 export interface Statement {
   /** What is decided, in the claims language. */
   readonly equations: readonly string[];

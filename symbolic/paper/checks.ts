@@ -1,5 +1,5 @@
 // The paper's part of `verify`.
-import type { Check, Section } from '../../src/report/report.js';
+import type { Finding, Section } from '../../src/report/report.js';
 import { checkClaimsFile, type CheckResult } from '../check/check.js';
 import type { ClaimsFile } from '../claims/claims-file.js';
 import { NerdamerDerivation } from '../nerdamer/derivation.js';
@@ -12,7 +12,11 @@ export const CORE_CLAIMS = [
 ];
 
 /** Each core claim passes only if nerdamer and the other routes all find that it holds. */
-function withNerdamer(file: ClaimsFile, result: CheckResult, derivation = new NerdamerDerivation()): Check[] {
+function withNerdamer(
+  file: ClaimsFile,
+  result: CheckResult,
+  derivation = new NerdamerDerivation(),
+): Finding[] {
   return result.claims.map((claim) => {
     const check = claimCheck(claim);
     const stated = CORE_CLAIMS.includes(claim.id) ? file.claims.find(({ id }) => id === claim.id) : undefined;
@@ -44,7 +48,7 @@ export function paperSection(
   const errata = result.claims.filter(({ ok, verdict }) => ok && verdict === 'refuted').map(({ id }) => id);
   const checks = [
     ...withNerdamer(audit, result),
-    ...missing.map((name): Check => ({ name, status: 'fail', summary: 'the audit has no such claim' })),
+    ...missing.map((name): Finding => ({ name, status: 'fail', summary: 'the audit has no such claim' })),
     ...regular.claims.map(claimCheck),
   ];
   const notes = [

@@ -27,7 +27,7 @@ export interface FittedFamily {
   model(): Model;
 }
 
-export type Family = (problem: Problem, lambda?: number) => FittedFamily;
+export type FamilyFitter = (problem: Problem, lambda?: number) => FittedFamily;
 
 /** From a fit of `Problem.withFreeCounts`. */
 export function countTestOf({ parameters, covariance }: Estimate): CountTest {

@@ -6,7 +6,7 @@ import { GRID_STEPS, type Shape } from '../curves.js';
 import { fitChoosing, sumOfSquares, type Estimate } from '../gauss-newton.js';
 import type { Problem } from '../problem.js';
 import { goodnessOf, type CountTest } from '../result.js';
-import { countTestOf, FIT_QUANTITIES, UNIT_RATE, VAGUE, type Family } from './family.js';
+import { countTestOf, FIT_QUANTITIES, UNIT_RATE, VAGUE, type FamilyFitter } from './family.js';
 
 const shape: Shape = ([logRate, Om0], xEnd, steps = GRID_STEPS) => {
   const H0 = UNIT_RATE * Math.exp(logRate);
@@ -40,7 +40,7 @@ function testCounts(problem: Problem, { parameters }: Estimate): CountTest | und
   return fits(loose.residuals(shape)(estimate.parameters)) ? countTestOf(estimate) : undefined;
 }
 
-export const flatFamily: Family = (problem, lambda) => {
+export const flatFamily: FamilyFitter = (problem, lambda) => {
   if (lambda !== undefined) throw new InputError('the flat family fits its own Lambda');
   const estimate = fitFlat(problem);
   const [[logRate, Om0], Om0_err] = [estimate.parameters, Math.sqrt(estimate.covariance.get(1, 1))];

@@ -9,7 +9,7 @@ import { Curves, GRID_STEPS, type Shape } from '../curves.js';
 import { fitChoosing, termSizes, type Estimate } from '../gauss-newton.js';
 import type { Problem } from '../problem.js';
 import type { FitResult } from '../result.js';
-import { countTestOf, FIT_QUANTITIES, UNIT_RATE, VAGUE, type Family } from './family.js';
+import { countTestOf, FIT_QUANTITIES, UNIT_RATE, VAGUE, type FamilyFitter } from './family.js';
 import { fitFlat } from './flat.js';
 
 /** Chebyshev terms in each of the two series. */
@@ -62,7 +62,7 @@ function testMaximum(problem: Problem, flat: Estimate): FitResult['maximum'] {
   return { z: Math.expm1(findRoot((x) => curves.P(x), 0, end)), ...countTestOf(estimate) };
 }
 
-export const ltFamily: Family = (problem, lambda = 0) => {
+export const ltFamily: FamilyFitter = (problem, lambda = 0) => {
   const flat = fitFlat(problem);
   const estimate = fitFrom(flat, problem);
   const kinds = (['distance', 'counts', 'rate'] as const).filter((kind) => problem.reach(kind) > 0);

@@ -15,7 +15,7 @@ import { about, Reading } from './reading.js';
 import { CATALOG_ROLES } from './roles.js';
 import { selectionOf } from './selection.js';
 
-interface Part {
+interface CatalogFile {
   readonly path: string;
   readonly table: NamedTable<keyof typeof CATALOG_ROLES>;
   readonly record?: CatalogRecord;
@@ -32,7 +32,7 @@ class Census {
 }
 
 async function addPart(
-  { table, record }: Part,
+  { table, record }: CatalogFile,
   sums: SourceSums,
   massFactor: number,
   census: Census,
@@ -91,7 +91,7 @@ async function addPart(
 }
 
 /** The share of its catalogue that a group of shards has. Each is a fair sample of the whole. */
-function shareOf(parts: readonly Part[], { listener }: Reading): number {
+function shareOf(parts: readonly CatalogFile[], { listener }: Reading): number {
   const [{ path, record }] = parts;
   const share = record ? sum(parts.map((part) => part.record?.rows ?? 0)) / record.total : 1;
   if (share < 1)
@@ -103,7 +103,11 @@ function shareOf(parts: readonly Part[], { listener }: Reading): number {
 }
 
 /** Reads a catalogue once more, with the limit that its rows showed the first time. */
-async function again(parts: readonly Part[], reading: Reading, magnitudeLimit: number): Promise<DataSet[]> {
+async function again(
+  parts: readonly CatalogFile[],
+  reading: Reading,
+  magnitudeLimit: number,
+): Promise<DataSet[]> {
   const quiet = new Reading(
     { ...reading.options, magnitudeLimit },
     { note: () => undefined, warn: () => undefined },
@@ -114,7 +118,7 @@ async function again(parts: readonly Part[], reading: Reading, magnitudeLimit: n
   return readCatalog(fresh, quiet);
 }
 
-async function readCatalog(parts: readonly Part[], reading: Reading): Promise<DataSet[]> {
+async function readCatalog(parts: readonly CatalogFile[], reading: Reading): Promise<DataSet[]> {
   const { options, listener } = reading;
   const [{ table, record }] = parts;
   const { name } = table.table;
@@ -141,7 +145,7 @@ async function readCatalog(parts: readonly Part[], reading: Reading): Promise<Da
 }
 
 export async function readCatalogs(reading: Reading): Promise<DataSet[]> {
-  const parts: Part[] = [];
+  const parts: CatalogFile[] = [];
   for (const path of reading.options.catalog) {
     const table = await reading.open(path, CATALOG_ROLES);
     parts.push({ path, table, record: await recordOf(path, table.table.meta) });

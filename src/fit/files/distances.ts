@@ -12,7 +12,7 @@ import { errorIn, moduliIn, type Moduli } from './moduli.js';
 import { about, numericColumns, type Reading, type RolesByShape } from './reading.js';
 import { DISTANCE_ROLES } from './roles.js';
 
-type Role = keyof typeof DISTANCE_ROLES;
+type DistanceRole = keyof typeof DISTANCE_ROLES;
 
 /** Alpha, beta and the mass step of Betoule et al. 2014 (arXiv:1401.4064), table 10. */
 const JLA = [0.141, 3.101, 0.07];
@@ -20,7 +20,7 @@ const JLA = [0.141, 3.101, 0.07];
 const MASSIVE = 10;
 
 /** Perhaps a name, and then three numbers: z, a modulus or a supernova's magnitude at about that z, and an error. */
-const byShape: RolesByShape<Role> = (sample) => {
+const byShape: RolesByShape<DistanceRole> = (sample) => {
   const columns = numericColumns(sample);
   if (columns.length !== 3) return undefined;
   const [z, value, error] = columns.map(({ values }) => median(values));
@@ -35,7 +35,7 @@ const byShape: RolesByShape<Role> = (sample) => {
 
 /** Tripp's formula, for raw magnitudes. Tables of corrected ones have other names, or zeros for stretch and colour. */
 function magnitudesIn(
-  table: NamedTable<Role>,
+  table: NamedTable<DistanceRole>,
   [alpha, beta, step = 0]: readonly number[],
   onRaw: () => void,
 ): Moduli {
@@ -74,7 +74,7 @@ function magnitudesIn(
 }
 
 /** A table of moduli has its zero from some H0, which may be measured or only conventional. */
-function isCalibrated(name: string, role: Role, { options, listener }: Reading): boolean {
+function isCalibrated(name: string, role: DistanceRole, { options, listener }: Reading): boolean {
   const { offset, H0, soundHorizon, distances, hubble, catalog } = options;
   const isFixed = H0 !== undefined || soundHorizon !== undefined || distances.length > 1;
   if (offset ? offset === 'free' : role === 'mb' || isFixed) {

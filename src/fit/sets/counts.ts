@@ -23,6 +23,8 @@ function deviance(count: number, expected: number): number {
 export interface KnownSum {
   readonly factors: readonly number[];
   readonly error: number;
+  /** By this fraction the expected sum is less than the one seen. The default is 0. */
+  readonly shortfall?: number;
 }
 
 export function countResiduals(
@@ -35,7 +37,7 @@ export function countResiduals(
   const [expected, seen] = [masses, bins.map(({ count, weight }) => count * weight)].map((each) =>
     sum(each.map((mass, i) => mass * known.factors[i])),
   );
-  return [...residuals, Math.log(expected / seen) / known.error];
+  return [...residuals, (Math.log(expected / seen) + (known.shortfall ?? 0)) / known.error];
 }
 
 export function countSet(name: string, bins: readonly CountBin[], known?: KnownSum): DataSet {

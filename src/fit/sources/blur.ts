@@ -67,6 +67,12 @@ export class Blur {
     return weights;
   }
 
+  /** The mean true x in each bin. A bin is plotted there, as far from the fit as it is from the blurred fit. */
+  meanPlaces(amounts: readonly number[]): number[] {
+    const all = this.spread(amounts);
+    return this.spread(amounts.map((amount, j) => amount * this.x[j])).map((total, i) => total / all[i]);
+  }
+
   /** For each bin, the sum over the nodes of `amounts` times a column of its landing. */
   spread(amounts: readonly number[], column: 'chance' | 'error' | 'z' = 'chance'): number[] {
     return this.landings.map(({ nodes, [column]: shares }) => {

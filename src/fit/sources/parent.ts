@@ -1,8 +1,9 @@
 // The distribution of true redshifts that a histogram of blurred ones came from. It is x^2 times the
 // exponential of a series, between two free edges, and owes nothing to the cosmological model.
+import { Matrix } from 'ml-matrix';
 import { sum, zeros } from '../../numerics/arrays.js';
 import { evaluateAll } from '../../numerics/chebyshev.js';
-import { fitChoosing, termSizes, type Estimate } from '../gauss-newton.js';
+import { fitChoosing, jacobian, termSizes, type Estimate } from '../gauss-newton.js';
 import { countResiduals, type CountBin } from '../sets/counts.js';
 import { REACH, type Blur } from './blur.js';
 import type { Extremes } from './extremes.js';
@@ -61,7 +62,7 @@ export class Parent {
 
   private constructor(
     private readonly blur: Blur,
-    histogram: readonly CountBin[],
+    private readonly histogram: readonly CountBin[],
     readonly edges: readonly [Edge, Edge],
   ) {
     const { x, bins } = blur;
@@ -71,9 +72,7 @@ export class Parent {
     ].map(Math.sqrt);
     this.u = x.map((at) => Math.min(1, (Math.sqrt(at) - first) / (last - first)));
     this.unit = (3 * sum(histogram.map(({ count, weight }) => count * weight))) / (last ** 6 - first ** 6);
-    const residuals = (parameters: readonly number[]): number[] =>
-      countResiduals(histogram, blur.spread(this.amounts(parameters)));
-    this.estimate = fitChoosing(residuals, zeros(TERMS + 2), FIRST_SMOOTHNESS, SMOOTHNESS);
+    this.estimate = fitChoosing(this.residuals, zeros(TERMS + 2), FIRST_SMOOTHNESS, SMOOTHNESS);
   }
 
   /** The two parameters of the edges. */
@@ -88,6 +87,14 @@ export class Parent {
       this.blur.x[this.blur.x.length - 1],
     );
   }
+
+  /** How each parameter moves for one sigma more in each bin. */
+  gain(): Matrix {
+    return this.estimate.compliance.mmul(new Matrix(jacobian(this.residuals, this.estimate.parameters)));
+  }
+
+  private readonly residuals = (parameters: readonly number[]): number[] =>
+    countResiduals(this.histogram, this.blur.spread(this.amounts(parameters)));
 
   private deviationOf(edge: 0 | 1): number {
     return Math.sqrt(this.estimate.covariance.get(TERMS + edge, TERMS + edge));

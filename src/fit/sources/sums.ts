@@ -40,6 +40,9 @@ const KEYS = [
   'wwy',
   'wwuy',
   'wwyy',
+  'mw',
+  'mwu',
+  'mwy',
 ] as const;
 const WIDTH = KEYS.length;
 
@@ -72,6 +75,10 @@ export interface Selection {
 /** Most of the modulus at x. */
 export const trend = (x: number): number => MAGNITUDES_PER_E_FOLD * (Math.log(x) + x);
 
+/** Where the sums of the fine bin of x start. */
+const slotOf = (x: number): number =>
+  x > SMALLEST_X ? WIDTH * Math.floor(PER_E_FOLD * Math.log(x / SMALLEST_X)) : 0;
+
 export class SourceSums {
   private readonly sums = new Float64Array(FINE_BINS * WIDTH);
   /** Of x, and of -x. */
@@ -82,42 +89,51 @@ export class SourceSums {
   usesRedshift = false;
   /** Sources at z <= 0, which only errors of redshift can explain. */
   leftOut = 0;
+  /** The nearest source marks where the first bin starts. Among few blurred ones it would bias that bin, and is not counted. */
+  private first?: CatalogSource;
 
   constructor(readonly selection: Selection) {}
 
-  add({ z, zError = 0, distmod, error, appmag, mass }: CatalogSource): void {
-    const { sums, selection } = this;
-    const { isBlurred, velocity, magnitudeLimit } = selection;
-    const x = Math.log1p(z);
+  add(source: CatalogSource): void {
+    const x = Math.log1p(source.z);
+    const { isBlurred } = this.selection;
     if (!(x > SMALLEST_X || isBlurred)) return void this.leftOut++;
-    let at = x > SMALLEST_X ? WIDTH * Math.floor(PER_E_FOLD * Math.log(x / SMALLEST_X)) : 0;
+    this.farthest.add(x);
+    this.nearest.add(-x);
+    if (!isBlurred || (this.first && source.z >= this.first.z)) return this.count(source, x);
+    if (this.first) this.count(this.first, Math.log1p(this.first.z));
+    this.first = source;
+  }
+
+  private count({ z, zError = 0, distmod, error, appmag = -Infinity, mass }: CatalogSource, x: number): void {
+    const { sums, selection } = this;
+    const { isBlurred, velocity, magnitudeLimit = Infinity } = selection;
     const blur = zError / (1 + z);
     // With errors the true redshift is not known, and the fit allows for the share instead.
     const counted = mass === undefined ? 0 : isBlurred ? mass : mass / selection.share(z);
     if (!(counted < Infinity)) throw new InputError('the completeness is 0 at the redshift of this source');
-    this.farthest.add(x);
-    this.nearest.add(-x);
+    // Malmquist bias, by Stein's lemma: for a weight w(m) that is 0 at the limit, the mean of w times
+    // the noise is its variance times the mean of w'. That needs no luminosity function.
+    const width = TAPER * Math.hypot(error ?? 0, DOPPLER * velocity);
+    const depth = magnitudeLimit - appmag < width ? Math.max(0, magnitudeLimit - appmag) / width : 1;
+    // The limit also favours sources that approach. Their mean velocity is as the density at the limit, here by a line through the taper.
+    const approach = depth < 1 ? (DOPPLER * velocity ** 2 * (4 - 6 * depth)) / width : 0;
+    let at = slotOf(x + approach);
     sums[at++]++;
     sums[at++] += blur * blur;
     sums[at++] += counted;
     sums[at++] += counted * counted;
     if (distmod === undefined) return;
+    if (approach !== 0) at += slotOf(x) - slotOf(x + approach);
     if (error === undefined) this.hasErrors = false;
     // The weight may not depend on the observed redshift, or it would not commute with the blur.
     const full = error === undefined ? 1 : 1 / (error * error + (USUAL_SLOPE * blur) ** 2 + 1e-12);
     const u = isBlurred ? z : x;
     const y = distmod - USUAL_MODULUS - (isBlurred ? 0 : trend(x));
-    let [w, lift] = [full, 0];
-    if (magnitudeLimit !== undefined && appmag !== undefined && error !== undefined) {
-      // Malmquist bias, by Stein's lemma: for a weight w(m) that is 0 at the limit, the mean of w times
-      // the noise is its variance times the mean of w'. That needs no luminosity function.
-      const width = TAPER * Math.hypot(error, DOPPLER * velocity);
-      if (magnitudeLimit - appmag < width) {
-        const slope = MAGNITUDES_PER_E_FOLD * (1 + 1 / Math.max(x, 3 * blur, SMALLEST_X));
-        w = (full * Math.max(0, magnitudeLimit - appmag)) / width;
-        lift = (full * (error * error + DOPPLER * velocity ** 2 * (DOPPLER - slope))) / width;
-      }
-    }
+    const w = full * depth;
+    const slope = MAGNITUDES_PER_E_FOLD * (1 + 1 / Math.max(x, 3 * blur, SMALLEST_X));
+    const lift =
+      depth < 1 ? (full * ((error ?? 0) ** 2 + DOPPLER * velocity ** 2 * (DOPPLER - slope))) / width : 0;
     const wy = w * y + lift;
     sums[at++] += w;
     sums[at++] += w * u;
@@ -131,7 +147,10 @@ export class SourceSums {
     sums[at++] += w * w * u * u;
     sums[at++] += w * wy;
     sums[at++] += w * u * wy;
-    sums[at] += wy * wy;
+    sums[at++] += wy * wy;
+    sums[at++] += counted * w;
+    sums[at++] += counted * w * u;
+    sums[at] += counted * wy;
   }
 
   /** Bins from the nearest source to the farthest, each with at least so many. */
@@ -171,10 +190,15 @@ const floorFor = (n: number): number => 2 / n ** 2 + 1e-10;
  * With the number of rows fixed, the bins are multinomial. By Sherman and Morrison's formula that is Poisson's
  * likelihood with one more datum: the sum of the effective counts, which varies only as the masses do within bins.
  */
-export function knownNumber(bins: readonly SourceBin[]): KnownSum {
+export function knownNumber(bins: readonly SourceBin[], countedEnds = 2): KnownSum {
   const factors = bins.map(({ mass, mass2 }) => mass / mass2 || 0);
   const [n, effective] = [totalOf(bins, 'n'), sum(bins.map(({ mass }, i) => mass * factors[i]))];
-  return { factors, error: Math.sqrt(Math.max(0, n - effective) / effective ** 2 + floorFor(n)) };
+  // The outermost sources only mark the ends.
+  return {
+    factors,
+    shortfall: countedEnds / n,
+    error: Math.sqrt(Math.max(0, n - effective) / effective ** 2 + floorFor(n)),
+  };
 }
 
 /** The same where the masses are much alike, as the total mass. */

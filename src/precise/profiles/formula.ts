@@ -5,12 +5,17 @@ import { CENTRE } from '../../spacetime/profiles/profile.js';
 import { SPEED_OF_LIGHT } from '../../spacetime/units.js';
 import { numberOf } from '../numbers.js';
 import type { PreciseProfile, Precision } from '../profile.js';
-import { ageIntegrals, type PreciseShell, type Setting } from '../shell.js';
+import { ageIntegrals, type PreciseShell, type DecimalSetting } from '../shell.js';
 import { presentTime } from './flrw.js';
 import { centreOf, kinkFinder, polished, valuesAt } from './radial.js';
 
 /** When a shell has the Hubble rate H, by `LTev` as a cubic in its radius. */
-function timeAtHubbleRate(setting: Setting, { M, f, a }: PreciseShell, H: Decimal, guess: number): Decimal {
+function timeAtHubbleRate(
+  setting: DecimalSetting,
+  { M, f, a }: PreciseShell,
+  H: Decimal,
+  guess: number,
+): Decimal {
   const leading = H.pow(2).minus(setting.lambda.div(3));
   const R = polished(setting.Digits, guess, (x) =>
     x.minus(

@@ -61,7 +61,7 @@ function reachOf(vacuum: number, R: readonly number[], dR: readonly number[], st
   return Math.exp(logReach);
 }
 
-export class Step {
+export class TaylorStep {
   /** R, and its variation at fixed eta, as series in eta. */
   readonly R = zeros(ORDER + 1);
   private readonly dR = zeros(ORDER + 1);
@@ -89,11 +89,11 @@ export class Step {
   }
 
   /** From the bang, or from the anchor of a shell that has none. */
-  static first(own: ScaledShell): Step {
+  static first(own: ScaledShell): TaylorStep {
     const { shell, length, time } = own;
-    if (!shell.anchor) return new Step(own, BANG);
+    if (!shell.anchor) return new TaylorStep(own, BANG);
     const H = (shell.anchor.V * time) / shell.anchor.R;
-    return new Step(own, { t: 0, R: 1, slope: H, dt: 0, dR: 1 / length, dSlope: (2 * H) / length });
+    return new TaylorStep(own, { t: 0, R: 1, slope: H, dt: 0, dR: 1 / length, dSlope: (2 * H) / length });
   }
 
   get isFromBang(): boolean {
@@ -101,14 +101,14 @@ export class Step {
   }
 
   /** The step that starts at `eta` of this one. */
-  from(eta: number): Step {
+  from(eta: number): TaylorStep {
     const { mass, energy, vacuum } = this.own;
     const R = valueAt(this.R, eta);
     const slope = slopeAt(this.R, eta);
     const dt = this.start.dt + integralTo(this.dR, eta);
     // Once Lambda dominates, a shift along the worldline would swamp the variation, so it is taken out.
     const shift = vacuum * R * R * R > mass ? dt / R : 0;
-    return new Step(this.own, {
+    return new TaylorStep(this.own, {
       t: this.timeAt(eta),
       R,
       slope,

@@ -2,7 +2,7 @@ import { afterEach, describe, expect, it, vi } from 'vitest';
 import { worst } from '../../testing/numbers.js';
 import { shellAge } from './age.js';
 import { Bddot, scaled } from '../shell.js';
-import { Step } from './step.js';
+import { TaylorStep } from './step.js';
 import { integralTo, ORDER, slopeAt, valueAt } from './taylor.js';
 import { stateAt, Worldline } from './worldline.js';
 
@@ -144,7 +144,7 @@ it.each(HISTORIES)('does not depend on its units (M = %f, f = %f, Lambda = %f)',
 
 it.each(HISTORIES)('needs few steps and corrections (M = %f, f = %f, Lambda = %f)', (M, f, lambda, t) => {
   const line = new Worldline(shell(M, f, VARIED), lambda, t);
-  const [series, times] = [vi.spyOn(Step.prototype, 'from'), vi.spyOn(Step.prototype, 'timeAt')];
+  const [series, times] = [vi.spyOn(TaylorStep.prototype, 'from'), vi.spyOn(TaylorStep.prototype, 'timeAt')];
   line.at(t);
   const steps = series.mock.calls.length;
   expect(steps).toBeLessThan(lambda !== 0 && t >= 100 ? 60 : 10);
@@ -280,7 +280,7 @@ it('finds a radius just short of turnaround within the step that passes it', () 
 
 it('steps back a little without starting again, and gives up on an age that is out of reach', () => {
   const line = new Worldline(shell(5, -0.1), 1e-3, 400);
-  const steps = vi.spyOn(Step.prototype, 'from');
+  const steps = vi.spyOn(TaylorStep.prototype, 'from');
   line.at(400);
   const { start, end } = steps.mock.results.at(-1).value;
   steps.mockClear();
@@ -298,7 +298,7 @@ it('finds an age from a far guess, even beside the bang or the crunch', () => {
 });
 
 it.each([0, 3])('finds eta from any guess in step %i, by bisection where Newton leaves it', (later) => {
-  let step = Step.first(scaled(shell(7, -0.3), 0, 100));
+  let step = TaylorStep.first(scaled(shell(7, -0.3), 0, 100));
   for (let k = 0; k < later && !step.endsInCrunch; k++) step = step.from(step.reach);
   const corrections = vi.spyOn(step, 'timeAt');
   for (const share of [0.01, 0.4, 0.99]) {
@@ -370,7 +370,7 @@ it('finds the crunch in any units, and no state there', () => {
 });
 
 it('gives up after a bounded number of steps, or at once where the series are not finite', () => {
-  const steps = vi.spyOn(Step.prototype, 'from');
+  const steps = vi.spyOn(TaylorStep.prototype, 'from');
   expect(stateAt(shell(5, 0.1), 1e-3, 100)).toBeDefined();
   expect(stateAt(shell(5, NaN), 0, 1)).toBeUndefined();
   steps.mockClear();
@@ -397,7 +397,7 @@ it('sums each series to its last term', () => {
   // Without Lambda, R = (M / f) (cosh(eta sqrt(f)) - 1).
   const own = scaled(shell(7, 0.3), 0, 100);
   const factorial = last.reduce((product, _, k) => product * (k || 1), 1);
-  const { R } = Step.first(own);
+  const { R } = TaylorStep.first(own);
   expect([R.length, (R[ORDER] * factorial) / (own.mass * own.energy ** 11)]).toEqual([
     ORDER + 1,
     expect.closeTo(1, 12),
@@ -405,7 +405,7 @@ it('sums each series to its last term', () => {
 });
 
 it('guesses eta within the step, and near enough', () => {
-  const first = Step.first(scaled(shell(7, 0.3), 0, 100));
+  const first = TaylorStep.first(scaled(shell(7, 0.3), 0, 100));
   for (const step of [first, first.from(first.reach)]) {
     for (const share of [0.05, 0.5, 0.9])
       expect(Math.abs(step.guessEta(step.timeAt(share * step.reach)) / step.reach - share)).toBeLessThan(
@@ -417,7 +417,7 @@ it('guesses eta within the step, and near enough', () => {
 
 it('takes steps of one length however large the variation is', () => {
   const reaches = (size) => {
-    let step = Step.first(scaled(shell(5, -0.1, { dM: size, df: -40 * size }), 1e-3, 100));
+    let step = TaylorStep.first(scaled(shell(5, -0.1, { dM: size, df: -40 * size }), 1e-3, 100));
     return [0, 1, 2, 3].map(() => (step = step.from(step.reach)).reach);
   };
   expect(worst(reaches(1e12), reaches(1e-12))).toBeLessThan(1e-9);

@@ -3,7 +3,7 @@
 import { findRoot } from '../../numerics/roots.js';
 import { Bddot, scaled, type ScaledShell, type Shell, type ShellState } from '../shell.js';
 import { emptyCrunchAge, emptyState, isEmpty } from './empty.js';
-import { Step } from './step.js';
+import { TaylorStep } from './step.js';
 import { slopeAt, valueAt } from './taylor.js';
 
 /** Some 500 e-folds of expansion, which is near the end of the range of a double. */
@@ -14,7 +14,7 @@ const FIRST_ORDER = 1e-8;
 /** An age that has been worked out, and where it lies. */
 interface Visit {
   readonly age: number;
-  readonly step: Step;
+  readonly step: TaylorStep;
   readonly eta: number;
   readonly state: ShellState;
 }
@@ -68,7 +68,7 @@ export class Worldline {
     const pull = mass / radius - vacuum * radius * radius;
     // Near turnaround the radius stands still and the speed does not, so the speed is the better clock.
     const bySpeed = recollapses && (speed <= 0 || pull > speed * speed);
-    let step = Step.first(this.own);
+    let step = TaylorStep.first(this.own);
     const slope = (eta: number): number => (eta === 0 ? 1 : slopeAt(step.R, eta));
     const lead = (eta: number): number => {
       const now = valueAt(step.R, eta);
@@ -87,10 +87,10 @@ export class Worldline {
   }
 
   /** The step that holds the time `t`, or else the last on the way there. */
-  private stepTowards(t: number): Step {
+  private stepTowards(t: number): TaylorStep {
     let step = this.last?.step;
     // Stepping back towards a bang would lose the relative accuracy of R.
-    if (!step || (!this.shell.anchor && step.isAfter(t))) step = Step.first(this.own);
+    if (!step || (!this.shell.anchor && step.isAfter(t))) step = TaylorStep.first(this.own);
     for (let steps = 0; steps < MAX_STEPS && step.reach > 0; steps++) {
       if (t > step.end && !step.endsInCrunch) step = step.from(step.reach);
       else if (step.isAfter(t)) step = step.from(-step.reach);

@@ -5,7 +5,7 @@ import { DRIFT_ROUNDING, fitDrift, type DriftFit } from './drift.js';
 import { alignMaximum, findMaximum, weightFor } from './maximum.js';
 import { centralAge, dated, solveStretch, type Dated } from './regular-form.js';
 import type { DriftRows } from './rows.js';
-import type { Curves, Smoothing } from './smoothing.js';
+import type { SmoothedColumns, Smoothing } from './smoothing.js';
 import { chained, sampleAll, type Sampled, type Stretch } from './stretch.js';
 
 const RANDOM_TRIALS = 3;
@@ -38,7 +38,7 @@ export interface MeasuredLambda {
   readonly agrees: boolean;
 }
 
-export interface Estimate {
+export interface ErrorBounds {
   readonly error: InversionError;
   /** Relative, for anything that is worked out from the recovered model, its slopes included. */
   readonly ofModel: number;
@@ -46,7 +46,7 @@ export interface Estimate {
 }
 
 /** What is estimated: the stretches, with the largest relative tail of their series. */
-export interface Outcome {
+export interface BestInversion {
   readonly stretches: readonly Dated[];
   readonly roughest: number;
   readonly mismatch: number;
@@ -56,7 +56,7 @@ export interface Outcome {
 
 const safetyFor = ({ isCalibrated }: Smoothing): number => (isCalibrated ? CALIBRATED_SAFETY : SAFETY);
 
-function trialsOf({ distance, counts }: Curves): Curves[] {
+function trialsOf({ distance, counts }: SmoothedColumns): SmoothedColumns[] {
   const random = Array.from({ length: RANDOM_TRIALS }, (_, seed) => ({
     distance: distance.perturbed(2 * seed),
     counts: counts.perturbed(2 * seed + 1),
@@ -140,8 +140,8 @@ function measuredLambda(
 
 export function estimateError(
   data: Smoothing,
-  { stretches: best, roughest, mismatch, lambda, driftFit }: Outcome,
-): Estimate {
+  { stretches: best, roughest, mismatch, lambda, driftFit }: BestInversion,
+): ErrorBounds {
   const { drift, accuracy } = data.rows;
   const stretches = best.map(({ stretch }) => stretch);
   const driftFits: DriftFit[] = [];

@@ -2,7 +2,7 @@
 // There M = C / 2 - Lambda C^3 / 6, which is `ObsAHCond`, for every Lambda.
 import { evaluate, firstNegative, POINTS, toSeries } from '../../numerics/chebyshev.js';
 import { pieceAt, slopesAt, valuesAt } from '../../numerics/curve.js';
-import type { Curves } from './smoothing.js';
+import type { SmoothedColumns } from './smoothing.js';
 import type { Sampled } from './stretch.js';
 
 /** In standard deviations: how far the distance may be bent to meet the counts. */
@@ -34,7 +34,10 @@ export function findMaximum(samples: readonly Sampled[]): Maximum | undefined {
  * The slope of the distance is the noisiest thing that the data give. Where its noise explains the
  * mismatch, this moves the maximum of the fitted distance to the zero of P, and spares the counts.
  */
-export function alignMaximum({ distance, counts }: Curves, samples: readonly Sampled[]): Curves | undefined {
+export function alignMaximum(
+  { distance, counts }: SmoothedColumns,
+  samples: readonly Sampled[],
+): SmoothedColumns | undefined {
   for (const { stretch, focusing } of samples) {
     const u = firstNegative(toSeries(focusing.map((value, j) => 1 - stretch.x[j] ** 2 * value)));
     if (u === undefined) continue;

@@ -9,6 +9,7 @@ const MIN_ROWS = 5;
 
 /** Rows may come in any order. */
 export interface Observations {
+  /** The redshift, from 0 to 1e6. */
   readonly z: ArrayLike<number>;
   /** The diameter distance, in Mpc. */
   readonly dA: ArrayLike<number>;

@@ -7,9 +7,9 @@ import { smoothingSpline } from '../../numerics/smoothing-spline.js';
 import type { Rows } from './rows.js';
 
 /** Of the columns of `Rows` with the same names. */
-export type Curves = Readonly<Record<'distance' | 'counts', Curve>>;
+export type SmoothedColumns = Readonly<Record<'distance' | 'counts', Curve>>;
 
-export interface Smoothing extends Curves {
+export interface Smoothing extends SmoothedColumns {
   readonly rows: Rows;
   /** Where the rows scatter most about a smooth curve, whether by rounding or by being far apart, and by what fraction. */
   readonly roughest: { readonly z: number; readonly level: number };

@@ -2,11 +2,11 @@
 import { maxAbs } from '../../numerics/arrays.js';
 import { tail, toSeries } from '../../numerics/chebyshev.js';
 import { fitDrift } from './drift.js';
-import { estimateError, mismatchFromNoise, type Estimate } from './error-estimate.js';
+import { estimateError, mismatchFromNoise, type ErrorBounds } from './error-estimate.js';
 import { alignMaximum, findMaximum, weightFor, type Maximum } from './maximum.js';
 import { refuseMismatch, refuseNonPositive, refuseUnphysical } from './refusals.js';
 import { centralAge, dated, solveStretch, type Dated, type Solved } from './regular-form.js';
-import type { Curves, Smoothing } from './smoothing.js';
+import type { SmoothedColumns, Smoothing } from './smoothing.js';
 import { sample, sampleAll, Stretch, type Sampled } from './stretch.js';
 
 const RESOLVED = 1e-13;
@@ -27,7 +27,7 @@ export interface Solution {
   readonly age: number;
   readonly maximum?: Maximum;
   /** Worked out once, when first asked for. */
-  estimate(): Estimate;
+  estimate(): ErrorBounds;
 }
 
 function relativeTail(values: readonly number[], floor = 0): number {
@@ -65,7 +65,7 @@ function refine<T>(
   return { results, roughest };
 }
 
-function firstStretches({ distance, counts }: Curves): Stretch[] {
+function firstStretches({ distance, counts }: SmoothedColumns): Stretch[] {
   const edges = [...new Set([0, ...[...distance.pieces, ...counts.pieces].map(({ to }) => to)])].sort(
     (a, b) => a - b,
   );
@@ -143,8 +143,8 @@ export function solve(data: Smoothing, given: number | undefined, maxMismatch: n
   );
   const best = results.map(([, solved]) => solved);
   refuseUnphysical(data, best);
-  let known: Estimate | undefined;
-  const estimate = (): Estimate =>
+  let known: ErrorBounds | undefined;
+  const estimate = (): ErrorBounds =>
     (known ??= estimateError(data, { stretches: best, roughest, mismatch, lambda, driftFit }));
   return { stretches: best, lambda, age: centralAge(best), maximum, estimate };
 }

@@ -2,7 +2,7 @@
 import { zeros } from '../../numerics/arrays.js';
 import { NODES, POINTS, runningMean } from '../../numerics/chebyshev.js';
 import { pieceAt, slopesAt, valuesAt } from '../../numerics/curve.js';
-import type { Curves } from './smoothing.js';
+import type { SmoothedColumns } from './smoothing.js';
 
 /** Values at the Chebyshev nodes of [from, to], and then at `to`. */
 export class Stretch {
@@ -54,7 +54,7 @@ export interface Sampled {
 }
 
 /** `previous` is the stretch before, if there is one. */
-export function sample({ distance, counts }: Curves, stretch: Stretch, previous?: Sampled): Sampled {
+export function sample({ distance, counts }: SmoothedColumns, stretch: Stretch, previous?: Sampled): Sampled {
   const { x, z, root } = stretch;
   const middle = (stretch.from + stretch.to) / 2;
   const piece = pieceAt(distance.pieces, middle);
@@ -81,6 +81,6 @@ export function chained<Item, Result>(
   return items.map((item) => (previous = next(item, previous)));
 }
 
-export function sampleAll(curves: Curves, stretches: readonly Stretch[]): Sampled[] {
+export function sampleAll(curves: SmoothedColumns, stretches: readonly Stretch[]): Sampled[] {
   return chained(stretches, (stretch, previous?: Sampled) => sample(curves, stretch, previous));
 }

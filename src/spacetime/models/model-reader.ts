@@ -15,7 +15,15 @@ import {
   oneOf,
   type Check,
 } from '../../fields.js';
-import type { Background, DensityModel, FlrwModel, LtModel, Model, Radial, VoidModel } from '../model.js';
+import type {
+  Background,
+  DensityModel,
+  FlrwModel,
+  LtModel,
+  Model,
+  NamedNumbers,
+  VoidModel,
+} from '../model.js';
 import { ageAtDensity } from '../profiles/density.js';
 import { FlrwProfile } from '../profiles/flrw.js';
 import { timeAtHubbleRate } from '../profiles/formula.js';
@@ -30,8 +38,6 @@ const asHubbleConstant = numberThatIs(
   'a positive number from 1e-40 to 1e40',
   (H0) => H0 >= 1e-40 && H0 <= 1e40,
 );
-
-type NamedNumbers = NonNullable<Radial['parameters']>;
 
 const MAX_PARAMETERS = 200;
 

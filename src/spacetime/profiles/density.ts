@@ -25,7 +25,7 @@ const MAX_ITERATIONS = 100;
 /** A curvature below this share of 1 / t0^2 is what rounding leaves of a flat model. */
 const FLAT = 4e-15;
 
-type Formulas = Omit<DensityModel, 'kind'>;
+type DensityFormulas = Omit<DensityModel, 'kind'>;
 
 /** `mean` is the running mean of 4 pi rho r^2, or from the centre M / r^3. */
 interface MassPiece {
@@ -35,13 +35,13 @@ interface MassPiece {
   readonly mean: Series;
 }
 
-function functionsOf({ rho, table }: Formulas, names: Names, age: number): RadialFunctions {
+function functionsOf({ rho, table }: DensityFormulas, names: Names, age: number): RadialFunctions {
   const sizesOf = ([density]: readonly number[]): number[] => [Math.abs(density) + 0.01 / (age * age)];
   return new RadialFunctions(names, { rho }, { table, sizesOf, mayJump: true });
 }
 
 /** The age at which the centre has its density, and the Hubble rate H. */
-export function ageAtDensity(model: Formulas, names: Names, H: number): number {
+export function ageAtDensity(model: DensityFormulas, names: Names, H: number): number {
   const [rho] = functionsOf(model, names, 1 / H).valuesAt(CENTRE);
   return shellAge(1, H, (4 * Math.PI * rho) / 3, model.lambda);
 }

@@ -13,7 +13,7 @@ import { CENTRE, type Profile } from './profile.js';
 /** How near to -1 a minimum of f must be to count as an equator. */
 const TOUCHING = 1e-14;
 
-type Formulas = Omit<LtModel, 'kind'>;
+type LtFormulas = Omit<LtModel, 'kind'>;
 
 /** The power of r with which M and f vanish at the centre. */
 function centralPowers(profile: Profile): Record<'M' | 'f', number> {
@@ -71,7 +71,7 @@ export class FormulaProfile implements Profile {
   private nextMassless?: SignChangeFinder;
   private age = Infinity;
 
-  constructor({ M, f, a, lambda, t0, table }: Formulas, names: Names) {
+  constructor({ M, f, a, lambda, t0, table }: LtFormulas, names: Names) {
     this.lambda = lambda;
     this.t0 = t0;
     // In a shell of a given age, M goes as f^(3/2).
@@ -160,7 +160,7 @@ export function radiusAtHubbleRate({ M, f }: Pick<Shell, 'M' | 'f'>, lambda: num
 }
 
 /** The time at which the centre has the Hubble rate H. */
-export function timeAtHubbleRate(model: Formulas, names: Names, H: number): number {
+export function timeAtHubbleRate(model: LtFormulas, names: Names, H: number): number {
   const shell = new FormulaProfile({ ...model, t0: 1 / H }, names).shell(CENTRE);
   const R = radiusAtHubbleRate(shell, model.lambda, H);
   return R > 0 ? shell.a + shellAge(R, H * R, shell.M, model.lambda) : NaN;

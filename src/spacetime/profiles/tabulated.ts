@@ -22,7 +22,7 @@ const SLACK = 1e-6;
 const ROUNDING = 2e-15;
 
 /** A column as x^power times a series, which keeps its relative accuracy at the centre. */
-class Column {
+class PowerSeries {
   private readonly series: Series;
   private readonly slope: Series;
 
@@ -61,13 +61,13 @@ interface Segment {
 function segment(piece: TabulatedPiece, xStart: number, slack: number, t0: number): Segment {
   const width = piece.xEnd - xStart;
   const xAt = (u: number): number => xStart + width * u;
-  const column = (values: readonly number[], power: number): Column =>
-    new Column(values, xStart === 0 ? power : 0, xAt, width);
+  const column = (values: readonly number[], power: number): PowerSeries =>
+    new PowerSeries(values, xStart === 0 ? power : 0, xAt, width);
   const [radius, M, f, a] = [column(piece.r, 1), column(piece.M, 3), column(piece.f, 2), column(piece.a, 0)];
   const W = trim(toSeries(piece.W));
   // At an equator W and all three derivatives vanish together, and the common root is divided out.
   const equator = nearbyRoot(W);
-  const overW = (source: Column): ((u: number) => number) => {
+  const overW = (source: PowerSeries): ((u: number) => number) => {
     if (equator === undefined) return (u) => source.rate(u) / evaluate(W, u);
     const [above, below] = [
       deflate(toSeries(NODES.map((u) => source.rate(u))), equator),
@@ -75,7 +75,11 @@ function segment(piece: TabulatedPiece, xStart: number, slack: number, t0: numbe
     ];
     return (u) => evaluate(above, u) / evaluate(below, u);
   };
-  const slopeOf = (source: Column, scale: number, stated?: readonly number[]): ((u: number) => number) => {
+  const slopeOf = (
+    source: PowerSeries,
+    scale: number,
+    stated?: readonly number[],
+  ): ((u: number) => number) => {
     const misses = stated?.map(
       (slope, j) => slope * piece.W[j] * radius.rate(NODES[j]) - source.rate(NODES[j]),
     );

@@ -13,9 +13,9 @@ import { CENTRE, type Profile } from './profile.js';
 /** A curvature below this share of H^2 is what rounding leaves of a flat model. */
 const FLAT = 4e-15;
 
-type Formulas = Omit<VoidModel, 'kind'>;
+type VoidFormulas = Omit<VoidModel, 'kind'>;
 
-function functionsOf({ Om0, H0, table }: Formulas, names: Names): RadialFunctions {
+function functionsOf({ Om0, H0, table }: VoidFormulas, names: Names): RadialFunctions {
   return new RadialFunctions(
     names,
     { Om0, H0 },
@@ -24,7 +24,7 @@ function functionsOf({ Om0, H0, table }: Formulas, names: Names): RadialFunction
 }
 
 /** In 1/Mpc. */
-export function centralHubbleRate(model: Formulas, names: Names): number {
+export function centralHubbleRate(model: VoidFormulas, names: Names): number {
   return functionsOf(model, names).valuesAt(CENTRE)[1] / SPEED_OF_LIGHT;
 }
 

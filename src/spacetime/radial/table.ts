@@ -11,6 +11,7 @@ const POWERS = new Map(Object.entries({ M: 3, f: 2 }));
 /** From the difference between two interpolants to a bound. */
 const SAFETY = 10;
 
+/** Columns of numbers by their names. */
 export type TableColumns = Readonly<Record<string, readonly number[]>>;
 
 /** The polynomial through some points, in powers of r - origin. */
@@ -30,7 +31,7 @@ const valueOf = (terms: readonly number[], x: number): number =>
   terms.reduceRight((sum, term) => sum * x + term, 0);
 const slopeOf = (terms: readonly number[]): number[] => terms.slice(1).map((term, k) => (k + 1) * term);
 
-class Column {
+class InterpolatedColumn {
   private readonly r: number[];
   private readonly y: number[];
   private readonly rounding: number[];
@@ -88,7 +89,7 @@ export class RadialTable {
   readonly end: number;
   /** The centre, and each row. */
   private readonly edges: readonly number[];
-  private readonly columns: readonly Column[];
+  private readonly columns: readonly InterpolatedColumn[];
   private current = { interval: -1, terms: [] as number[][] };
   private errors?: number[];
 
@@ -96,7 +97,7 @@ export class RadialTable {
     this.names = Object.keys(columns);
     this.edges = r[0] === 0 ? r : [0, ...r];
     this.end = r[r.length - 1];
-    this.columns = this.names.map((name) => new Column(name, r, columns[name]));
+    this.columns = this.names.map((name) => new InterpolatedColumn(name, r, columns[name]));
   }
 
   nextRow(from: number, to: number): number {

@@ -23,14 +23,14 @@ const DROPPED_WITH_ARGUMENT = [
   '\\color',
 ];
 
-export interface Row {
+export interface DisplayRow {
   readonly tokens: Token[];
   readonly labels: string[];
   numbered: boolean;
 }
 
 export interface Display {
-  readonly rows: Row[];
+  readonly rows: DisplayRow[];
   /** False if the whole display has one number, or none. */
   readonly byRow: boolean;
   /** Whether every second "&" starts another equation. */
@@ -54,7 +54,7 @@ function readDisplay(start: Token, input: Input, macros: Macros, blockLabels: re
   const [, name = 'displaymath', star] = DISPLAY.exec(start.text) ?? [];
   const close = start.text.replace('\\begin', '\\end');
   const byRow = NUMBERED_BY_ROW.includes(name);
-  const newRow = (): Row => ({ tokens: [], labels: [], numbered: true });
+  const newRow = (): DisplayRow => ({ tokens: [], labels: [], numbered: true });
   const rows = [newRow()];
   let hasColumns = name.includes('align');
   let [arranged, opaque] = [0, 0];

@@ -4,13 +4,13 @@ import { textOf, type Input } from './input.js';
 import { splitAt, type Token } from './tokens.js';
 
 /** Text stands for one token each, parted by spaces. */
-type Expansion = readonly (string | readonly Token[])[];
+type Replacement = readonly (string | readonly Token[])[];
 /** Undefined if the command is used in a way that is not known. */
-type Command = (input: Input) => Expansion | undefined;
+type Command = (input: Input) => Replacement | undefined;
 
 const D = '\\mathrm { d }';
-const braced = (tokens: readonly Token[] | string): Expansion => ['{', tokens, '}'];
-const raised = (order: string): Expansion => (order === '1' ? [] : ['^', ...braced([...order].join(' '))]);
+const braced = (tokens: readonly Token[] | string): Replacement => ['{', tokens, '}'];
+const raised = (order: string): Replacement => (order === '1' ? [] : ['^', ...braced([...order].join(' '))]);
 
 function ordersOf(input: Input): string[] | undefined {
   const orders = textOf(input.optionalArgument() ?? []).replace(/^(?:order|ord)=|[{}]/g, '');
@@ -57,13 +57,13 @@ const fraction: Command = (input) => ['\\frac', ...braced(input.argument()), ...
 const plain =
   (text: string): Command =>
   () => [text];
-const matrix = (cells: readonly Token[]): Expansion => ['\\begin{matrix}', cells, '\\end{matrix}'];
+const matrix = (cells: readonly Token[]): Replacement => ['\\begin{matrix}', cells, '\\end{matrix}'];
 const CLOSER = new Map(Object.entries({ '(': ')', '[': ']', '{': '}', '|': '|' }));
 
 /** Each script goes after the one before, as the tensor package sets them. */
-function staggered(scripts: readonly Token[]): Expansion {
+function staggered(scripts: readonly Token[]): Replacement {
   let depth = 0;
-  return scripts.flatMap((token, k): Expansion => {
+  return scripts.flatMap((token, k): Replacement => {
     depth += token.text === '{' ? 1 : token.text === '}' ? -1 : 0;
     return k > 0 && depth === 0 && /^[_^]$/.test(token.text) ? ['{ }', [token]] : [[token]];
   });

@@ -1,5 +1,5 @@
 // Cuts a display into its relations: joins continued rows, parts neighbours, and unchains a = b = c.
-import type { Display, Row } from './displays.js';
+import type { Display, DisplayRow } from './displays.js';
 import { isBuiltInFunction } from '../../../src/expression/functions.js';
 import { Input, textOf } from './input.js';
 import {
@@ -130,7 +130,7 @@ function lastText(items: readonly Item[]): string {
   return last && 'token' in last ? last.token.text : '';
 }
 
-interface Statement {
+interface TokenStatement {
   readonly items: Extract<Item, { token: Token }>[];
   /** Whether only white space parts it from the statement before. */
   readonly afterGap: boolean;
@@ -139,11 +139,11 @@ interface Statement {
   readonly arrow?: Token;
 }
 
-const hasRelation = ({ items }: Pick<Statement, 'items'>): boolean =>
+const hasRelation = ({ items }: Pick<TokenStatement, 'items'>): boolean =>
   items.some(({ token }) => RELATIONS.has(token.text));
 
 /** A relation or words in brackets, set off beside an equation, as in "(\mu = 1)". */
-function isRemark({ items }: Statement): boolean {
+function isRemark({ items }: TokenStatement): boolean {
   const texts = items.map(({ token }) => token.text).filter((text) => text !== THIN_SPACE);
   const isEnclosed = ['()', '[]'].includes(texts[0] + texts[texts.length - 1]);
   return (
@@ -153,8 +153,8 @@ function isRemark({ items }: Statement): boolean {
   );
 }
 
-function statementsOf(items: readonly Item[]): Statement[] {
-  const pieces: Statement[] = [];
+function statementsOf(items: readonly Item[]): TokenStatement[] {
+  const pieces: TokenStatement[] = [];
   let boundary: 'stop' | 'gap' | undefined = 'stop';
   let arrow: Token | undefined;
   let afterComma = false;
@@ -176,7 +176,7 @@ function statementsOf(items: readonly Item[]): Statement[] {
       boundary = arrow = undefined;
     }
   }
-  const statements: Statement[] = [];
+  const statements: TokenStatement[] = [];
   for (const piece of pieces) {
     const previous = statements.at(-1);
     const [end, start] = [lastText(previous?.items ?? []), piece.items[0].token.text];
@@ -204,12 +204,12 @@ function statementsOf(items: readonly Item[]): Statement[] {
 }
 
 /** The row whose number a relation goes by. */
-function ownerOf(rows: readonly Row[], from: number, to: number, statement: Statement): number {
+function ownerOf(rows: readonly DisplayRow[], from: number, to: number, statement: TokenStatement): number {
   const first = statement.items[0].row;
   const last = statement.items[statement.items.length - 1].row;
-  const find = (start: number, end: number, test: (row: Row) => boolean): number =>
+  const find = (start: number, end: number, test: (row: DisplayRow) => boolean): number =>
     rows.findIndex((row, k) => k >= start && k <= end && test(row));
-  const isNumbered = (row: Row): boolean => row.numbered;
+  const isNumbered = (row: DisplayRow): boolean => row.numbered;
   const candidates = [
     find(from, to, (row) => row.numbered && row.labels.length > 0),
     find(from, last, isNumbered),

@@ -1,0 +1,4 @@
+// What each further thread of `verify` runs.
+import { workInThread } from './verify-tasks.js';
+
+await workInThread();

@@ -1,0 +1,80 @@
+// Compiles the library into dist/, and the command into one file with V8's compiled code beside it: Node takes
+// far longer to load a hundred modules than `forward` takes to run. `--quick` skips the type checker.
+import { execFileSync } from 'node:child_process';
+import { chmodSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { createRequire } from 'node:module';
+import { Writable } from 'node:stream';
+import { build } from 'esbuild';
+
+/** What most commands need. Other packages stay outside, and load when they are first used. */
+const BUNDLED = ['commander', 'decimal.js', 'fraction.js', 'signal-exit'];
+/** The code that these run is compiled ahead. */
+const WARM_UPS = [
+  'forward examples/models/void.json --z 1',
+  'forward examples/models/concordance.json --z 1',
+  'invert golden/independent/void.observables.csv --lambda 0',
+  'check observer-metric --only Gww,Geody,KretschOC',
+];
+const LAUNCHER = './dist/app/cli/main.cjs';
+
+/** A bundle would hoist each import of a package to its top. This puts a module that loads it in its place. */
+const lazyPackages = {
+  name: 'lazy-packages',
+  setup(bundler) {
+    bundler.onResolve({ filter: /^[^.]/ }, ({ path, importer }) =>
+      BUNDLED.includes(path) || /node_modules.(?:commander|signal-exit)/.test(importer)
+        ? undefined
+        : { path, namespace: 'lazy' },
+    );
+    bundler.onLoad({ filter: /./, namespace: 'lazy' }, async ({ path }) => {
+      const names = Object.keys(await import(path)).filter((name) => /^[\w$]+$/.test(name));
+      const exported = (name, k) =>
+        `const v${k} = /* @__PURE__ */ pick("${name}"); export { v${k} as ${name} };`;
+      const loaded = `${path.startsWith('node:') ? 'requireOutside' : 'await importOutside'}("${path}")`;
+      return {
+        contents: `const all = ${loaded}, pick = (name) => all[name]; ${names.map(exported).join('')}`,
+      };
+    });
+  },
+};
+
+function licenceOf(name) {
+  const file = readdirSync(`node_modules/${name}`).find((each) => /^licen[cs]e/i.test(each));
+  return `/* ${name}\n${readFileSync(`node_modules/${name}/${file}`, 'utf8').replace(/[^\n -~]/g, '')}*/`;
+}
+
+const require = createRequire(import.meta.url);
+const isQuick = process.argv.includes('--quick');
+if (!isQuick) rmSync('dist', { recursive: true, force: true });
+execFileSync(process.execPath, [require.resolve('typescript/bin/tsc'), ...(isQuick ? ['--noCheck'] : [])], {
+  stdio: 'inherit',
+});
+chmodSync(LAUNCHER, 0o755);
+
+const { BUNDLE, CACHE, compile, start } = require(LAUNCHER);
+rmSync(CACHE, { force: true });
+await build({
+  stdin: { contents: "import { run } from './dist/app/cli/run.js'; entry.run = run;", resolveDir: '.' },
+  outfile: BUNDLE,
+  bundle: true,
+  format: 'esm',
+  platform: 'node',
+  target: 'node20',
+  minifyWhitespace: true,
+  lineLimit: 200,
+  define: { 'import.meta.url': 'bundleUrl' },
+  plugins: [lazyPackages],
+  banner: {
+    js: '(async function (requireOutside, importOutside, bundleUrl) { "use strict"; const entry = {}, require = requireOutside;',
+  },
+  footer: { js: `return entry.run; })\n${BUNDLED.map(licenceOf).join('\n')}` },
+});
+
+const script = compile();
+const run = await start(script);
+const sink = new Writable({ write: (_, __, done) => done() }).setMaxListeners(0);
+for (const line of WARM_UPS) {
+  const status = await run(line.split(' '), { stdout: sink, stderr: sink });
+  if (status !== 0) console.warn(`nullcone ${line} ends with status ${status}`);
+}
+writeFileSync(CACHE, script.createCachedData());
