@@ -1,4 +1,4 @@
-// Compiles the library into dist/, and the command into one file with V8's compiled code beside it: Node takes
+// Compiles the library into dist/, and the command into bundles with V8's compiled code beside them: Node takes
 // far longer to load a hundred modules than `forward` takes to run. `--quick` skips the type checker.
 import { execFileSync } from 'node:child_process';
 import { chmodSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
@@ -9,12 +9,14 @@ import { build } from 'esbuild';
 /** What most commands need. Other packages stay outside, and load when they are first used. */
 const BUNDLED = ['commander', 'decimal.js', 'fraction.js', 'signal-exit'];
 /** The code that these run is compiled ahead. */
-const WARM_UPS = [
-  'forward examples/models/void.json --z 1',
-  'forward examples/models/concordance.json --z 1',
-  'invert golden/independent/void.observables.csv --lambda 0',
-  'check observer-metric --only Gww,Geody,KretschOC',
-];
+const WARM_UPS = {
+  solver: [
+    'forward examples/models/void.json --z 1',
+    'forward examples/models/concordance.json --z 1',
+    'invert golden/independent/void.observables.csv --lambda 0',
+  ],
+  all: ['check observer-metric --only Gww,Geody,KretschOC'],
+};
 const LAUNCHER = './dist/app/cli/main.cjs';
 
 /** A bundle would hoist each import of a package to its top. This puts a module that loads it in its place. */
@@ -51,30 +53,42 @@ execFileSync(process.execPath, [require.resolve('typescript/bin/tsc'), ...(isQui
 });
 chmodSync(LAUNCHER, 0o755);
 
-const { BUNDLE, CACHE, compile, start } = require(LAUNCHER);
-rmSync(CACHE, { force: true });
-await build({
-  stdin: { contents: "import { run } from './dist/app/cli/run.js'; entry.run = run;", resolveDir: '.' },
-  outfile: BUNDLE,
-  bundle: true,
-  format: 'esm',
-  platform: 'node',
-  target: 'node20',
-  minifyWhitespace: true,
-  lineLimit: 200,
-  define: { 'import.meta.url': 'bundleUrl' },
-  plugins: [lazyPackages],
-  banner: {
-    js: '(async function (requireOutside, importOutside, bundleUrl) { "use strict"; const entry = {}, require = requireOutside;',
+const { SOLVER_COMMANDS, fileOf, compile, start } = require(LAUNCHER);
+const solverOnly = {
+  name: 'solver-only',
+  setup(bundler) {
+    bundler.onResolve({ filter: /^\.\/\w+\.js$/ }, ({ path, kind, importer }) =>
+      kind === 'dynamic-import' && importer.endsWith('run.js') && !SOLVER_COMMANDS.includes(path.slice(2, -3))
+        ? { path, external: true }
+        : undefined,
+    );
   },
-  footer: { js: `return entry.run; })\n${BUNDLED.map(licenceOf).join('\n')}` },
-});
+};
 
-const script = compile();
-const run = await start(script);
-const sink = new Writable({ write: (_, __, done) => done() }).setMaxListeners(0);
-for (const line of WARM_UPS) {
-  const status = await run(line.split(' '), { stdout: sink, stderr: sink });
-  if (status !== 0) console.warn(`nullcone ${line} ends with status ${status}`);
+for (const [name, lines] of Object.entries(WARM_UPS)) {
+  rmSync(fileOf(name, 'cache'), { force: true });
+  await build({
+    stdin: { contents: "import { run } from './dist/app/cli/run.js'; entry.run = run;", resolveDir: '.' },
+    outfile: fileOf(name, 'js'),
+    bundle: true,
+    format: 'esm',
+    platform: 'node',
+    target: 'node20',
+    minifyWhitespace: true,
+    lineLimit: 200,
+    define: { 'import.meta.url': 'bundleUrl' },
+    plugins: [lazyPackages, ...(name === 'solver' ? [solverOnly] : [])],
+    banner: {
+      js: '(async function (requireOutside, importOutside, bundleUrl) { "use strict"; const entry = {}, require = requireOutside;',
+    },
+    footer: { js: `return entry.run; })\n${BUNDLED.map(licenceOf).join('\n')}` },
+  });
+  const script = compile(name);
+  const run = await start(script);
+  const sink = new Writable({ write: (_, __, done) => done() });
+  for (const line of lines) {
+    const status = await run(line.split(' '), { stdout: sink, stderr: sink });
+    if (status !== 0) console.warn(`nullcone ${line} ends with status ${status}`);
+  }
+  writeFileSync(fileOf(name, 'cache'), script.createCachedData());
 }
-writeFileSync(CACHE, script.createCachedData());

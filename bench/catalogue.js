@@ -27,7 +27,7 @@ const draw = (count, path) =>
   );
 
 try {
-  for (const format of ['csv', 'parquet']) {
+  for (const format of ['csv', 'parquet', 'fits']) {
     const path = join(folder, `sources.${format}`);
     const [small, large] = [1e6, 1e7].map((count) => [
       draw(count, path),
@@ -46,14 +46,15 @@ try {
         atMost: 1,
       });
     });
-    if (format !== 'csv') continue;
-    const { ms } = whole([PYTHON, inRepository('bench/peers/catalogue.py'), '1000000', path], 1);
+    if (format === 'parquet') continue;
+    const [count, own, atLeast] = format === 'csv' ? [1e6, small[0], 2] : [1e7, large[0], 1];
+    const { ms } = whole([PYTHON, inRepository('bench/peers/catalogue.py'), String(count), path], 1);
     report(
-      'A million sources as CSV',
-      showTime(small[0].ms),
+      `${count / 1e6} million sources as ${format}`,
+      showTime(own.ms),
       `NumPy and Astropy ${showTime(ms)}`,
-      ms / small[0].ms,
-      { atLeast: 2 },
+      ms / own.ms,
+      { atLeast },
     );
   }
 } finally {

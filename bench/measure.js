@@ -49,6 +49,12 @@ export function whole(command, repeats = 5) {
   return { ms: median(times), ...output };
 }
 
+/** The same for several commands, which take turns so that a slow spell of the machine falls on all. */
+export function alternately(commands, repeats) {
+  const rounds = Array.from({ length: repeats }, () => commands.map((command) => whole(command, 1).ms));
+  return commands.map((_, k) => median(rounds.map((round) => round[k])));
+}
+
 export function reference(name) {
   const read = (ending) => readFileSync(inRepository(`golden/independent/${name}.${ending}`), 'utf8');
   const table = (kind) => {

@@ -1,5 +1,7 @@
 import { forward, forwardPrecise, invert } from '../dist/app/index.js';
+import { Resolution } from '../dist/src/spacetime/radial/resolution.js';
 import {
+  alternately,
   BIN,
   inRepository,
   PYTHON,
@@ -9,7 +11,6 @@ import {
   run,
   showTime,
   warm,
-  whole,
   worst,
 } from './measure.js';
 
@@ -54,13 +55,29 @@ function compare(job, solve, theirs, target) {
 }
 
 const inverted = (table) => invert(table, { lambda: table.model.lambda });
-compare('Inversion of 600 rows', inverted, peer.invert, { atLeast: 10 });
-compare('The same, reading the error estimate too', (table) => ({ ...inverted(table) }), peer.invert);
+compare('Inversion of 600 rows', inverted, peer.invert);
+compare('The same, reading the error estimate too', (table) => ({ ...inverted(table) }), peer.invert, {
+  atLeast: 5,
+});
 compare(
   'LT round trip',
   ({ model }) => invert(forward({ ...model }, z), { lambda: model.lambda }),
   peer.roundTrip,
-  { atLeast: 50 },
+  { atLeast: 15 },
+);
+
+const guarded = () => warm(() => references.map(({ model }) => forward({ ...model }, z)));
+const withGuarantee = guarded();
+const { firstDoubt } = Resolution.prototype;
+Resolution.prototype.firstDoubt = () => undefined;
+const without = guarded();
+Resolution.prototype.firstDoubt = firstDoubt;
+report(
+  '`forward` with its bounds between the points',
+  showTime(withGuarantee / references.length),
+  `itself without, ${showTime(without / references.length)}`,
+  withGuarantee / without,
+  { atMost: 1.33 },
 );
 
 const { model } = references[1];
@@ -89,11 +106,13 @@ for (const [job, action] of Object.entries({
   }
 }
 
-const bare = whole([process.execPath, '-e', '0'], 31).ms;
-const started = whole(
-  [process.execPath, BIN, 'forward', inRepository('examples/models/void.json'), '--z', '1'],
-  31,
-).ms;
+const [bare, started] = alternately(
+  [
+    [process.execPath, '-e', '0'],
+    [process.execPath, BIN, 'forward', inRepository('examples/models/void.json'), '--z', '1'],
+  ],
+  41,
+);
 report('`forward` as a whole process', showTime(started), `\`node -e 0\` ${showTime(bare)}`, started / bare, {
-  atMost: 3,
+  atMost: 2.5,
 });

@@ -12,20 +12,26 @@ type Bundle = (
   url: string,
 ) => Promise<Run>;
 
-const BUNDLE = path.join(__dirname, 'bundle.js');
-const CACHE = path.join(__dirname, 'bundle.cache');
+/** These need little code, and so start sooner from a bundle of their own. */
+const SOLVER_COMMANDS = ['forward', 'invert', 'evolve'];
+
+const fileOf = (bundle: string, ending: 'js' | 'cache'): string =>
+  path.join(__dirname, `${bundle}.bundle.${ending}`);
 
 /** V8 ignores compiled code from another version of itself, and then only starts more slowly. */
-function compile(): vm.Script {
-  const cachedData = fs.existsSync(CACHE) ? fs.readFileSync(CACHE) : undefined;
-  return new vm.Script(fs.readFileSync(BUNDLE, 'utf8'), { filename: BUNDLE, cachedData });
+function compile(bundle: 'solver' | 'all'): vm.Script {
+  const [filename, cache] = [fileOf(bundle, 'js'), fileOf(bundle, 'cache')];
+  return new vm.Script(fs.readFileSync(filename, 'utf8'), {
+    filename,
+    cachedData: fs.existsSync(cache) ? fs.readFileSync(cache) : undefined,
+  });
 }
 
 function start(script: vm.Script): Promise<Run> {
   return (script.runInThisContext() as Bundle)(
     require,
     (name) => import(name),
-    url.pathToFileURL(BUNDLE).href,
+    url.pathToFileURL(__filename).href,
   );
 }
 
@@ -34,7 +40,9 @@ if (require.main === module) {
   for (const stream of [process.stdout, process.stderr]) stream.on('error', () => undefined);
   // If the work ends with nothing left to wait for and no result, that is no success.
   process.exitCode = 70;
-  void start(compile()).then(async (run) => (process.exitCode = await run(process.argv.slice(2), process)));
+  void start(compile(SOLVER_COMMANDS.includes(process.argv[2]) ? 'solver' : 'all')).then(
+    async (run) => (process.exitCode = await run(process.argv.slice(2), process)),
+  );
 }
 
-export = { BUNDLE, CACHE, compile, start };
+export = { SOLVER_COMMANDS, fileOf, compile, start };

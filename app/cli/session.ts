@@ -19,11 +19,7 @@ export class Session {
   async deliver(content: Content, out?: string): Promise<void> {
     if (out !== undefined && out !== '-') return writeAtomically(out, content);
     try {
-      await pour(content, this.streams.stdout, false);
-      // A failed write is reported only once it has been tried.
-      await new Promise<void>((done, failed) =>
-        this.streams.stdout.write('', (error) => (error ? failed(error) : done())),
-      );
+      await pour(content, this.streams.stdout);
     } catch (error) {
       // A reader such as `head` may stop listening. That is no fault, and leaves the exit status as it is.
       const { code } = error as NodeJS.ErrnoException;

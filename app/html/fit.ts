@@ -4,11 +4,11 @@ import { hasFailed, type FitResult } from '../../src/fit/result.js';
 import { summaryOf } from '../../src/fit/summary.js';
 import { linspace, maxAbs, median } from '../../src/numerics/arrays.js';
 import { folded, grid, heading, page, paragraph, type PageVerdict } from './page.js';
-import { lineChart, type Trace } from './plot.js';
+import { lineChart, MAX_POINTS, type Trace } from './plot.js';
 import { axisLabel } from './solver-plots.js';
 
 /** A range that holds the line, and nine in ten of the dots with their bars. A few wild ones may leave it. */
-function rangeOf(line: Trace, dots: Trace): [number, number] {
+function rangeOf(line: Trace, dots: Trace, least = -Infinity): [number, number] {
   const ends = (side: 1 | -1): number => {
     const reach = ({ y, error }: Trace): number[] =>
       y.map((value, i) => side * (value ?? 0) + (error?.[i] ?? 0)).filter(Number.isFinite);
@@ -29,6 +29,7 @@ function rangeOf(line: Trace, dots: Trace): [number, number] {
   const room = (high - low) / 2;
   return [
     Math.max(
+      least,
       low - room,
       all.reduce((a, b) => Math.min(a, b), low),
     ),
@@ -58,14 +59,18 @@ export function fitPage(fit: Fit, readings: readonly string[]): string {
   const { table } = result;
   const z = table.z as number[];
   const dataCharts = (['dA', 'mun', 'H'] as const).flatMap((quantity) => {
-    const data = points.filter((point) => point.quantity === quantity);
+    const all = points.filter((point) => point.quantity === quantity);
+    const data = all
+      .filter(({ value, error }) => error <= value || all.length < 50)
+      .sort((a, b) => a.error / a.value - b.error / b.value)
+      .slice(0, MAX_POINTS.dots);
     if (data.length === 0) return [];
     const x = data.map((point) => point.z);
     const line = linspace(0, maxAbs(x), 80);
     const [band, atData] = [fit.band(quantity, line), fit.band(quantity, x)];
     const label = quantity === 'H' ? 'H (km / s / Mpc)' : axisLabel(quantity);
     const dots = {
-      name: 'data',
+      name: data.length < all.length ? `the best ${data.length} of ${all.length} data` : 'data',
       x,
       y: data.map(({ value }) => value),
       error: data.map(({ error }) => error),
@@ -77,7 +82,7 @@ export function fitPage(fit: Fit, readings: readonly string[]): string {
       { ...dots, y: dots.y.map((value, i) => value - atData.value[i]) },
     ];
     return [
-      lineChart({ x: axisLabel('z'), y: label, curves: [fitted, dots], yRange: rangeOf(fitted, dots) }),
+      lineChart({ x: axisLabel('z'), y: label, curves: [fitted, dots], yRange: rangeOf(fitted, dots, 0) }),
       lineChart({
         x: axisLabel('z'),
         y: `residual of ${label}`,

@@ -7,7 +7,7 @@ import { escapeMarkup } from '../../src/report/markup.js';
 const COLOURS = ['#0072b2', '#d55e00', '#009e73', '#cc79a7', '#e69f00', '#56b4e9', '#000000'];
 const [WIDTH, HEIGHT] = [440, 300];
 /** More would not show, and would only make the file large. */
-const MAX_POINTS = 700;
+export const MAX_POINTS = { line: 700, dashed: 700, dots: 2000 };
 
 export interface Trace {
   /** Curves with the same name share a colour and a line of the legend. */
@@ -90,7 +90,7 @@ export function lineChart({
 }: Chart): string {
   const names = [...new Set(curves.flatMap(({ name }) => name ?? []))];
   const marks = curves.flatMap(({ name, style = 'line', ...curve }): Plot.Markish[] => {
-    const stride = Math.ceil(curve.x.length / MAX_POINTS);
+    const stride = Math.ceil(curve.x.length / MAX_POINTS[style]);
     const data = curve.x.flatMap((at, i) => {
       const [value, error] = [curve.y[i] ?? NaN, curve.error?.[i] ?? 0];
       const shown =

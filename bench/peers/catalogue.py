@@ -1,4 +1,4 @@
-"""The same catalogue as `nullcone catalog`, from NumPy and Astropy's fast CSV writer: COUNT FILE."""
+"""The same catalogue as `nullcone catalog`, from NumPy and Astropy's FITS or fast CSV writer: COUNT FILE."""
 
 import sys
 
@@ -25,4 +25,4 @@ columns = {
     "z_true": z,
     "distmod_true": distmod,
 }
-Table(columns).write(path, format="ascii.fast_csv", overwrite=True)
+Table(columns).write(path, format="fits" if path.endswith(".fits") else "ascii.fast_csv", overwrite=True)

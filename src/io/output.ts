@@ -10,7 +10,6 @@ import {
 } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
 import { Readable, type Writable } from 'node:stream';
-import { pipeline } from 'node:stream/promises';
 import { onExit } from 'signal-exit';
 import { InputError } from '../errors.js';
 import { fileError } from './source.js';
@@ -25,9 +24,25 @@ function statOf(path: string): Stats | undefined {
   }
 }
 
-export function pour(content: Content, into: Writable, end = true): Promise<void> {
-  const chunks = typeof content === 'string' ? [content] : content;
-  return pipeline(Readable.from(chunks, { highWaterMark: 1 }), into, { end });
+const chunksOf = (content: Content): Exclude<Content, string> =>
+  typeof content === 'string' ? [content] : content;
+
+/** For a stream that stays open. Each write is awaited, so that its failure is heard of. */
+export async function pour(content: Content, into: Writable): Promise<void> {
+  for await (const chunk of chunksOf(content))
+    await new Promise<void>((done, failed) => into.write(chunk, (error) => (error ? failed(error) : done())));
+}
+
+async function save(content: Content, into: Writable, isZipped = false): Promise<void> {
+  const [{ pipeline }, zlib] = await Promise.all([
+    import('node:stream/promises'),
+    isZipped ? import('node:zlib') : undefined,
+  ]);
+  await pipeline([
+    Readable.from(chunksOf(content), { highWaterMark: 1 }),
+    ...(zlib ? [zlib.createGzip()] : []),
+    into,
+  ]);
 }
 
 /** The open descriptor that a name such as /dev/stdout stands for. To replace its file would lose what is in it already. */
@@ -46,9 +61,9 @@ export async function writeAtomically(path: string, content: Content): Promise<v
   const existing = statOf(path);
   try {
     const fd = descriptorOf(path);
-    if (fd !== undefined) return await pour(content, createWriteStream('', { fd, autoClose: false }));
+    if (fd !== undefined) return await save(content, createWriteStream('', { fd, autoClose: false }));
     // A device or a pipe cannot be replaced, and has nothing to lose.
-    if (existing && !existing.isFile()) return await pour(content, createWriteStream(path));
+    if (existing && !existing.isFile()) return await save(content, createWriteStream(path));
     const target = existing ? realpathSync(path) : path;
     const draft = join(dirname(target), `.${basename(target)}.${process.pid}.part`);
     const discard = (): void => rmSync(draft, { force: true });
@@ -56,9 +71,7 @@ export async function writeAtomically(path: string, content: Content): Promise<v
     await new Promise((opened, failed) => stream.once('open', opened).once('error', failed));
     const release = onExit(discard);
     try {
-      await (path.endsWith('.gz')
-        ? pipeline(Readable.from(content), (await import('node:zlib')).createGzip(), stream)
-        : pour(content, stream));
+      await save(content, stream, path.endsWith('.gz'));
       renameSync(draft, target);
     } finally {
       release();

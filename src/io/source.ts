@@ -1,9 +1,11 @@
 // Bytes from a file or standard input, unzipped and decoded as people's editors save them.
-import { createReadStream } from 'node:fs';
+import { createReadStream, readFileSync, statSync } from 'node:fs';
 import { pipeline } from 'node:stream';
 import { InputError } from '../errors.js';
 
 const MAX_LINE = 1 << 20;
+/** Up to this size a stream takes longer to set up than the file to read. */
+const SMALL_FILE = 1 << 16;
 
 const REASONS: Partial<Record<string, string>> = {
   ENOENT: 'no such file or folder',
@@ -46,9 +48,15 @@ export async function peek(
   return { head, all: all() };
 }
 
+async function* rawBytes(path: string): AsyncGenerator<Buffer> {
+  const file = path === '-' ? undefined : statSync(path);
+  if (file?.isFile() && file.size <= SMALL_FILE) yield readFileSync(path);
+  else yield* file ? createReadStream(path) : process.stdin;
+}
+
 export async function* readBytes(path: string): AsyncGenerator<Buffer> {
   try {
-    const { head, all } = await peek(path === '-' ? process.stdin : createReadStream(path));
+    const { head, all } = await peek(rawBytes(path));
     const isZipped = head[0] === 0x1f && head[1] === 0x8b;
     // A failure to unzip reaches the reader through the stream itself.
     yield* isZipped ? pipeline(all, (await import('node:zlib')).createGunzip(), () => undefined) : all;

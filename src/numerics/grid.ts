@@ -15,6 +15,8 @@ export class GridDistribution {
   /** In units of the grid's step. */
   readonly total: number;
   private readonly cumulative: number[];
+  /** For even steps in the share, the step of the grid where each starts. A bisection would take most of a draw's time. */
+  private readonly guide: Int32Array;
 
   constructor(private readonly density: readonly number[]) {
     this.cumulative = zeros(density.length);
@@ -23,6 +25,9 @@ export class GridDistribution {
       this.cumulative[i] = this.cumulative[i - 1] + (density[i - 1] + 4 * middle + density[i]) / 6;
     }
     this.total = this.cumulative[density.length - 1];
+    this.guide = Int32Array.from(density, (_, k) =>
+      lastAtMost(this.cumulative, (k / (density.length - 1)) * this.total),
+    );
   }
 
   /** The share of the whole that lies below a position. */
@@ -37,7 +42,9 @@ export class GridDistribution {
   /** The inverse of `shareBelow`. Within one step the density is taken as linear. */
   quantile(share: number): number {
     const { cumulative, density } = this;
-    const i = Math.min(lastAtMost(cumulative, share * this.total), density.length - 2);
+    const last = density.length - 2;
+    let i = Math.min(this.guide[Math.floor(share * (last + 1))], last);
+    while (i < last && cumulative[i + 1] <= share * this.total) i++;
     const within = (share * this.total - cumulative[i]) / (cumulative[i + 1] - cumulative[i]) || 0;
     const [low, high] = [density[i], density[i + 1]];
     return (

@@ -46,8 +46,8 @@ function thinned(rows: NoisyRows): NoisyRows {
 export function combine(base: Series, modes: readonly Series[], amounts: readonly number[]): number[] {
   const sum = zeros(Math.max(base.length, amounts.length));
   for (let k = amounts.length - 1; k >= 0; k--) {
-    const mode = modes[k];
-    for (let j = 0; j <= k; j++) sum[j] += amounts[k] * mode[j];
+    const [mode, amount] = [modes[k], amounts[k]];
+    for (let j = 0; j <= k; j++) sum[j] += amount * mode[j];
   }
   for (let j = 0; j < base.length; j++) sum[j] += base[j];
   return sum;
@@ -199,6 +199,10 @@ export class PolynomialFit {
     );
     return this.basisUpTo(end + QUIET_RUN)
       .slice(0, end + QUIET_RUN)
-      .map((mode) => mode.map((term) => size * term));
+      .map((mode) => {
+        const scaled = zeros(mode.length);
+        for (let k = 0; k < mode.length; k++) scaled[k] = size * mode[k];
+        return scaled;
+      });
   }
 }

@@ -169,7 +169,7 @@ it('takes units', () => {
   expect(
     worst(
       [model.t0, model.parameters.size, model.parameters.mass, model.lambda],
-      [3066.0139378555057, 2000, 1e20 / 2.08968255445945e19, 1e-52 * 3.0856775814913673e22 ** 2],
+      [3066.013937855506, 2000, 1e20 / 2.08968255445945e19, 1e-52 * 3.085677581491367e22 ** 2],
     ),
   ).toBeLessThan(1e-14);
   expectSame(model, { ...model, M: 'mass*(r/2000)^3' });

@@ -20,6 +20,7 @@ const QUANTITIES: readonly (readonly [RegExp, Pick<BaoRow, 'length' | 'power'>])
     [new RegExp(`^(?:bao)?${length}(?:over|/)?r[sd]$`, 'i'), { length, power: 1 }] as const,
     [new RegExp(`^(?:bao)?r[sd](?:over|/)${length}$`, 'i'), { length, power: -1 }] as const,
   ]),
+  [/^(?:FAP|DM(?:over|\/)DH)$/i, { length: 'AP', power: 1 }],
 ];
 const RATE = /^(?:bao)?Hz?\*?r[sd]$/i;
 const GROWTH = /^(?:f\*?s(?:igma)?8|sigma8|f)$/i;
@@ -51,7 +52,7 @@ function rowOf(z: number, value: number, quantity: string, fiducial: () => numbe
   const [, kind] = QUANTITIES.find(([name]) => name.test(plain(quantity))) ?? [];
   if (!kind)
     throw new InputError(
-      `${quote(quantity)} is none of DM_over_rs, DH_over_rs, DV_over_rs, DA_over_rs, rs_over_DV, Hz_rs, f_sigma8`,
+      `${quote(quantity)} is none of DM_over_rs, DH_over_rs, DV_over_rs, DA_over_rs, rs_over_DV, Hz_rs, F_AP, f_sigma8`,
     );
   return { z, value, ...kind, factor: kind.power === 1 && value > IN_MPC ? fiducial() : 1 };
 }
@@ -98,7 +99,7 @@ export async function readBao(reading: Reading): Promise<DataSet[]> {
       rows: size,
     } = await reading.collect(table, { z: [finite(zColumn)], isWanted }, [take]);
     if (growths > 0)
-      listener.note(`${name}: ${growths} rows of the growth rate are no distances, and are left out`);
+      listener.note(`${name}: the growth rate is no distance, and its rows are left out: ${growths}`);
     if (kept.length === 0) continue;
     const covariance = matrix !== undefined && (await readCovariance(matrix, size));
     const noise = covariance

@@ -65,7 +65,7 @@ describe('shards', () => {
 it('takes the units of luminosities, fluxes and masses, or refuses them', async () => {
   const { z, distmod, distmod_err, mass } = columnsOf(await drawn('plain.csv', '--count 500'));
   const expected = await flat({ catalog: table('bare.csv', { z, distmod, distmod_err, mass }) });
-  const flux = distmod.map((mu) => 1e43 / (4 * Math.PI * (10 ** (mu / 5 + 1) * 3.0856775814913673e18) ** 2));
+  const flux = distmod.map((mu) => 1e43 / (4 * Math.PI * (10 ** (mu / 5 + 1) * 3.08567758149e18) ** 2));
   const rich = (unit) =>
     table('cgs.csv', {
       z,

@@ -270,6 +270,14 @@ describe('BAO', () => {
       ),
     );
     expect((await flat({ bao: inverted, soundHorizon: 140 })).H0).toBeCloseTo(70, 2);
+    const ratios = file(
+      'ratios',
+      lines(
+        [],
+        rows((DM, rate) => [DM * rate, DM / 140], ['F_AP', 'DM_over_rs']),
+      ),
+    );
+    expect((await flat({ bao: ratios })).chi2).toBeCloseTo(0, 5);
     await expect(flat({ bao: inverted, fiducialSoundHorizon: 148 })).rejects.toThrow(
       /over the sound horizon already/,
     );

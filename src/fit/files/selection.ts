@@ -34,6 +34,8 @@ export function selectionOf(
     : undefined;
   if (catastrophic) listener.note(`${name}: allowing for --catastrophic ${catastrophic.share}, as it states`);
   const isBlurred = hasRedshiftErrors || velocity > 0 || catastrophic !== undefined;
+  if (hasRedshiftErrors)
+    listener.note(`${name}: its errors of redshift are taken as Gaussian, and allowed for`);
   // Errors of redshift reach past the ends of the survey, where a formula may leave the range from 0 to 1.
   const [strict, loose] = [completenessOf(formula), functionOf('z', String(formula))];
   const completeness = isBlurred

@@ -4,9 +4,9 @@ import type { Curves } from '../curves.js';
 import type { DataSet, Plotted } from './data-set.js';
 import type { Noise } from './noise.js';
 
-export type BaoLength = 'DM' | 'DH' | 'DV' | 'DA';
+export type BaoLength = 'DM' | 'DH' | 'DV' | 'DA' | 'AP';
 
-/** Its value is `factor` times (length / sound horizon) to the `power`. */
+/** Its value is `factor` times (length / sound horizon) to the `power`. AP is DM / DH, which needs no ruler. */
 export interface BaoRow {
   readonly z: number;
   readonly value: number;
@@ -18,13 +18,19 @@ export interface BaoRow {
 function predicted({ z, length, power, factor }: BaoRow, curves: Curves, soundHorizon: number): number {
   const [DA, DH] = [curves.C(Math.log1p(z)), 1 / curves.H(Math.log1p(z))];
   const DM = (1 + z) * DA;
-  return factor * ({ DA, DM, DH, DV: Math.cbrt(z * DM * DM * DH) }[length] / soundHorizon) ** power;
+  return (
+    factor *
+    ({ DA, DM, DH, DV: Math.cbrt(z * DM * DM * DH), AP: (soundHorizon * DM) / DH }[length] / soundHorizon) **
+      power
+  );
 }
 
 export function baoSet(name: string, rows: readonly BaoRow[], noise: Noise): DataSet {
   return {
     name,
-    measures: [...new Set(rows.map(({ length }) => (length === 'DH' ? 'rate' : 'distance')))],
+    measures: [
+      ...new Set(rows.map(({ length }) => (length === 'DH' || length === 'AP' ? 'rate' : 'distance'))),
+    ],
     scaledBy: 'soundHorizon',
     zMax: maxAbs(rows.map(({ z }) => z)),
     residuals: (curves, { soundHorizon }) =>
@@ -33,7 +39,7 @@ export function baoSet(name: string, rows: readonly BaoRow[], noise: Noise): Dat
       rows.map((row, i): Plotted => {
         const { z, length, power } = row;
         const excess = (row.value / predicted(row, curves, soundHorizon)) ** power;
-        // DV is shown as the dA that is as far from the fit.
+        // DV and AP are shown as the dA that is as far from the fit.
         const value =
           length === 'DH'
             ? (SPEED_OF_LIGHT * curves.H(Math.log1p(z))) / excess

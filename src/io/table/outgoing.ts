@@ -28,7 +28,7 @@ export async function* tableChunks(
   table: OutgoingTable,
   format: TableFormat,
   text?: AsyncIterable<string>,
-): AsyncGenerator<string | Uint8Array> {
+): AsyncGenerator<string | Uint8Array, void> {
   if (format === 'parquet') return yield* (await import('./formats/parquet-write.js')).parquetChunks(table);
   if (format === 'fits') return yield* (await import('./formats/fits-write.js')).fitsChunks(table);
   const header = format === 'ecsv' ? (await import('./text/ecsv.js')).ecsvHeader(table) : '';

@@ -135,7 +135,7 @@ export function solve(data: Smoothing, given: number | undefined, maxMismatch: n
       weight,
       drift,
     );
-  const lambda = driftFit?.lambda ?? (given as number);
+  const lambda = given ?? driftFit?.lambda ?? NaN;
   const { results, roughest } = cover(
     lambda,
     (solved) => dated(solved, lambda),

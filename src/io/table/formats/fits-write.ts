@@ -21,7 +21,7 @@ function header(entries: Readonly<Record<string, string | number | boolean>>): B
 }
 
 /** One binary table of 8-byte columns, after an empty primary header. */
-export function* fitsChunks({ headings, rows, blocks, meta }: OutgoingTable): Generator<Uint8Array> {
+export function* fitsChunks({ headings, rows, blocks, meta }: OutgoingTable): Generator<Uint8Array, void> {
   const width = 8 * headings.length;
   const columns = headings.flatMap(({ name, unit }, k) => [
     [`TTYPE${k + 1}`, name],

@@ -4,7 +4,11 @@ import type { OutgoingTable } from '../types.js';
 const GROUP_ROWS = 65_536;
 
 /** Columns of numbers as Parquet, a row group at a time. The units and `meta` go under the key "nullcone". */
-export async function* parquetChunks({ headings, blocks, meta }: OutgoingTable): AsyncGenerator<Uint8Array> {
+export async function* parquetChunks({
+  headings,
+  blocks,
+  meta,
+}: OutgoingTable): AsyncGenerator<Uint8Array, void> {
   const names = headings.map(({ name }) => name);
   const units = Object.fromEntries(headings.map(({ name, unit }) => [name, unit]));
   const writer = new ByteWriter();
