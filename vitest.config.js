@@ -8,6 +8,7 @@ export default defineConfig(({ mode }) => ({
     include: [`${FOLDERS}/**/*.test.ts`],
     globalSetup: 'app/testing/build.ts',
     tags: [{ name: 'slow', description: 'Left to npm run test:slow, which CI runs too', timeout: 600_000 }],
+    restoreMocks: true,
     testTimeout: 120_000,
     maxWorkers: '100%',
     coverage: {

@@ -9,7 +9,7 @@ import { BIN, nullcone } from './testing/cli.js';
 
 const stored = (name) => packageFile('app', 'testing', 'stored', name);
 
-it('runs a program of that release, with the same results', () => {
+it('runs a program of that release, with the same results', { tags: 'slow' }, () => {
   const { stdout, stderr } = spawnSync(process.execPath, [stored('program.js')], { encoding: 'utf8' });
   expect(stderr).toBe('');
   const near = (_, value) =>

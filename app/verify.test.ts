@@ -59,7 +59,7 @@ it('passes a short run, and writes its page', { tags: 'slow' }, async () => {
   expect(readFileSync(file('short.html'), 'utf8')).toMatch(/Error by regime.*True and recovered/s);
 });
 
-it('exits 1 when the solver is broken, with a command that replays the failure', () => {
+it('exits 1 when the solver is broken, with a command that replays the failure', { tags: 'slow' }, () => {
   const bin = sabotaged(
     'solver',
     'dist/src/spacetime/inversion/regular-form.js',

@@ -52,7 +52,7 @@ function addOptions(fit: Command): Command {
     .optionsGroup('Data:')
     .addOption(
       repeatable(
-        '--catalog <file>',
+        '--catalog <files...>',
         'sources, with a redshift, a measure of distance and a mass; or each shard of them',
       ),
     )

@@ -156,7 +156,7 @@ describe('a badly behaved solver', () => {
       'say(answer); if (request.id === 1) process.on("exit", () => say("bye"))',
       /after its last answer the solver printed "bye"/,
     ],
-  ])('fails if it %s', async (_, reply, message) => {
+  ])('fails if it %s', { tags: 'slow' }, async (_, reply, message) => {
     const { status, stdout } = await gated(
       `--task forward --runs 2 --timeout ${/hang|flush|newline/.test(_) ? 3 : 60}`,
       solver(reply),
@@ -174,30 +174,36 @@ describe('a badly behaved solver', () => {
     expect(existsSync(file('made'))).toBe(false);
   });
 
-  it.each(['finish', 'SIGINT', 'SIGTERM'])('leaves no child behind on %s', async (ending) => {
-    const pids = file(`${ending}.pids`);
-    const before = `const { pid } = (await import('node:child_process')).spawn(process.execPath, ['-e', 'setInterval(() => {}, 1e3)'], { stdio: 'ignore' });
+  it.each(['finish', 'SIGINT', 'SIGTERM'])(
+    'leaves no child behind on %s',
+    { tags: 'slow' },
+    async (ending) => {
+      const pids = file(`${ending}.pids`);
+      const before = `const { pid } = (await import('node:child_process')).spawn(process.execPath, ['-e', 'setInterval(() => {}, 1e3)'], { stdio: 'ignore' });
       (await import('node:fs')).writeFileSync(${JSON.stringify(pids)}, JSON.stringify([process.pid, pid]));`;
-    const child = spawn(
-      process.execPath,
-      [
-        BIN,
-        'gate',
-        '--task',
-        'forward',
-        '--runs',
-        '1',
-        ...solver(ending === 'finish' ? 'say(answer)' : '', before),
-      ],
-      { stdio: 'ignore' },
-    );
-    const ended = new Promise((resolve) => child.once('exit', resolve));
-    const started = await vi.waitFor(() => JSON.parse(readFileSync(pids, 'utf8')), { timeout: 30_000 });
-    if (ending !== 'finish') child.kill(ending);
-    expect(await ended).toBe({ finish: 0, SIGINT: 130, SIGTERM: 143 }[ending]);
-    await sleep(200);
-    expect(started.filter(isAlive)).toEqual([]);
-  });
+      const child = spawn(
+        process.execPath,
+        [
+          BIN,
+          'gate',
+          '--task',
+          'forward',
+          '--runs',
+          '1',
+          ...solver(ending === 'finish' ? 'say(answer)' : '', before),
+        ],
+        { stdio: 'ignore' },
+      );
+      const ended = new Promise((resolve) =>
+        child.once('exit', (status, signal) => resolve(signal ?? status)),
+      );
+      const started = await vi.waitFor(() => JSON.parse(readFileSync(pids, 'utf8')), { timeout: 30_000 });
+      if (ending !== 'finish') child.kill(ending);
+      expect(await ended).toBe(ending === 'finish' ? 0 : ending);
+      await sleep(200);
+      expect(started.filter(isAlive)).toEqual([]);
+    },
+  );
 });
 
 it('draws a progress bar on a terminal only', async () => {
@@ -206,7 +212,7 @@ it('draws a progress bar on a terminal only', async () => {
   expect((await nullcone(args)).stderr).toBe('');
 });
 
-it('measures the order of convergence', async () => {
+it('measures the order of convergence', { tags: 'slow' }, async () => {
   const outcome = async (solve, order) =>
     (await convergenceSection({ task: 'invert' }, order, solve)).checks.filter(({ name }) =>
       name.endsWith('f'),

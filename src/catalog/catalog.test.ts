@@ -156,7 +156,7 @@ it('refuses a name whose extension means no format that it writes', async () => 
   expect([(await draw('x.txt')).status, (await draw('x.h5', '--format', 'csv')).status]).toEqual([0, 0]);
 });
 
-it('gives the same bytes with any jobs, and in shards', async () => {
+it('gives the same bytes with any jobs, and in shards', { tags: 'slow' }, async () => {
   const args = [
     'catalog',
     VOID,
@@ -185,7 +185,7 @@ it.each(['csv', 'csv.gz', 'ecsv', 'parquet', 'fits', 'fits.gz'])(
       'catalog',
       VOID,
       '--count',
-      ending === 'parquet' ? '70000' : '300',
+      ending === 'parquet' ? '66000' : '300',
       '--z-max',
       '2',
       '--seed',

@@ -64,7 +64,7 @@ it('recovers a model from a catalogue, and writes one that evolves', async () =>
   expect(readFileSync(file('fit.html'), 'utf8')).toMatch(/Data and fit.*<svg.*The LT functions/s);
 });
 
-it('flags a 10% error in the counts, and corrects for a stated selection', async () => {
+it('flags a 10% error in the counts, and corrects for a stated selection', { tags: 'slow' }, async () => {
   const path = await drawn('part.csv', '--sigma-distmod 0.1 --completeness 0.9 --sky-fraction 0.5');
   const flagged = await nullcone(['fit', '--catalog', path, '--completeness', '1']);
   expect(flagged).toMatchObject({
@@ -78,7 +78,7 @@ it('flags a 10% error in the counts, and corrects for a stated selection', async
   expectTruthWithinErrors(corrected.table, 0.01);
 });
 
-it('takes distances from magnitudes, fluxes or diameters alike', async () => {
+it('takes distances from magnitudes, fluxes or diameters alike', { tags: 'slow' }, async () => {
   const all = parseCsv(
     readFileSync(
       await drawn(
@@ -108,7 +108,7 @@ it('takes distances from magnitudes, fluxes or diameters alike', async () => {
   for (const other of results.slice(1)) expect(worst(other.M, results[0].M)).toBeLessThan(1e-5);
 });
 
-it('allows for scatter in redshift', async () => {
+it('allows for scatter in redshift', { tags: 'slow' }, async () => {
   expectTruthWithinErrors(
     (
       await fit({

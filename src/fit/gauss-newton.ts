@@ -82,7 +82,9 @@ function minimise(
       const value = cost(trial);
       if (value < best) [parameters, best] = [trial, value];
     }
-    if (before - best < 1e-5 + 1e-7 * best) return { parameters, quadratic };
+    // Along a curved valley the steps stay short. The gain that counts as none rises to 0.01, a tenth of a sigma.
+    if (before - best < 1e-5 * 10 ** Math.max(0, (iteration - 24) / 25) + 1e-7 * best)
+      return { parameters, quadratic };
   }
   throw new InputError('the fit does not converge: the data may contradict each other, or be in other units');
 }

@@ -24,56 +24,26 @@ const TO_SERIES = new Float64Array(POINTS * POINTS).map((_, entry) => {
   );
 });
 
-/** Scratch for `multiply`. */
-const centred = new Float64Array(POINTS);
-
-/**
- * Applies a matrix to the values less `offset`: rounding then scales with their variation alone.
- * Four rows run side by side, as one alone leaves the processor waiting.
- */
-// prettier-ignore
+/** Applies a matrix to the values less `offset`: rounding then scales with their variation alone. */
 function multiply(matrix: Float64Array, values: readonly number[], offset: number): number[] {
   const rows = matrix.length / POINTS;
   const result = zeros(rows);
-  for (let j = 0; j < POINTS; j++) centred[j] = values[j] - offset;
-  let row = 0;
-  for (; row + 3 < rows; row += 4) {
-    let a = 0, b = 0, c = 0, d = 0;
-    for (let j = 0, entry = row * POINTS; j < POINTS; j++, entry++) {
-      const value = centred[j];
-      a += matrix[entry] * value;
-      b += matrix[entry + POINTS] * value;
-      c += matrix[entry + 2 * POINTS] * value;
-      d += matrix[entry + 3 * POINTS] * value;
+  for (let row = 0, entry = 0; row < rows; row++) {
+    let even = 0;
+    let odd = 0;
+    for (let j = 0; j < POINTS; j += 2, entry += 2) {
+      even += matrix[entry] * (values[j] - offset);
+      odd += matrix[entry + 1] * (values[j + 1] - offset);
     }
-    result[row] = a; result[row + 1] = b; result[row + 2] = c; result[row + 3] = d;
+    result[row] = even + odd;
   }
-  for (; row < rows; row++) for (let j = 0; j < POINTS; j++) result[row] += matrix[row * POINTS + j] * centred[j];
   return result;
 }
 
 /** The series through values at the nodes. Entries past the nodes are ignored. */
-// prettier-ignore
 export function toSeries(values: readonly number[]): number[] {
-  const [half, offset] = [POINTS / 2, values[POINTS / 2]];
-  // The nodes are symmetric, so even terms need only the sums of opposite values, and odd ones their differences.
-  for (let j = 0; j < half; j++) {
-    const near = values[j] - offset, far = values[POINTS - 1 - j] - offset;
-    centred[j] = near + far;
-    centred[half + j] = near - far;
-  }
-  const series = zeros(POINTS);
-  for (let k = 0; k < POINTS; k += 4) {
-    let a = 0, b = 0, c = 0, d = 0;
-    for (let j = 0, entry = k * POINTS; j < half; j++, entry++) {
-      const sum = centred[j], difference = centred[half + j];
-      a += TO_SERIES[entry] * sum;
-      b += TO_SERIES[entry + POINTS] * difference;
-      c += TO_SERIES[entry + 2 * POINTS] * sum;
-      d += TO_SERIES[entry + 3 * POINTS] * difference;
-    }
-    series[k] = a; series[k + 1] = b; series[k + 2] = c; series[k + 3] = d;
-  }
+  const offset = values[POINTS / 2];
+  const series = multiply(TO_SERIES, values, offset);
   series[0] += offset;
   return series;
 }

@@ -49,7 +49,7 @@ it('refuses what means something only for dust, or only for FLRW', () => {
   );
 });
 
-it('takes lambda and t0 from a background or from formulas, to all their digits', () => {
+it('takes lambda and t0 from a background or from formulas, to all their digits', { tags: 'slow' }, () => {
   const background = { H0: 68, Om0: 0.32, Ode0: '1 - Om0' };
   const model = {
     kind: 'lt',

@@ -92,7 +92,7 @@ const { formula } = fc.letrec((tie) => ({
 }));
 const coordinate = fc.constantFrom('-1.7321', '-0.4133', '0.6171', '2.3719');
 
-it('keeps the value of any formula and of its derivative, and prints it so', () => {
+it('keeps the value of any formula and of its derivative, and prints it so', { tags: 'slow' }, () => {
   let compared = 0;
   fc.assert(
     fc.property(formula, coordinate, coordinate, (text, x, y) => {

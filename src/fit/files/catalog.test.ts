@@ -103,7 +103,7 @@ describe('the fit allows for', () => {
     expect(result.H0_err).toBeLessThan(1);
   });
 
-  it('errors of redshift in the LT fit, which is biased without them', async () => {
+  it('errors of redshift in the LT fit, which is biased without them', { tags: 'slow' }, async () => {
     const { z, distmod, distmod_err, mass } = columnsOf(
       await drawn('photo.csv', '--count 20000 --sigma-z 0.05'),
     );
