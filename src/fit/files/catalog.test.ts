@@ -58,6 +58,8 @@ describe('shards', () => {
       stderr: expect.stringMatching(/counts are 0\.[45].*missing shards/),
     });
     await expect(flat({ catalog: bare[1] })).rejects.toThrow(/rows 1501 to 3000/);
+    copyFileSync(bare[0], file('twin.csv'));
+    await expect(flat({ catalog: [...bare, file('twin.csv')] })).rejects.toThrow(/ids repeat/);
     expect(pullOf(await flat({ catalog: bare }))).toBeLessThan(3);
   });
 });

@@ -130,7 +130,15 @@ async function readCatalog(parts: readonly CatalogFile[], reading: Reading): Pro
     throw new InputError(
       `${name}: it is the rows ${census.firstId} to ${census.lastId} of a synthetic catalogue; give all its shards, or keep the metadata that --out writes`,
     );
-  if (selection.magnitudeLimit === undefined && census.faintest.isCut(census.errors / census.taken)) {
+  if (census.lastId >= census.firstId && census.lastId - census.firstId + 1 < census.taken)
+    throw new InputError(
+      `${name}: its ids repeat, so these are not the parts of one synthetic catalogue, and their masses would count twice`,
+    );
+  if (
+    !record &&
+    selection.magnitudeLimit === undefined &&
+    census.faintest.isCut(census.errors / census.taken)
+  ) {
     const magnitudeLimit = census.faintest.largest;
     const seen = `${name}: its magnitudes end sharply at ${brief(magnitudeLimit, 5)}`;
     if (!parts.every(({ path }) => path !== '-' && statSync(path).isFile()))

@@ -3,7 +3,7 @@ import { statSync } from 'node:fs';
 import { InputError, quote } from '../../errors.js';
 import { openTable, type NamedTable, type Roles } from '../../io/table/columns.js';
 import type { Row } from '../../io/table/types.js';
-import type { CheckedOptions } from '../options.js';
+import { flagOf, type CheckedOptions } from '../options.js';
 import type { Getter } from './cells.js';
 
 /** For tables that are fitted row by row. A catalogue is binned as it streams, and has no limit. */
@@ -119,9 +119,21 @@ export class Reading {
   }
 
   finish(): void {
+    const { catalog, counts, distances } = this.options;
+    const sources = catalog.length + counts.length;
+    const uses = {
+      completeness: sources,
+      skyFraction: sources,
+      total: catalog.length,
+      offset: distances.length,
+    };
+    for (const [key, files] of Object.entries(uses))
+      if (files === 0 && this.options[key as keyof typeof uses] !== undefined)
+        this.listener.warn(`${flagOf(key)} applies to none of these data`);
     for (const role of this.unusedColumns) {
-      const message = `--column ${role}=${quote(String(this.options.column?.[role]))} fits none of the files`;
-      throw new InputError(message);
+      throw new InputError(
+        `--column ${role}=${quote(String(this.options.column?.[role]))} fits none of the files`,
+      );
     }
   }
 }

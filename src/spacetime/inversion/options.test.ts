@@ -51,5 +51,7 @@ it('refuses a misspelt option, but takes a model for its lambda and t0', () => {
   expect(() => invert(table, { lambda: LAMBDA, guage: 'oc' })).toThrow(
     /^guage: unknown option; did you mean gauge/,
   );
+  for (const key of ['lamda', 'T0', 'maxmismatch', 'acuracy'])
+    expect(() => invert(table, { [key]: 0 })).toThrow(/did you mean/);
   expect(invert(table, { kind: 'lt', M: 'r^3', lambda: LAMBDA, t0: 5000 }).t0).toBe(5000);
 });
