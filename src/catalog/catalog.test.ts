@@ -1,4 +1,5 @@
 import { spawnSync } from 'node:child_process';
+import { createHash } from 'node:crypto';
 import { readFileSync } from 'node:fs';
 import { expect, it } from 'vitest';
 import { openTable, readColumns } from '../io/table/columns.js';
@@ -221,4 +222,12 @@ it.each([
   [{ luminosityFunction: { mStar: -21, alpha: -1 }, magnitudeLimit: 10 }, /no source is bright enough/],
 ])('refuses %j', (options, message) => {
   expect(() => drawn(flrw(0.3, 0.7), options)).toThrow(message);
+});
+
+// Our own output: it pins the bytes, on whichever Node runs this, and shows nothing of their being right.
+it('gives the same bytes on each version of Node', async () => {
+  const options =
+    '--count 200 --z-max 2 --sigma-distmod 0.1 --sigma-velocity 300 --luminosity-function -21,-1.1 --magnitude-limit 25 --diameter 20 --sigma-diameter 0.2';
+  const { stdout } = await nullcone(['catalog', VOID, ...options.split(' ')]);
+  expect(createHash('sha256').update(stdout).digest('hex').slice(0, 16)).toBe('b3ad32e153ca8b89');
 });

@@ -91,7 +91,7 @@ export class DensityProfile implements Profile {
       massRate === 0 ? 0 : -this.today(mass, energy, massRate, 0).B / this.today(mass, energy, 0, 1).B;
     const W = Math.sqrt(1 + energy * r * r);
     return {
-      M: mass * r ** 3,
+      M: mass * r * r * r,
       f: energy * r * r,
       a: 0,
       W,
@@ -117,20 +117,20 @@ export class DensityProfile implements Profile {
     const { from, width, before, mean } =
       this.pieces[Math.min(lastAtMost(this.edges, r), this.pieces.length - 1)];
     const value = evaluate(mean, (r - from) / width);
-    return from === 0 ? value : (before + (r - from) * value) / r ** 3;
+    return from === 0 ? value : (before + (r - from) * value) / (r * r * r);
   }
 
   /** Adds one piece of the mass. False if the density stops being real. */
   private extendTowards(to: number): boolean {
     const from = this.covered;
-    const before = from === 0 ? 0 : this.meanAt(from) * from ** 3;
+    const before = from === 0 ? 0 : this.meanAt(from) * from * from * from;
     for (let width = to - from; width > 1e-3 * SAME_PLACE * to; width /= 2) {
       const values = NODES.map(
         (u) => this.source(from + width * u) * (from === 0 ? 1 : (from + width * u) ** 2),
       );
       const size =
         from === 0
-          ? Math.max(maxAbs(values), this.t0 ** -2)
+          ? Math.max(maxAbs(values), 1 / this.t0 ** 2)
           : maxAbs(values) + (before + from ** 3 / this.t0 ** 2) / width;
       if (!(tail(toSeries(values)) <= RESOLVED * size)) continue;
       this.pieces.push({
@@ -152,7 +152,7 @@ export class DensityProfile implements Profile {
 
   /** Newton's method, kept in its bracket: today's radius rises with the energy. */
   private energyFor(mass: number): number {
-    const unit = this.t0 ** -2;
+    const unit = 1 / this.t0 ** 2;
     // With less, the shell cannot be at radius 1 at all.
     let [low, high] = [-2 * mass - this.lambda / 3, Infinity];
     let energy = Math.max(low, 0) + unit / 2;

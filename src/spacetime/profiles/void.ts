@@ -81,7 +81,7 @@ export class VoidProfile implements Profile {
     const energyRate = 2 * (1 - Om) * H * dH - dOm * H * H;
     const W = Math.sqrt(1 + energy * r * r);
     return {
-      M: mass * r ** 3,
+      M: mass * r * r * r,
       f: energy * r * r,
       a: this.t0 - age,
       W,
