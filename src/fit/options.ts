@@ -15,14 +15,20 @@ import {
   readOptions,
   type Check,
 } from '../fields.js';
-import type { ColumnNames } from '../io/table/columns.js';
 import { FIT_ROLES } from './files/roles.js';
-import type { Calibration } from './problem.js';
 
 /** The words of `--cov-kind`. */
 export const COVARIANCE_KINDS = ['total', 'systematic', 'inverse'] as const;
 /** The whole covariance, the systematics that add to the table's own errors, or the inverse of the whole. */
 export type CovarianceKind = (typeof COVARIANCE_KINDS)[number];
+
+/** What fixes the unit of length. */
+export interface Calibration {
+  /** Fixes the scale by the Hubble constant, in km/s/Mpc. By default the data fix it, if they can. */
+  readonly H0?: number;
+  /** Fixes the scale by the BAO ruler, in Mpc. By default the data fix it, if they can. */
+  readonly soundHorizon?: number;
+}
 
 /** What is fitted, and where the result is given. */
 export interface FitSettings extends Calibration {
@@ -53,7 +59,7 @@ export interface DataFiles {
   /** Tables of H(z), in km/s/Mpc unless they state a unit. */
   readonly hubble?: string | readonly string[];
   /** The name or number of the column for a role, such as `{ z: 'zcmb' }`. By default the usual names are sought. */
-  readonly column?: ColumnNames;
+  readonly column?: Readonly<Record<string, string | number>>;
   /** Keeps the rows from the first redshift to the second, and their part of a covariance. The default is all. */
   readonly zRange?: readonly [number, number];
   /** The share of sources that are counted: a number, or a formula in z. The default is what the catalogue states, or 1. */
@@ -108,7 +114,7 @@ const NEEDS: Partial<Record<keyof DataFiles, (Lists | 'distancesCov')[]>> = {
 export const flagOf = (key: string): string =>
   `--${key.replace(/(?<=[a-z])[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)}`;
 
-function asColumns(value: unknown): ColumnNames {
+function asColumns(value: unknown): DataFiles['column'] {
   const unknown = Object.keys(asMapping(value)).find((role) => !FIT_ROLES.includes(role));
   if (unknown !== undefined)
     throw new InputError(`there is no role ${unknown}; the roles are ${FIT_ROLES.join(', ')}`);

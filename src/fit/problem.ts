@@ -2,20 +2,13 @@
 import { InputError } from '../errors.js';
 import { Curves, type Shape } from './curves.js';
 import type { Residuals } from './gauss-newton.js';
+import type { Calibration } from './options.js';
 import type { DataSet, Nuisance } from './sets/data-set.js';
 import { rateSet } from './sets/rates.js';
 
 /** Planck 2018. Used, and said to be, only where nothing else sets the scale. */
 const USUAL_SOUND_HORIZON = 147.09;
 const USUAL_H0 = 70;
-
-/** What fixes the unit of length. */
-export interface Calibration {
-  /** Fixes the scale by the Hubble constant, in km/s/Mpc. By default the data fix it, if they can. */
-  readonly H0?: number;
-  /** Fixes the scale by the BAO ruler, in Mpc. By default the data fix it, if they can. */
-  readonly soundHorizon?: number;
-}
 
 export class Problem {
   readonly xEnd: number;
