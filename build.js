@@ -8,6 +8,8 @@ import { build } from 'esbuild';
 
 /** What most commands need. Other packages stay outside, and load when they are first used. */
 const BUNDLED = ['commander', 'decimal.js', 'fraction.js', 'signal-exit'];
+/** Modules that import each other, as the LaTeX reader's do, would wait for ever behind an awaited package. */
+const REQUIRED = /^(?:node:|@unified-latex\/)/;
 /** The code that these run is compiled ahead. */
 const WARM_UPS = {
   solver: [
@@ -32,7 +34,7 @@ const lazyPackages = {
       const names = Object.keys(await import(path)).filter((name) => /^[\w$]+$/.test(name));
       const exported = (name, k) =>
         `const v${k} = /* @__PURE__ */ pick("${name}"); export { v${k} as ${name} };`;
-      const loaded = `${path.startsWith('node:') ? 'requireOutside' : 'await importOutside'}("${path}")`;
+      const loaded = `${REQUIRED.test(path) ? 'requireOutside' : 'await importOutside'}("${path}")`;
       return {
         contents: `const all = ${loaded}, pick = (name) => all[name]; ${names.map(exported).join('')}`,
       };

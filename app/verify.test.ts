@@ -145,6 +145,7 @@ it('shows the worst row of a golden file, and updates only the pinned ones', { t
   expect(checked.status).toBe(1);
   expect(failures(checked)).toEqual([
     'void/forward',
+    'void/drift',
     'void/estimates',
     'observer-metric/curvature',
     'closed/forward',
@@ -152,6 +153,7 @@ it('shows the worst row of a golden file, and updates only the pinned ones', { t
   expect(checked.stdout).toMatch(/worst is dA at z = 0.01: expected 48.598962548, got 48.5989625482/);
   expect(failures(await nullcone(['golden', '--folder', file('golden'), '--update']))).toEqual([
     'void/forward',
+    'void/drift',
     'void/estimates',
   ]);
   expect(independent()).toEqual(before);

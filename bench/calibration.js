@@ -66,13 +66,18 @@ async function trial({ model, ...options }, seed) {
   return { pulls, isAlarm: maximum?.consistent === false || goodness !== 'plausible' };
 }
 
-/** The pulls of one catalogue are correlated, so each counts as one draw. That can only overstate the sampling error. */
-function judged(bySeed, scale = 1) {
+/**
+ * The pulls of one catalogue are correlated, so each counts as one draw. That can only overstate the sampling error.
+ * An error bar includes the bias that smoothing may leave in a model with structure. That bias is the same for
+ * each seed, so for such a model the size of the pulls is judged, about zero.
+ */
+function judged(bySeed, { scale = 1, hasStructure = false } = {}) {
   const centre = mean(bySeed.map(mean)) / scale;
   const spread = Math.sqrt(mean(bySeed.flat().map((pull) => (pull / scale - centre) ** 2)));
+  const [size, offset] = hasStructure ? [Math.hypot(centre, spread), 0] : [spread, centre];
   const holds =
-    Math.abs(centre) < ALLOWED / Math.sqrt(bySeed.length) &&
-    Math.abs(Math.log(spread)) < ALLOWED / Math.sqrt(2 * bySeed.length);
+    Math.abs(offset) < ALLOWED / Math.sqrt(bySeed.length) &&
+    Math.abs(Math.log(size)) < ALLOWED / Math.sqrt(2 * bySeed.length);
   return { holds, text: `${centre.toFixed(2)} ± ${spread.toFixed(2)}${holds ? '' : ' (off)'}` };
 }
 
@@ -80,7 +85,9 @@ const NAMES = ['Om0', 'H0', 'dA', 'M', 'f', 'a'];
 const pooled = Object.fromEntries(NAMES.map((name) => [name, []]));
 function report(title, pulls, alarms) {
   const verdicts = NAMES.map((name) =>
-    pulls[name].length > 0 ? judged(pulls[name]) : { holds: true, text: '' },
+    pulls[name].length > 0
+      ? judged(pulls[name], { hasStructure: REFERENCE_MODELS.includes(title) })
+      : { holds: true, text: '' },
   );
   console.log(`| ${title} | ${verdicts.map(({ text }) => text).join(' | ')} | ${alarms} |`);
   if (!verdicts.every(({ holds }) => holds)) process.exitCode = 1;
@@ -95,21 +102,15 @@ try {
     const pulls = Object.fromEntries(
       NAMES.map((name) => [name, trials.map((each) => each.pulls[name]).filter(Boolean)]),
     );
-    for (const name of NAMES) pooled[name].push(...pulls[name]);
+    for (const name of part in EFFECTS ? NAMES : []) pooled[name].push(...pulls[name]);
     report(part, pulls, `${trials.filter(({ isAlarm }) => isAlarm).length} of ${seeds}`);
-    if (process.env.BY_REDSHIFT)
-      for (const name of ['dA', 'M'])
-        console.log(
-          name,
-          [0, 1, 2, 3, 4].map((row) => judged(pulls[name].map((each) => [each[row]])).text).join(', '),
-        );
   }
 } finally {
   rmSync(folder, { recursive: true });
 }
-report('All', pooled, '');
+report('All effects', pooled, '');
 const notices = (scale) =>
-  NAMES.every((name) => pooled[name].length === 0 || !judged(pooled[name], scale).holds);
+  NAMES.every((name) => pooled[name].length === 0 || !judged(pooled[name], { scale }).holds);
 const isPowerful = notices(MISCALIBRATION) && notices(1 / MISCALIBRATION);
 console.log(
   `Errors that are 30% off ${isPowerful ? 'would fail for each quantity' : 'could pass: run more seeds'}.`,

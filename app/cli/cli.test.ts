@@ -306,3 +306,25 @@ it('takes the profiles of a model from a table file, with its units', async () =
     ),
   ).toBeLessThan(1e-12);
 });
+
+// The other tests run the modules. These parts of the bundle each load packages of their own.
+it.each([
+  ['check', 'examples/claims/flrw.yaml', '--tex', 'examples/claims/flrw.tex', '--html', file('claims.html')],
+  ['scan', 'examples/claims/flrw.tex'],
+  [
+    'fit',
+    '--distances',
+    'src/fit/testing/tables/sn_zstd.parquet',
+    '--family',
+    'flat-flrw',
+    '--out',
+    file('fit.parquet'),
+  ],
+  ['evolve', VOID, '--w', '3000', '--y', '0:900:3', '--plot', file('cones.svg')],
+])('runs %s from the bundle', (...args) => {
+  const { status, stderr } = spawnSync(process.execPath, [BIN, ...args], {
+    cwd: packageFile(),
+    encoding: 'utf8',
+  });
+  expect(status, stderr).toBe(0);
+});
