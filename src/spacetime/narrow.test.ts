@@ -76,3 +76,19 @@ it('takes no overflow in the tail of a wall for a jump', () => {
     worst(wall('1/(1+10^(-(r-1915.342)/0.00224))'), wall('(1+tanh(log(10)*(r-1915.342)/0.00448))/2')),
   ).toBeLessThan(1e-12);
 });
+
+it('tells the side of a max whose argument cancels at the centre', () => {
+  const [cancelling, plain] = ['max(0, r^2 - r^2*exp(-(r/2000)^2))', 'r^2*(1 - exp(-(r/2000)^2))'].map(
+    (shape) => forward(lt({ f: `-2e-8*${shape}` }), [0.1, 3]),
+  );
+  expect(worst(cancelling.mun, plain.mun)).toBeLessThan(1e-12);
+});
+
+it('finds a window of a max among terms that cancel', () => {
+  const hidden = '(r^2 + 1 - ((r-900)/0.5)^2) - r^2*(sin(r/900)^2 + cos(r/900)^2)';
+  const [cancelling, plain, without] = [hidden, '1 - ((r-900)/0.5)^2', '0'].map(
+    (window) => forward(lt({ f: `1e-6*max(0, ${window})^2` }), [1]).dA,
+  );
+  expect(worst(without, plain)).toBeGreaterThan(1e-11);
+  expect(worst(cancelling, plain)).toBeLessThan(1e-14);
+});
