@@ -106,6 +106,20 @@ describe('around the maximum', () => {
       expect(result.maximum?.z.toFixed(9)).toBe(offset > 0 ? '1.250000000' : undefined);
   });
 
+  it('keeps its accuracy where the table ends a hair short of the maximum, just past a peak in the counts', () => {
+    const peaked = lt({
+      M: '1.14e-8*r^3*(1+0.15*(r/3200)^2*exp(1-(r/3200)^2))',
+      f: '4.14e-11*r^2+8.94e-8*r^2*(r/1900)^2*exp(1-(r/1900)^2)',
+      a: '76/(1+(r/2400)^2)^2',
+      lambda: 5.59e-8,
+      t0: 3968,
+    });
+    for (const last of [1.6136937, 1.61369, 1.6136]) {
+      const truth = forward(peaked, linspace(0, last, 401));
+      expect(worst(invert(truth, { lambda: peaked.lambda }).f, truth.f, 1)).toBeLessThan(1e-11);
+    }
+  });
+
   it.each([1.1, 0.9, 1.00001, 0.5])(
     'counts off by a factor %f are refused, with the size of the mismatch',
     (factor) => {

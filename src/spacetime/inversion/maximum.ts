@@ -1,6 +1,6 @@
 // The consistency condition: P, an integral of the counts, must vanish where the distance has its maximum.
 // There M = C / 2 - Lambda C^3 / 6, which is `ObsAHCond`, for every Lambda.
-import { evaluate, firstNegative, POINTS, toSeries } from '../../numerics/chebyshev.js';
+import { evaluate, firstNegative, nearbyRoot, POINTS, toSeries } from '../../numerics/chebyshev.js';
 import { pieceAt, slopesAt, valuesAt } from '../../numerics/curve.js';
 import type { SmoothedColumns } from './smoothing.js';
 import type { Sampled } from './stretch.js';
@@ -39,7 +39,9 @@ export function alignMaximum(
   samples: readonly Sampled[],
 ): SmoothedColumns | undefined {
   for (const { stretch, focusing } of samples) {
-    const u = firstNegative(toSeries(focusing.map((value, j) => 1 - stretch.x[j] ** 2 * value)));
+    const P = toSeries(focusing.map((value, j) => 1 - stretch.x[j] ** 2 * value));
+    // A zero just past the last row is divided out too, and the slope is at its noisiest there.
+    const u = firstNegative(P) ?? (stretch === samples.at(-1)?.stretch ? nearbyRoot(P) : undefined);
     if (u === undefined) continue;
     const x = stretch.from + (stretch.to - stretch.from) * u;
     const piece = pieceAt(distance.pieces, x);

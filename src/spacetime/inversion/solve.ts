@@ -111,7 +111,7 @@ export function solve(data: Smoothing, given: number | undefined, maxMismatch: n
   const stretches = samples.map(({ stretch }) => stretch);
   if (maximum) checkMismatch(data, stretches, maximum, maxMismatch);
 
-  const aligned = Math.abs(mismatch) > RESOLVED ? alignMaximum(data, samples) : undefined;
+  const aligned = !maximum || Math.abs(mismatch) > RESOLVED ? alignMaximum(data, samples) : undefined;
   const weight = weightFor(aligned ? findMaximum(sampleAll(aligned, stretches)) : maximum);
   const cover = <T extends Solved>(
     lambda: number,
