@@ -92,3 +92,10 @@ it('finds a window of a max among terms that cancel', () => {
   expect(worst(without, plain)).toBeGreaterThan(1e-11);
   expect(worst(cancelling, plain)).toBeLessThan(1e-14);
 });
+
+it('takes a tail that underflows at the centre for regular, at every depth', () => {
+  for (let width = 0.8; width < 1; width += 0.01) {
+    const x = `(r-503.415)/${width}`;
+    expect(forward(lt({ f: `3.2e-17*r^2*exp(${x})/(1+exp(${x}))` }), [0.01]).error[0]).toBeLessThan(1e-10);
+  }
+});

@@ -12,6 +12,8 @@ import { CENTRE, type Profile } from './profile.js';
 
 /** How near to -1 a minimum of f must be to count as an equator. */
 const TOUCHING = 1e-14;
+/** Near underflow a double has too few digits to show a power, as in the far tail of a wall. */
+const AS_GOOD_AS_ZERO = 1e-290;
 
 type LtFormulas = Omit<LtModel, 'kind'>;
 
@@ -19,7 +21,7 @@ type LtFormulas = Omit<LtModel, 'kind'>;
 function centralPowers(profile: Profile): Record<'M' | 'f', number> {
   const [inner, outer] = [profile.shell(CENTRE), profile.shell(1024 * CENTRE)];
   const [M, f] = (['M', 'f'] as const).map((name) =>
-    inner[name] === 0 ? Infinity : Math.log2(outer[name] / inner[name]) / 10,
+    Math.abs(inner[name]) < AS_GOOD_AS_ZERO ? Infinity : Math.log2(outer[name] / inner[name]) / 10,
   );
   return { M, f };
 }
