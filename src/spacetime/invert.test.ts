@@ -262,3 +262,16 @@ describe('where the redshift nearly turns back', () => {
     expect(worst(forward({ ...recovered, pieces }, z).mun, truth.mun)).toBeLessThan(1e-6);
   });
 });
+
+it('bounds its error where the gap below the first row hides most of a void', () => {
+  const model = lt({
+    M: '1.67e-8*r^3*(1-0.3/(1+(r/1600)^2)^2)',
+    f: '3.2e-8*r^2-5.91e-8*r^2/(1+(r/1800)^2)^2',
+    a: '-24/(1+(r/1500)^2)^2',
+    lambda: 1.71e-8,
+    t0: 2892,
+  });
+  const truth = forward(model, linspace(0.15, 3, 571));
+  const { M, error } = invert(truth, { lambda: model.lambda });
+  expect(error.M).toSatisfy((bound) => bound > 2 * worst(M, truth.M) && bound < 0.1);
+});

@@ -12,6 +12,11 @@ const RANDOM_TRIALS = 3;
 /** Between the scatter of those trials and a bound; `properties` checks that it is enough. */
 const SAFETY = 10;
 const CALIBRATED_SAFETY = 12;
+/**
+ * Below the first row a series is cut at its smallest term, and the trials move it by a part of that. The terms that
+ * are left out share their sign there, and add up to as much as forty times more. The central age feels that most.
+ */
+const ACROSS_GAP = { age: 10, rows: 3 };
 const ROUNDING = 2e-14;
 /** In standard deviations: what the stated noise of a drift may leave in a row. */
 const DRIFT_SIGMAS = 5;
@@ -85,8 +90,8 @@ function spread(
   { rows: { gap, x: rows }, isCalibrated }: Smoothing,
 ): Spread {
   const age = centralAge(best);
-  // No row is near enough to the centre to catch a series that goes astray there.
-  let a = Math.abs(centralAge(trial) - age) * (gap > 0 && !isCalibrated ? SAFETY : 1);
+  const margin = gap > 0 && !isCalibrated ? ACROSS_GAP : { age: 1, rows: 1 };
+  let a = Math.abs(centralAge(trial) - age) * margin.age;
   let [M, f, local] = [0, 0, 0];
   best.forEach((one, p) => {
     const other = trial[p];
@@ -105,7 +110,7 @@ function spread(
       );
     }
   });
-  return { M, f, a: a / age, local };
+  return { M: margin.rows * M, f: margin.rows * f, a: a / age, local };
 }
 
 function measuredLambda(
