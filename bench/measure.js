@@ -25,18 +25,23 @@ export function run(command, input) {
   return { stdout, stderr };
 }
 
-/** The median milliseconds of a call, after half a second of warming up. */
-export function warm(action) {
-  let calls = 0;
-  for (const start = performance.now(); performance.now() - start < 500; calls++) action();
-  const batch = Math.ceil(calls / 15);
-  const timed = () => {
-    const start = performance.now();
-    for (let k = 0; k < batch; k++) action();
-    return (performance.now() - start) / batch;
-  };
-  return median(Array.from({ length: 21 }, timed));
+/** The median milliseconds of each call, after half a second of warming up. They take turns, so that a slow spell of the machine falls on all. */
+export function warmInTurns(actions) {
+  const timers = actions.map((action) => {
+    let calls = 0;
+    for (const start = performance.now(); performance.now() - start < 500; calls++) action();
+    const batch = Math.ceil(calls / 15);
+    return () => {
+      const start = performance.now();
+      for (let k = 0; k < batch; k++) action();
+      return (performance.now() - start) / batch;
+    };
+  });
+  const rounds = Array.from({ length: 41 }, () => timers.map((timed) => timed()));
+  return actions.map((_, k) => median(rounds.map((round) => round[k])));
 }
+
+export const warm = (action) => warmInTurns([action])[0];
 
 /** The median milliseconds of a whole process, and its last output. */
 export function whole(command, repeats = 5) {
@@ -49,7 +54,7 @@ export function whole(command, repeats = 5) {
   return { ms: median(times), ...output };
 }
 
-/** The same for several commands, which take turns so that a slow spell of the machine falls on all. */
+/** The same for several commands, which take turns. */
 export function alternately(commands, repeats) {
   const rounds = Array.from({ length: repeats }, () => commands.map((command) => whole(command, 1).ms));
   return commands.map((_, k) => median(rounds.map((round) => round[k])));

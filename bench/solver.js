@@ -11,6 +11,7 @@ import {
   run,
   showTime,
   warm,
+  warmInTurns,
   worst,
 } from './measure.js';
 
@@ -66,12 +67,13 @@ compare(
   { atLeast: 15 },
 );
 
-const guarded = () => warm(() => references.map(({ model }) => forward({ ...model }, z)));
-const withGuarantee = guarded();
 const { firstDoubt } = Resolution.prototype;
-Resolution.prototype.firstDoubt = () => undefined;
-const without = guarded();
-Resolution.prototype.firstDoubt = firstDoubt;
+const [without, withGuarantee] = warmInTurns(
+  [() => undefined, firstDoubt].map((doubt) => () => {
+    Resolution.prototype.firstDoubt = doubt;
+    references.map(({ model }) => forward({ ...model }, z));
+  }),
+);
 report(
   '`forward` with its bounds between the points',
   showTime(withGuarantee / references.length),
@@ -95,7 +97,7 @@ for (const [job, action] of Object.entries({
     [references[1], short],
     [short, long],
   ]) {
-    const [small, large] = [few, many].map((table) => warm(() => action(table)));
+    const [small, large] = warmInTurns([few, many].map((table) => () => action(table)));
     report(
       `${job}: ${many.z.length} rows against ${few.z.length}`,
       showTime(large),
