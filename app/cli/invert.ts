@@ -4,7 +4,7 @@ import { checkOutputs } from '../../src/io/output.js';
 import { nameOf } from '../../src/io/source.js';
 import type { ColumnNames } from '../../src/io/table/columns.js';
 import { json, pick } from '../../src/io/table/write.js';
-import type { MeasuredLambda } from '../../src/spacetime/inversion/error-estimate.js';
+import type { InversionError, MeasuredLambda } from '../../src/spacetime/inversion/error-estimate.js';
 import type { Inversion, InvertOptions } from '../../src/spacetime/invert.js';
 import { choice, columnOption, command, notNegative, number, numberWhere, outOption } from './options.js';
 import type { Session } from './session.js';
@@ -15,8 +15,13 @@ interface InvertFlags extends TableFlags, InvertOptions {
   readonly column?: ColumnNames;
 }
 
-/** An estimate is typically fifty times the error, so from here on the error is likely to be a percent or more. */
-const UNTRUSTWORTHY = 1;
+/** One estimate with no bound is often overcautious. With two, the error is nearly always large. */
+function warnOfUnbounded(session: Session, error: InversionError): void {
+  const [one, another] = (['M', 'f', 'a'] as const).filter((name) => error[name] === Infinity);
+  const cause = 'the rows are too few, too noisy or too far from z = 0';
+  if (another) session.warn(`${cause} for the result to be trusted`);
+  else if (one) session.warn(`${cause} to bound the error of ${one}`);
+}
 
 function summariseDrift(
   session: Session,
@@ -48,12 +53,12 @@ function summarise(
   );
   const [M, f, a] = [error.M, error.f, error.a].map((bound) => (bound < 1 ? brief(bound, 1) : 'unbounded'));
   session.note(`estimated error: M ${M} (relative), f ${f}, a ${a} (of the age)`);
+  session.note('a feature that lies wholly between two rows, or below the first, is not in that estimate');
   if (accuracy === undefined)
     session.note(
       'the estimate takes the table as exact, but for its digits and its scatter; state any other error with --accuracy',
     );
-  if (Math.max(error.M, error.f, error.a) >= UNTRUSTWORTHY)
-    session.warn('the rows are too few, too noisy or too far from z = 0 for the result to be trusted');
+  warnOfUnbounded(session, error);
   if (drift) summariseDrift(session, lambda, drift);
 }
 

@@ -12,6 +12,7 @@ import {
   tail,
   toSeries,
 } from './chebyshev.js';
+import { smoothingSpline } from './smoothing-spline.js';
 import { erf } from './erf.js';
 import { gaussRule } from './gauss.js';
 import { GridDistribution, interpolate } from './grid.js';
@@ -105,4 +106,16 @@ it('measures white noise, and smooths it away', () => {
   const piece = pieceAt(polynomialPieces(x, y, noise).pieces, 0.5);
   expect(Math.abs(valuesAt(piece, [0.5])[0] - Math.cos(1.5) - 2)).toBeLessThan(4e-7);
   expect(Math.abs(slopesAt(piece, [0.5])[0] + 3 * Math.sin(1.5))).toBeLessThan(1e-5);
+});
+
+it('keeps a smoothing spline from swinging between the rows, far from a jump', () => {
+  const x = Array.from({ length: 400 }, (_, row) => Math.log1p((row + 1) / 400));
+  const { pieces } = smoothingSpline(
+    x,
+    x.map((at) => (at < 0.05 ? 1 : 2)),
+    undefined,
+    [2],
+  );
+  const between = (x[2] + x[3]) / 2;
+  expect(valuesAt(pieceAt(pieces, between), [between])[0]).toBeCloseTo(1, 4);
 });

@@ -35,17 +35,20 @@ interface BandRow {
   readonly source: number | 'start' | 'penalty';
 }
 
-/** There is a knot between each two rows too, so that the prior has room to act there. */
+/**
+ * The rows come first: with knots only between them, a spline of odd degree can swing freely from row to row.
+ * Where there is room, more knots let the prior act between the rows too.
+ */
 function knotsFor(x: readonly number[]): number[] {
   const end = x[x.length - 1];
   const least = end / Math.max(FINEST, 1.01 * x.length);
-  const candidates = [
-    ...linspace(0, x[0], GAP_KNOTS + 1),
-    ...x.slice(1).flatMap((to, i) => [(x[i] + to) / 2, to]),
-  ];
-  const knots = [0];
-  for (const at of candidates) if (at - knots[knots.length - 1] >= least && end - at >= least) knots.push(at);
-  return [...knots, end];
+  const onRows = [0];
+  for (const at of x) if (at - onRows[onRows.length - 1] >= least && end - at >= least) onRows.push(at);
+  const knots = [...onRows.slice(1), end].flatMap((to, i) => {
+    const parts = Math.min(i === 0 ? GAP_KNOTS : 2, Math.floor((to - onRows[i]) / least));
+    return linspace(onRows[i], to, Math.max(1, parts) + 1).slice(1);
+  });
+  return [0, ...knots];
 }
 
 /** The posterior for one order, at the likeliest weight of its penalty. */

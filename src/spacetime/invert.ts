@@ -1,9 +1,8 @@
 import { asNotNegative, asNumber, numberThatIs, oneOf, type Check } from '../fields.js';
 import { naming, within } from '../errors.js';
-import { gather, inRuns, sortIntoPieces, zeroColumns } from '../numerics/arrays.js';
-import { evaluateAll, toSeries, trim } from '../numerics/chebyshev.js';
 import { refuseMisspelt } from '../spelling.js';
 import { bestSolution } from './inversion/choose.js';
+import { columnsAt } from './inversion/columns.js';
 import type { InversionError, MeasuredLambda } from './inversion/error-estimate.js';
 import { driftRows, rowsOf, type Observations } from './inversion/rows.js';
 import { tabulate } from './inversion/tabulate.js';
@@ -49,7 +48,7 @@ export interface Inversion extends Record<(typeof INVERT_COLUMNS)[number], numbe
 
 const asAccuracy = numberThatIs('a relative error from 0 to 0.1', (number) => number >= 0 && number <= 0.1);
 
-const seriesOf = (values: readonly number[]): number[] => trim(toSeries(values));
+const boundOrInfinity = (error: number): number => (error < 1 ? error : Infinity);
 
 /**
  * Recovers the LT functions from distances and counts on the past null cone.
@@ -69,30 +68,7 @@ export function invert(observations: Observations, options: InvertOptions): Inve
   const { stretches, lambda, age, maximum } = solution;
   const t0 = option('t0', asNumber, age);
 
-  const out = zeroColumns(INVERT_COLUMNS, x.length);
-  const starts = stretches.map(({ stretch }) => stretch.from);
-  const series = stretches.map((solved) => ({
-    columns: [solved.y.lt, solved.M, solved.f, solved.W, solved.sinceBang].map(seriesOf),
-    conformal: gauge === 'oc' ? seriesOf(solved.y.oc) : undefined,
-  }));
-  const fill = (p: number, rows: readonly number[]): void => {
-    const { from, to } = stretches[p].stretch;
-    const u = gather(x, rows, from, to - from);
-    const [lookback, mass, energy, W, sinceBang] = series[p].columns.map((each) => evaluateAll(each, u));
-    const y = series[p].conformal ? evaluateAll(series[p].conformal, u) : lookback;
-    for (let i = 0; i < rows.length; i++) {
-      const row = rows[i];
-      const at = x[row];
-      out.z[row] = observations.z[row];
-      out.y[row] = at * y[i];
-      out.t[row] = t0 - at * lookback[i];
-      out.M[row] = at * at * at * mass[i];
-      out.W[row] = at === 0 ? 1 : W[i];
-      out.f[row] = at * at * energy[i];
-      out.a[row] = t0 - (at === 0 ? age : sinceBang[i]);
-    }
-  };
-  inRuns(x.length, (first, end) => sortIntoPieces(starts, x, first, end).forEach((rows, p) => fill(p, rows)));
+  const out = { z: Array.from(observations.z), ...columnsAt(solution, x, gauge, t0) };
   checkInRange(out);
   let model: TabulatedModel | undefined;
   return {
@@ -102,7 +78,8 @@ export function invert(observations: Observations, options: InvertOptions): Inve
     ...(drift && { drift: solution.estimate().drift }),
     maximum: maximum && { z: maximum.z, mismatch: maximum.mismatch },
     get error() {
-      return solution.estimate().error;
+      const { M, f, a } = solution.estimate().error;
+      return { M: boundOrInfinity(M), f: boundOrInfinity(f), a: boundOrInfinity(a) };
     },
     get model() {
       return (model ??= {

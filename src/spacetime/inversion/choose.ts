@@ -1,8 +1,10 @@
 // Inverts by each smoothing that may suit the rows, and keeps the result with the smaller error.
 import { ObstacleError } from '../../errors.js';
 import { maxAbs } from '../../numerics/arrays.js';
+import { once } from '../../once.js';
 import { Mismatch } from './refusals.js';
 import type { Rows } from './rows.js';
+import { isBounded, withSecondOpinions } from './second-opinion.js';
 import { smoothByPieces, smoothBySpline, type Smoothing } from './smoothing.js';
 import { solve, type Solution } from './solve.js';
 
@@ -12,10 +14,10 @@ const RESOLVED = { rows: 100, scatter: 1e-9 };
 const BEYOND_SPLINES = 1e-6;
 /** More rows show their own noise, and the spline would be slow. */
 const MAX_SPLINE_ROWS = 1000;
-/** Polynomial pieces overstate their error about this many times more than a spline does. */
-const OVERSTATEMENT = 4;
-/** The high orders are the more accurate. Beside a peak between two rows they ring, and the low one does not. */
-const ORDERS = { high: [4, 6], low: [2] };
+/** An estimate is typically so many times the error. */
+const OVERSTATEMENT = { pieces: 240, spline: 60 };
+/** A result that is likely to be better than this needs no further try. */
+const GOOD_ENOUGH = 0.015;
 
 const errorOf = (solution: Solution): number => solution.estimate().error.M;
 
@@ -28,29 +30,42 @@ function isOnlyRounded({ rows: { x, distance, counts, known, gap }, roughest }: 
   );
 }
 
+type Attempt = Solution | ObstacleError;
+
+const solved = (attempts: readonly Attempt[]): Solution[] =>
+  attempts.filter((each): each is Solution => !(each instanceof ObstacleError));
+
 export function bestSolution(rows: Rows, lambda: number | undefined, maxMismatch: number): Solution {
   const pieces = smoothByPieces(rows);
   const count = rows.x.length;
-  if (count > MAX_SPLINE_ROWS || (count >= RESOLVED.rows && pieces.roughest.level < RESOLVED.scatter))
-    return solve(pieces, lambda, maxMismatch);
-  const refusals: ObstacleError[] = [];
-  const attempt = (data: Smoothing): Solution | undefined => {
+  if (count > MAX_SPLINE_ROWS) return solve(pieces, lambda, maxMismatch);
+  const attempt = (data: Smoothing): Attempt => {
     try {
       return solve(data, lambda, maxMismatch);
     } catch (error) {
-      if (!(error instanceof ObstacleError)) throw error;
-      return void refusals.push(error);
+      if (error instanceof ObstacleError) return error;
+      throw error;
     }
   };
   const first = attempt(pieces);
-  if (first && (isOnlyRounded(pieces) || errorOf(first) < BEYOND_SPLINES)) return first;
-  const second = attempt(smoothBySpline(pieces, ORDERS.high));
-  if (first && second) return errorOf(first) < OVERSTATEMENT * errorOf(second) ? first : second;
-  // The wide errors of the low order would excuse a table that really is inconsistent.
-  const found =
-    first ??
-    second ??
-    (refusals[1] instanceof Mismatch ? undefined : attempt(smoothBySpline(pieces, ORDERS.low)));
-  if (found) return found;
-  throw refusals[1];
+  const [high, low] = (['high', 'low'] as const).map((order) =>
+    once(() => attempt(smoothBySpline(pieces, order))),
+  );
+  const likelyError = (solution: Solution): number =>
+    errorOf(solution) / OVERSTATEMENT[solution === first ? 'pieces' : 'spline'] + solution.estimate().misfit;
+  const bestOf = (...attempts: Attempt[]): Solution | undefined =>
+    solved(attempts).sort((a, b) => likelyError(a) - likelyError(b))[0];
+  const choose = (): Attempt => {
+    if (count >= RESOLVED.rows && pieces.roughest.level < RESOLVED.scatter) return first;
+    if (!(first instanceof ObstacleError) && (isOnlyRounded(pieces) || errorOf(first) < BEYOND_SPLINES))
+      return first;
+    const best = bestOf(high(), first);
+    if (best && isBounded(best) && likelyError(best) < GOOD_ENOUGH) return best;
+    // The wide errors of the low order would excuse a table that really is inconsistent.
+    if (!best && high() instanceof Mismatch) return high();
+    return bestOf(high(), first, low()) ?? high();
+  };
+  const chosen = choose();
+  if (chosen instanceof ObstacleError) throw chosen;
+  return withSecondOpinions(chosen, () => solved([first, high(), low()]), rows.x);
 }

@@ -5,19 +5,17 @@ import { DRIFT_ROUNDING, fitDrift, type DriftFit } from './drift.js';
 import { alignMaximum, findMaximum, weightFor } from './maximum.js';
 import { centralAge, dated, solveStretch, type Dated } from './regular-form.js';
 import type { DriftRows } from './rows.js';
-import type { SmoothedColumns, Smoothing } from './smoothing.js';
+import { misfitOf, type SmoothedColumns, type Smoothing } from './smoothing.js';
 import { chained, sampleAll, type Sampled, type Stretch } from './stretch.js';
 
 const RANDOM_TRIALS = 3;
-/** Between the scatter of those trials and a bound; `properties` checks that it is enough. */
-const SAFETY = 10;
-const CALIBRATED_SAFETY = 12;
-/**
- * Below the first row a series is cut at its smallest term, and the trials move it by a part of that. The terms that
- * are left out share their sign there, and add up to as much as forty times more. The central age feels that most.
- */
-const ACROSS_GAP = { age: 10, rows: 3 };
+/** A mismatch beyond this many times the trials' shows that they understate the error, so it gets no wider margin. */
+const MISMATCH_SAFETY = 12;
+/** From the share by which a curve misses the rows to the error in M, which it may be as large as. */
+const MISFIT_TO_ERROR = 3;
 const ROUNDING = 2e-14;
+/** For the errors that leave no scatter. */
+const UNSEEN_SAFETY = 10;
 /** In standard deviations: what the stated noise of a drift may leave in a row. */
 const DRIFT_SIGMAS = 5;
 
@@ -44,7 +42,10 @@ export interface MeasuredLambda {
 }
 
 export interface ErrorBounds {
+  /** Not yet cut off at 1. */
   readonly error: InversionError;
+  /** The share by which the smoothing misses the rows. This part of the error is seen, and not overstated. */
+  readonly misfit: number;
   /** Relative, for anything that is worked out from the recovered model, its slopes included. */
   readonly ofModel: number;
   readonly drift?: MeasuredLambda;
@@ -58,8 +59,6 @@ export interface BestInversion {
   readonly lambda: number;
   readonly driftFit?: DriftFit;
 }
-
-const safetyFor = ({ isCalibrated }: Smoothing): number => (isCalibrated ? CALIBRATED_SAFETY : SAFETY);
 
 function trialsOf({ distance, counts }: SmoothedColumns): SmoothedColumns[] {
   const random = Array.from({ length: RANDOM_TRIALS }, (_, seed) => ({
@@ -79,7 +78,7 @@ export function mismatchFromNoise(data: Smoothing, stretches: readonly Stretch[]
   const shifts = trialsOf(data).map(
     (trial) => (findMaximum(sampleAll(trial, stretches))?.mismatch ?? 0) - mismatch,
   );
-  return safetyFor(data) * maxAbs(shifts) || 0;
+  return MISMATCH_SAFETY * maxAbs(shifts) || 0;
 }
 
 type Spread = Record<keyof InversionError | 'local', number>;
@@ -90,8 +89,7 @@ function spread(
   { rows: { gap, x: rows }, isCalibrated }: Smoothing,
 ): Spread {
   const age = centralAge(best);
-  const margin = gap > 0 && !isCalibrated ? ACROSS_GAP : { age: 1, rows: 1 };
-  let a = Math.abs(centralAge(trial) - age) * margin.age;
+  let a = Math.abs(centralAge(trial) - age);
   let [M, f, local] = [0, 0, 0];
   best.forEach((one, p) => {
     const other = trial[p];
@@ -110,7 +108,7 @@ function spread(
       );
     }
   });
-  return { M: margin.rows * M, f: margin.rows * f, a: a / age, local };
+  return { M, f, a: a / age, local };
 }
 
 function measuredLambda(
@@ -169,21 +167,27 @@ export function estimateError(
   const { stretch, y, C } = best[best.length - 1];
   const gain = Math.abs((0.1 * (1 + stretch.z[POINTS]) * y.lt[POINTS]) / C[POINTS]);
   const gains = { M: gain / stretch.root[POINTS], f: gain, a: 1, local: gain };
-  const unseen = SAFETY * (roughest + ROUNDING + accuracy) + (data.isCalibrated ? 1 : 4) * Math.abs(mismatch);
+  const unseen =
+    UNSEEN_SAFETY * (roughest + ROUNDING + accuracy) + (data.isCalibrated ? 1 : 4) * Math.abs(mismatch);
+  // The rows cannot miss their curves by much more than they scatter, and most scatter too little to matter.
+  const misfit = data.roughest.level > unseen ? misfitOf(data) : 0;
   const bound = (name: keyof Spread): number => {
     const total =
-      safetyFor(data) * maxAbs(spreads.map((each) => each[name])) + unseen * Math.max(1, gains[name]);
-    return total < 1 ? total : Infinity;
+      data.safety * maxAbs(spreads.map((each) => each[name])) +
+      unseen * Math.max(1, gains[name]) +
+      (name === 'f' ? 0 : MISFIT_TO_ERROR * misfit);
+    return Number.isNaN(total) ? Infinity : total;
   };
   // The trials are small steps. Where even the age is in doubt, the truth may lie beyond their straight line.
   const bend = data.isCalibrated ? 1 + 2 * Math.min(bound('a'), 1) : 1;
   const error = { M: bend * bound('M'), f: bend * bound('f'), a: bound('a') };
   return {
     error,
+    misfit,
     ofModel: Math.max(error.M, error.f, error.a, bound('local')),
     drift:
       drift &&
       driftFit &&
-      measuredLambda(driftFit, driftFits, drift, safetyFor(data), unseen * Math.max(1, gain)),
+      measuredLambda(driftFit, driftFits, drift, data.safety, unseen * Math.max(1, gain)),
   };
 }

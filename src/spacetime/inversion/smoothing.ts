@@ -1,10 +1,27 @@
 // The rows as smooth functions of x = ln(1 + z), in two ways. Polynomial pieces measure the noise
 // themselves and reach rounding, where the rows resolve the model. A smoothing spline copes where they do not.
-import type { Curve } from '../../numerics/curve.js';
+import { pieceAt, valuesAt, type Curve } from '../../numerics/curve.js';
 import { noiseLevels } from '../../numerics/noise.js';
 import { polynomialPieces } from '../../numerics/polynomial-pieces.js';
 import { smoothingSpline } from '../../numerics/smoothing-spline.js';
 import type { Rows } from './rows.js';
+
+/**
+ * The orders of a spline's penalised derivative. The high ones are the more accurate. Beside a jump, or a peak
+ * between two rows, they ring, and the low one does not.
+ */
+const ORDERS = { high: [4, 6], low: [2] };
+/**
+ * Between the scatter of trial solutions and a bound; `properties` checks that it is enough. Across a gap below the
+ * first row, the terms that a smoothing leaves out share their sign, and add up to more than the trials show.
+ */
+const SAFETY = {
+  pieces: { noGap: 10, gap: 30 },
+  high: { noGap: 12, gap: 24 },
+  low: { noGap: 36, gap: 72 },
+};
+/** In standard deviations: what rounding may leave between a row and its curve. */
+const ROUNDING_SIGMAS = 3;
 
 /** Of the columns of `Rows` with the same names. */
 export type SmoothedColumns = Readonly<Record<'distance' | 'counts', Curve>>;
@@ -13,9 +30,14 @@ export interface Smoothing extends SmoothedColumns {
   readonly rows: Rows;
   /** Where the rows scatter most about a smooth curve, whether by rounding or by being far apart, and by what fraction. */
   readonly roughest: { readonly z: number; readonly level: number };
-  /** Whether its errors are those of a posterior, which need a smaller margin than those of a cut series. */
+  /** Whether its errors are those of a posterior, and not those of a cut series. */
   readonly isCalibrated: boolean;
+  /** What the scatter of its trials is multiplied by, to bound the error. */
+  readonly safety: number;
 }
+
+const safetyOf = (method: keyof typeof SAFETY, { gap }: Rows): number =>
+  SAFETY[method][gap > 0 ? 'gap' : 'noGap'];
 
 export function smoothByPieces(rows: Rows): Smoothing {
   const { x, distance, counts, known } = rows;
@@ -32,16 +54,41 @@ export function smoothByPieces(rows: Rows): Smoothing {
     distance: polynomialPieces(x, distance, noise[0]),
     counts: polynomialPieces(x, counts, noise[1]),
     isCalibrated: false,
+    safety: safetyOf('pieces', rows),
   };
 }
 
 /** Counts with a zero among them have no logarithm, and stay as they are. */
-export function smoothBySpline(pieces: Smoothing, orders: readonly number[]): Smoothing {
+export function smoothBySpline(pieces: Smoothing, order: keyof typeof ORDERS): Smoothing {
+  const orders = ORDERS[order];
   const { x, distance, counts, known } = pieces.rows;
   return {
     ...pieces,
     distance: smoothingSpline(x, distance, known?.[0], orders),
     counts: counts.includes(0) ? pieces.counts : smoothingSpline(x, counts, known?.[1], orders),
     isCalibrated: true,
+    safety: safetyOf(order, pieces.rows),
   };
+}
+
+/**
+ * The largest share by which a curve misses its rows, summed from the origin with the weights that they have in M.
+ * Noise averages away in that sum. A void with a sharp edge, which a smoothing can take for noise, does not.
+ */
+export function misfitOf({ rows, ...curves }: Smoothing): number {
+  let worst = 0;
+  (['distance', 'counts'] as const).forEach((name, k) => {
+    let [missed, total, inner] = [0, 0, 0];
+    rows.x.forEach((x, row) => {
+      const [fitted] = valuesAt(pieceAt(curves[name].pieces, x), [x]);
+      const miss = rows[name][row] - fitted;
+      const excess = Math.max(0, Math.abs(miss) - ROUNDING_SIGMAS * (rows.known?.[k][row] ?? 0));
+      const volume = x * x * x;
+      missed += (volume - inner) * Math.sign(miss) * excess;
+      total += (volume - inner) * Math.abs(fitted);
+      inner = volume;
+      if (Math.abs(missed) > worst * total) worst = Math.abs(missed) / total;
+    });
+  });
+  return worst;
 }

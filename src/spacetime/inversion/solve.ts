@@ -1,6 +1,7 @@
 // Runs the regular form over the whole table: chooses the stretches, and refuses data that no model gives.
 import { maxAbs } from '../../numerics/arrays.js';
 import { tail, toSeries } from '../../numerics/chebyshev.js';
+import { once } from '../../once.js';
 import { fitDrift } from './drift.js';
 import { estimateError, mismatchFromNoise, type ErrorBounds } from './error-estimate.js';
 import { alignMaximum, findMaximum, weightFor, type Maximum } from './maximum.js';
@@ -143,8 +144,6 @@ export function solve(data: Smoothing, given: number | undefined, maxMismatch: n
   );
   const best = results.map(([, solved]) => solved);
   refuseUnphysical(data, best);
-  let known: ErrorBounds | undefined;
-  const estimate = (): ErrorBounds =>
-    (known ??= estimateError(data, { stretches: best, roughest, mismatch, lambda, driftFit }));
+  const estimate = once(() => estimateError(data, { stretches: best, roughest, mismatch, lambda, driftFit }));
   return { stretches: best, lambda, age: centralAge(best), maximum, estimate };
 }
