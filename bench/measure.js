@@ -1,5 +1,6 @@
-import { spawnSync } from 'node:child_process';
+import { spawn, spawnSync } from 'node:child_process';
 import { readFileSync } from 'node:fs';
+import { createInterface } from 'node:readline';
 import { fileURLToPath } from 'node:url';
 
 export const inRepository = (path) => fileURLToPath(new URL(`../${path}`, import.meta.url));
@@ -10,11 +11,12 @@ export const REFERENCE_MODELS = ['lcdm', 'void', 'bang-wave', 'mixed-curvature']
 
 const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
 
+// These pin OpenBLAS to an old kernel on some machines, which would slow the peer.
+const env = { ...process.env, OPENBLAS_CORETYPE: undefined, OPENBLAS_L2_SIZE: undefined };
+// Loading certificates can double the time of `node -e 0`, which would flatter ratios to it.
+delete env.NODE_EXTRA_CA_CERTS;
+
 export function run(command, input) {
-  // These pin OpenBLAS to an old kernel on some machines, which would slow the peer.
-  const env = { ...process.env, OPENBLAS_CORETYPE: undefined, OPENBLAS_L2_SIZE: undefined };
-  // Loading certificates can double the time of `node -e 0`, which would flatter ratios to it.
-  delete env.NODE_EXTRA_CA_CERTS;
   const { status, stdout, stderr, error } = spawnSync(command[0], command.slice(1), {
     input,
     env,
@@ -25,23 +27,40 @@ export function run(command, input) {
   return { stdout, stderr };
 }
 
-/** The median milliseconds of each call, after half a second of warming up. They take turns, so that a slow spell of the machine falls on all. */
-export function warmInTurns(actions) {
-  const timers = actions.map((action) => {
-    let calls = 0;
-    for (const start = performance.now(); performance.now() - start < 500; calls++) action();
-    const batch = Math.ceil(calls / 15);
-    return () => {
-      const start = performance.now();
-      for (let k = 0; k < batch; k++) action();
-      return (performance.now() - start) / batch;
-    };
-  });
-  const rounds = Array.from({ length: 41 }, () => timers.map((timed) => timed()));
-  return actions.map((_, k) => median(rounds.map((round) => round[k])));
+/** A peer that answers each line of JSON with one. */
+export function serve(command) {
+  const child = spawn(command[0], command.slice(1), { env, stdio: ['pipe', 'pipe', 'inherit'] });
+  const lines = createInterface(child.stdout)[Symbol.asyncIterator]();
+  return {
+    async ask(question) {
+      child.stdin.write(`${JSON.stringify(question)}\n`);
+      const { value, done } = await lines.next();
+      if (done) throw new Error(`${command.join(' ')} stopped`);
+      return JSON.parse(value);
+    },
+    end: () => child.stdin.end(),
+  };
 }
 
-export const warm = (action) => warmInTurns([action])[0];
+/** Warms an action up for a second, and returns a function that times it, in milliseconds a call. */
+export function timerOf(action) {
+  let calls = 0;
+  for (const start = performance.now(); performance.now() - start < 1000; calls++) action();
+  const batch = Math.ceil(calls / 20);
+  return () => {
+    const start = performance.now();
+    for (let k = 0; k < batch; k++) action();
+    return (performance.now() - start) / batch;
+  };
+}
+
+/** The median of each timer. They take turns, so that a slow spell of the machine falls on all. */
+export async function inTurns(timers, rounds = 41) {
+  const times = timers.map(() => []);
+  for (let round = 0; round < rounds; round++)
+    for (const [k, timer] of timers.entries()) times[k].push(await timer());
+  return times.map(median);
+}
 
 /** The median milliseconds of a whole process, and its last output. */
 export function whole(command, repeats = 5) {

@@ -4,39 +4,39 @@ import {
   alternately,
   BIN,
   inRepository,
+  inTurns,
   PYTHON,
   reference,
   REFERENCE_MODELS,
   report,
-  run,
+  serve,
   showTime,
-  warm,
-  warmInTurns,
+  timerOf,
   worst,
 } from './measure.js';
 
 const references = REFERENCE_MODELS.map(reference);
 const { z } = references[0];
-const peer = JSON.parse(
-  run([PYTHON, inRepository('bench/peers/solver.py')], JSON.stringify(references)).stdout,
-);
+const peer = serve([PYTHON, inRepository('bench/peers/solver.py')]);
+const theirs = await peer.ask(references);
+const beside = (action, job) => inTurns([timerOf(action), () => peer.ask(job)]);
 const side = (ms, errors) =>
   `${showTime(ms)}; error ${errors.map((error) => error.toExponential(0)).join(', ')}`;
 
 const flrw = () => ({ kind: 'flrw', H0: 70, Om0: 0.3, Ode0: 0.7 });
 const some = (column) => column.filter((_, row) => row % 20 === 0);
 const exact = forwardPrecise(flrw(), some(z), 20).dA.map(Number);
-const flrwTime = warm(() => forward(flrw(), z));
+const [flrwTime, astropyTime] = await beside(() => forward(flrw(), z), 'flrw');
 report(
   'FLRW distances at 600 redshifts',
   side(flrwTime, [worst(some(forward(flrw(), z).dA), exact)]),
-  `Astropy ${side(peer.flrw.ms, [worst(some(peer.flrw.dA), exact)])}`,
-  peer.flrw.ms / flrwTime,
+  `Astropy ${side(astropyTime, [worst(some(theirs.flrw), exact)])}`,
+  astropyTime / flrwTime,
   { atLeast: 3 },
 );
 
 /** The mean time over the reference models, and the worst errors in M, f and a. */
-function compare(job, solve, theirs, target) {
+async function compare(job, solve, peerJob, target) {
   const errors = (results) =>
     ['M', 'f', 'a'].map((name) =>
       Math.max(
@@ -45,34 +45,38 @@ function compare(job, solve, theirs, target) {
         ),
       ),
     );
-  const ms = warm(() => references.map(solve)) / references.length;
+  const times = await beside(() => references.map(solve), peerJob);
+  const [ms, peerMs] = times.map((time) => time / references.length);
   report(
     job,
     side(ms, errors(references.map(solve))),
-    `SciPy ${side(theirs.ms, errors(theirs.results))}`,
-    theirs.ms / ms,
+    `SciPy ${side(peerMs, errors(theirs[peerJob]))}`,
+    peerMs / ms,
     target,
   );
 }
 
 const inverted = (table) => invert(table, { lambda: table.model.lambda });
-compare('Inversion of 600 rows', inverted, peer.invert);
-compare('The same, reading the error estimate too', (table) => ({ ...inverted(table) }), peer.invert, {
+await compare('Inversion of 600 rows', inverted, 'invert');
+await compare('The same, reading the error estimate too', (table) => ({ ...inverted(table) }), 'invert', {
   atLeast: 5,
 });
-compare(
+await compare(
   'LT round trip',
   ({ model }) => invert(forward({ ...model }, z), { lambda: model.lambda }),
-  peer.roundTrip,
+  'roundTrip',
   { atLeast: 15 },
 );
+peer.end();
 
 const { firstDoubt } = Resolution.prototype;
-const [without, withGuarantee] = warmInTurns(
-  [() => undefined, firstDoubt].map((doubt) => () => {
-    Resolution.prototype.firstDoubt = doubt;
-    references.map(({ model }) => forward({ ...model }, z));
-  }),
+const [without, withGuarantee] = await inTurns(
+  [() => undefined, firstDoubt].map((doubt) =>
+    timerOf(() => {
+      Resolution.prototype.firstDoubt = doubt;
+      references.map(({ model }) => forward({ ...model }, z));
+    }),
+  ),
 );
 report(
   '`forward` with its bounds between the points',
@@ -97,7 +101,7 @@ for (const [job, action] of Object.entries({
     [references[1], short],
     [short, long],
   ]) {
-    const [small, large] = warmInTurns([few, many].map((table) => () => action(table)));
+    const [small, large] = await inTurns([few, many].map((table) => timerOf(() => action(table))));
     report(
       `${job}: ${many.z.length} rows against ${few.z.length}`,
       showTime(large),

@@ -1,7 +1,10 @@
-"""Times Astropy and the SciPy solver, warm, on the reference models that come on standard input."""
+"""Astropy and the SciPy solver, as a server, so that their timings can take turns with ours.
+
+The first line of input has the reference models, and is answered with each job's results. Each further line
+names a job, and is answered with its time in milliseconds.
+"""
 
 import json
-import statistics
 import sys
 import timeit
 from pathlib import Path
@@ -13,13 +16,8 @@ from astropy.cosmology import FlatLambdaCDM
 sys.path.insert(0, str(Path(__file__).parents[2] / "examples" / "gate"))
 from lt_scipy import forward, invert  # noqa: E402
 
-references = json.load(sys.stdin)
+references = json.loads(input())
 z = np.array(references[0]["z"])
-
-
-def warm(action, number):
-    action()
-    return 1e3 * statistics.median(timeit.repeat(action, number=number, repeat=9)) / number
 
 
 def shell_of(model):
@@ -29,16 +27,12 @@ def shell_of(model):
     return sympy.lambdify(r, scaled + [each.diff(r) for each in scaled], cse=True)
 
 
-def over_models(solve, number):
-    def everything():
-        return [solve(*case) for case in cases]
-
-    results = [dict(zip("Mfa", (column.tolist() for column in result))) for result in everything()]
-    return {"ms": warm(everything, number) / len(cases), "results": results}
+def over_models(solve):
+    return [dict(zip("Mfa", solve(*case))) for case in cases]
 
 
 def distances():
-    return FlatLambdaCDM(H0=70, Om0=0.3).angular_diameter_distance(z)
+    return FlatLambdaCDM(H0=70, Om0=0.3).angular_diameter_distance(z).value
 
 
 def round_trip(model, shell, *_):
@@ -46,9 +40,12 @@ def round_trip(model, shell, *_):
 
 
 cases = [(each["model"], shell_of(each["model"]), np.array(each["dA"]), np.array(each["mun"])) for each in references]
-report = {
-    "flrw": {"ms": warm(distances, 100), "dA": distances().value.tolist()},
-    "invert": over_models(lambda model, _, dA, mun: invert(z, dA, mun, model["lambda"]), 5),
-    "roundTrip": over_models(round_trip, 1),
+jobs = {
+    "flrw": (distances, 50),
+    "invert": (lambda: over_models(lambda model, _, dA, mun: invert(z, dA, mun, model["lambda"])), 3),
+    "roundTrip": (lambda: over_models(round_trip), 1),
 }
-print(json.dumps(report))
+print(json.dumps({name: job() for name, (job, _) in jobs.items()}, default=np.ndarray.tolist), flush=True)
+for line in sys.stdin:
+    job, number = jobs[json.loads(line)]
+    print(1e3 * timeit.timeit(job, number=number) / number, flush=True)

@@ -11,6 +11,12 @@ export function zeros(length: number): number[] {
   return BLANK.slice(0, length % BLANK.length).concat(...blocks);
 }
 
+export function copyOf(values: ArrayLike<number>): number[] {
+  const copy = zeros(values.length);
+  for (let i = 0; i < copy.length; i++) copy[i] = values[i];
+  return copy;
+}
+
 export function zeroColumns<Name extends string>(
   names: readonly Name[],
   rows: number,

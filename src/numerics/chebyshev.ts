@@ -24,18 +24,21 @@ const TO_SERIES = new Float64Array(POINTS * POINTS).map((_, entry) => {
   );
 });
 
-/** Applies a matrix to the values less `offset`: rounding then scales with their variation alone. */
+/**
+ * Applies a matrix to the values less `offset`: rounding then scales with their variation alone.
+ * Eight values at a time stay in the processor's registers, which halves the time.
+ */
+// prettier-ignore
 function multiply(matrix: Float64Array, values: readonly number[], offset: number): number[] {
   const rows = matrix.length / POINTS;
   const result = zeros(rows);
-  for (let row = 0, entry = 0; row < rows; row++) {
-    let even = 0;
-    let odd = 0;
-    for (let j = 0; j < POINTS; j += 2, entry += 2) {
-      even += matrix[entry] * (values[j] - offset);
-      odd += matrix[entry + 1] * (values[j + 1] - offset);
-    }
-    result[row] = even + odd;
+  for (let j = 0; j < POINTS; j += 8) {
+    const a = values[j] - offset, b = values[j + 1] - offset, c = values[j + 2] - offset, d = values[j + 3] - offset;
+    const e = values[j + 4] - offset, f = values[j + 5] - offset, g = values[j + 6] - offset, h = values[j + 7] - offset;
+    for (let row = 0, k = j; row < rows; row++, k += POINTS)
+      result[row] +=
+        (matrix[k] * a + matrix[k + 1] * b + (matrix[k + 2] * c + matrix[k + 3] * d)) +
+        (matrix[k + 4] * e + matrix[k + 5] * f + (matrix[k + 6] * g + matrix[k + 7] * h));
   }
   return result;
 }

@@ -1,7 +1,8 @@
 // Weighted polynomial least squares by Forsythe's method: the three-term recurrence builds polynomials
 // orthonormal on the rows themselves, so each degree costs one pass, and the fit stops at the noise.
-import { zeros } from './arrays.js';
-import { evaluate, evaluateAll, type Series } from './chebyshev.js';
+import { inRuns, zeros } from './arrays.js';
+import { evaluate, type Series } from './chebyshev.js';
+import { valuesAt } from './curve.js';
 
 /** A coefficient is signal above this many standard deviations. */
 const SIGNIFICANT = 2;
@@ -18,25 +19,35 @@ const CROWDED_TO_THE_ENDS = zeros(THINNED_ROWS).map(
   (_, k) => Math.sin((Math.PI * k) / (2 * THINNED_ROWS - 2)) ** 2,
 );
 
-export interface NoisyRows {
-  /** Ascending, in [0, 1]. */
-  readonly u: readonly number[];
+/** The rows from `start` to before `end` of a table, which may be too long to copy. */
+export interface Window {
+  /** Ascending. A series' u is (x - origin) / width. */
+  readonly x: readonly number[];
   readonly y: readonly number[];
   /** Positive. */
   readonly noise: readonly number[];
+  readonly start: number;
+  readonly end: number;
+  readonly origin: number;
+  readonly width: number;
 }
 
-/** The rows nearest to Chebyshev points, on which a high degree is as stable as on all of them. */
-function thinned(rows: NoisyRows): NoisyRows {
-  const { u, y, noise } = rows;
-  if (u.length < 1.3 * THINNED_ROWS) return rows;
-  for (let i = 0; i < u.length; i++) if (noise[i] > EXACT * Math.abs(y[i])) return rows;
-  const kept = { u: zeros(THINNED_ROWS), y: zeros(THINNED_ROWS), noise: zeros(THINNED_ROWS) };
-  for (let k = 0, i = -1; k < THINNED_ROWS; k++) {
-    const target = u[0] + (u[u.length - 1] - u[0]) * CROWDED_TO_THE_ENDS[k];
-    i++;
-    while (i < u.length - THINNED_ROWS + k && u[i] < target) i++;
-    kept.u[k] = u[i];
+function isThinnable({ y, noise, start, end }: Window): boolean {
+  if (end - start < 1.3 * THINNED_ROWS) return false;
+  for (let i = start; i < end; i++) if (noise[i] > EXACT * Math.abs(y[i])) return false;
+  return true;
+}
+
+/** The rows to fit: all, or those nearest to Chebyshev points, on which a high degree is as stable. */
+function fittedRows(window: Window): Record<'u' | 'y' | 'noise', number[]> {
+  const { x, y, noise, start, end, origin, width } = window;
+  const thins = isThinnable(window);
+  const count = thins ? THINNED_ROWS : end - start;
+  const kept = { u: zeros(count), y: zeros(count), noise: zeros(count) };
+  for (let k = 0, i = start; k < count; k++, i++) {
+    const target = thins ? x[start] + (x[end - 1] - x[start]) * CROWDED_TO_THE_ENDS[k] : 0;
+    while (i < end - count + k && x[i] < target) i++;
+    kept.u[k] = (x[i] - origin) / width;
     kept.y[k] = y[i];
     kept.noise[k] = noise[i];
   }
@@ -71,14 +82,15 @@ export class PolynomialFit {
   private knownModes?: readonly Series[];
 
   constructor(
-    private readonly rows: NoisyRows,
+    readonly window: Window,
     maxDegree: number,
   ) {
+    const { y, noise, start, end } = window;
     let noisiest = 0;
-    for (let i = 0; i < rows.noise.length; i++) if (rows.noise[i] > noisiest) noisiest = rows.noise[i];
+    for (let i = start; i < end; i++) if (noise[i] > noisiest) noisiest = noise[i];
     this.noiseFloor = noisiest / MAX_WEIGHT_RATIO;
-    this.offset = rows.y[rows.y.length >> 1];
-    this.project(thinned(rows), maxDegree);
+    this.offset = y[(start + end) >> 1];
+    this.project(maxDegree);
     this.settled = this.kept + 2 <= this.amounts.length;
   }
 
@@ -95,18 +107,20 @@ export class PolynomialFit {
   fitsWithin(limit: number): boolean {
     if (this.roughMisfit > limit) return false;
     // The recurrence's own residual can drift from the polynomial's, so it is measured afresh.
-    const { u, y, noise } = this.rows;
-    const fitted = evaluateAll(this.series, u);
-    let misfit = 0;
-    let allowance = 0;
-    for (let i = 0; i < u.length; i++) {
-      const weight = 1 / Math.max(noise[i], this.noiseFloor);
-      const miss = (y[i] - fitted[i]) * weight;
-      const smooth = COMPUTED_ERROR * y[i] * weight;
-      misfit += miss * miss;
-      allowance += 1 + (smooth * smooth) / 3;
-    }
-    return misfit <= limit * allowance;
+    const { x, y, noise, start, end, origin, width } = this.window;
+    let excess = 0;
+    inRuns(end - start, (first, last) => {
+      const fitted = valuesAt({ origin, width, series: this.series }, x.slice(start + first, start + last));
+      let own = 0;
+      for (let i = 0, row = start + first; i < fitted.length; i++, row++) {
+        const weight = 1 / Math.max(noise[row], this.noiseFloor);
+        const miss = (y[row] - fitted[i]) * weight;
+        const smooth = COMPUTED_ERROR * y[row] * weight;
+        own += miss * miss - limit * (1 + (smooth * smooth) / 3);
+      }
+      excess += own;
+    });
+    return excess <= 0;
   }
 
   /** The fit cut where its terms are smallest at u = 0, for when that lies far outside the rows. */
@@ -121,37 +135,45 @@ export class PolynomialFit {
     return { series: this.seriesUpTo(end), modes: this.modesUpTo(end), error };
   }
 
-  private project({ u, y, noise }: NoisyRows, maxDegree: number): void {
+  private project(maxDegree: number): void {
+    const { u, y, noise } = fittedRows(this.window);
     const count = u.length;
     const residual = zeros(count);
     let current = zeros(count);
     let previous = zeros(count);
     let squares = 0;
+    let overlap = 0;
+    let moment = 0;
+    let lastNorm = 1;
     let smoothErrors = 0;
     for (let i = 0; i < count; i++) {
       const weight = (current[i] = 1 / Math.max(noise[i], this.noiseFloor));
       residual[i] = (y[i] - this.offset) * weight;
       squares += weight * weight;
+      overlap += weight * residual[i];
+      moment += (2 * u[i] - 1) * weight * weight;
       smoothErrors += COMPUTED_ERROR * COMPUTED_ERROR * y[i] * y[i] * weight * weight;
     }
+    // One pass a degree: it takes this polynomial out of the residual, and sums what the next one needs.
     for (let degree = 0; degree <= maxDegree; degree++) {
       const norm = Math.sqrt(squares);
       const scale = 1 / norm;
-      let amount = 0;
-      let shift = 0;
-      for (let i = 0; i < count; i++) {
-        const value = (current[i] *= scale);
-        amount += value * residual[i];
-        shift += (2 * u[i] - 1) * value * value;
-      }
+      const amount = overlap * scale;
+      const shift = moment / squares;
+      const back = norm / lastNorm;
+      const part = amount * scale;
       let left = 0;
-      squares = 0;
+      squares = overlap = moment = 0;
       for (let i = 0; i < count; i++) {
-        const rest = (residual[i] -= amount * current[i]);
-        const value = (previous[i] = (2 * u[i] - 1 - shift) * current[i] - norm * previous[i]);
+        const centred = 2 * u[i] - 1;
+        const rest = (residual[i] -= part * current[i]);
+        const value = (previous[i] = (centred - shift) * (scale * current[i]) - back * previous[i]);
         left += rest * rest;
         squares += value * value;
+        overlap += value * rest;
+        moment += centred * (value * value);
       }
+      lastNorm = norm;
       this.amounts.push(amount);
       this.shifts.push(shift);
       this.norms.push(norm);

@@ -1,7 +1,7 @@
 // How far each row of a table is from being smooth, whether by rounding, noise or coarse sampling.
 // A divided difference of order k, over the same difference of alternating signs, is the least
 // error with which a polynomial of degree k - 1 can fit those k + 1 rows (de la Vallée Poussin).
-import { maxAbs, zeros } from './arrays.js';
+import { inRuns, maxAbs, zeros } from './arrays.js';
 
 /** The low order stays local beside a kink; the high one sees through narrow smooth features. */
 const ORDERS = [10, 20];
@@ -11,11 +11,9 @@ const BLOCK = 4;
 /** From the largest levelled error in such a run to about one standard deviation of white noise. */
 const TO_SIGMA = 2.5;
 
-/** Fills narrow valleys and leaves peaks as they are. It works on blocks of rows, which is near enough. */
-function filledPeaks(levels: readonly number[], count: number): number[] {
-  const blocks = Math.ceil(count / BLOCK);
-  const peaks = zeros(blocks);
-  for (let i = 0; i < count; i++) if (levels[i] > peaks[(i / BLOCK) | 0]) peaks[(i / BLOCK) | 0] = levels[i];
+/** Fills narrow valleys and leaves peaks as they are. */
+function filled(peaks: number[]): number[] {
+  const blocks = peaks.length;
   const reach = Math.min(NEIGHBOURS / BLOCK, blocks);
   const windows = zeros(blocks - reach + 1);
   for (let k = 0; k < windows.length; k++)
@@ -25,35 +23,56 @@ function filledPeaks(levels: readonly number[], count: number): number[] {
   return peaks;
 }
 
+/** For each order and each column, the largest levelled error in each block of rows, which is near enough. */
+function peaksOf(
+  x: readonly number[],
+  columns: readonly (readonly number[])[],
+  orders: readonly number[],
+): number[][][] {
+  const peaks = orders.map((order) => columns.map(() => zeros(Math.ceil((x.length - order) / BLOCK))));
+  inRuns(x.length, (first, end) => {
+    const [own, one, other] = [x, ...columns].map((column) => column.slice(first, end + Math.max(...orders)));
+    const signs = zeros(own.length);
+    for (let i = 0; i < signs.length; i++) signs[i] = 1 - 2 * (i & 1);
+    for (let pass = 0, order = 0; pass < orders.length; pass++) {
+      while (order < orders[pass]) differenceOnce(own, ++order, one, other, signs);
+      const [ofOne, ofOther] = peaks[pass];
+      for (let i = 0, count = Math.min(end - first, own.length - order); i < count; i++) {
+        const block = ((first + i) / BLOCK) | 0;
+        const level = Math.abs(one[i] / signs[i]);
+        const otherLevel = Math.abs(other[i] / signs[i]);
+        if (level > ofOne[block]) ofOne[block] = level;
+        if (otherLevel > ofOther[block]) ofOther[block] = otherLevel;
+      }
+    }
+  });
+  return peaks;
+}
+
+/** Each difference speaks for the row in the middle of those that it spans. */
+function levelAt(peaks: readonly number[], row: number, order: number): number {
+  const block = (Math.max(0, row - (order >> 1)) / BLOCK) | 0;
+  return TO_SIGMA * peaks[Math.min(block, peaks.length - 1)];
+}
+
 /** The absolute noise in each row of two columns, for ascending x. It is never below the rounding of a double. */
 export function noiseLevels(
   x: readonly number[],
   first: readonly number[],
   second: readonly number[],
-): [number[], number[]] {
-  const count = x.length;
-  const differences = [first.slice(), second.slice()];
-  const [one, other] = differences;
-  const signs = zeros(count);
-  const noise: [number[], number[]] = [zeros(count), zeros(count)];
-  const levels = zeros(count);
-  for (let i = 0; i < count; i++) signs[i] = 1 - 2 * (i & 1);
-  let order = 0;
-  ORDERS.forEach((wanted, pass) => {
-    while (order < Math.min(wanted, count - 1)) differenceOnce(x, ++order, one, other, signs);
-    differences.forEach((column, k) => {
-      for (let i = 0; i < count - order; i++) levels[i] = Math.abs(column[i] / signs[i]);
-      lowerTo(noise[k], filledPeaks(levels, count - order), order >> 1, pass === 0);
-    });
-  });
-  [first, second].forEach((y, k) => {
-    const [own, smallest] = [noise[k], 1e-12 * maxAbs(y)];
-    for (let i = 0; i < count; i++) {
-      const rounding = Number.EPSILON * (Math.abs(y[i]) > smallest ? Math.abs(y[i]) : smallest);
-      if (own[i] < rounding) own[i] = rounding;
+): number[][] {
+  const [low, high] = ORDERS.map((order) => Math.min(order, x.length - 1));
+  const peaks = peaksOf(x, [first, second], [low, high]);
+  return [first, second].map((y, k) => {
+    const [byLow, byHigh] = peaks.map((ofOrder) => filled(ofOrder[k]));
+    const smallest = 1e-12 * maxAbs(y);
+    const noise = zeros(y.length);
+    for (let row = 0; row < y.length; row++) {
+      const scatter = Math.min(levelAt(byLow, row, low), levelAt(byHigh, row, high));
+      noise[row] = Math.max(scatter, Number.EPSILON * Math.max(Math.abs(y[row]), smallest));
     }
+    return noise;
   });
-  return noise;
 }
 
 function differenceOnce(
@@ -68,15 +87,6 @@ function differenceOnce(
     one[i] = (one[i + 1] - one[i]) * inverseSpan;
     other[i] = (other[i + 1] - other[i]) * inverseSpan;
     signs[i] = (signs[i + 1] - signs[i]) * inverseSpan;
-  }
-}
-
-/** Each difference speaks for the row in the middle of those that it spans. */
-function lowerTo(noise: number[], peaks: readonly number[], shift: number, isFirst: boolean): void {
-  for (let i = 0; i < noise.length; i++) {
-    const block = i < shift ? 0 : ((i - shift) / BLOCK) | 0;
-    const level = TO_SIGMA * peaks[block < peaks.length ? block : peaks.length - 1];
-    if (isFirst || level < noise[i]) noise[i] = level;
   }
 }
 

@@ -38,22 +38,17 @@ function fitPieces(x: readonly number[], y: readonly number[], noise: readonly n
   if (maxAbs(y) === 0)
     return [{ to: x[count - 1], origin: 0, width: x[count - 1], series: [0], modes: () => [] }];
 
-  const fitRows = (start: number, end: number): { fit: PolynomialFit; origin: number; width: number } => {
+  const fitRows = (start: number, end: number): PolynomialFit => {
     const origin = start === 0 ? 0 : x[start];
     const width = x[end - 1] - origin;
-    const u = x.slice(start, end);
-    for (let i = 0; i < u.length; i++) u[i] = (u[i] - origin) / width;
-    const degree = Math.min(MAX_DEGREE, u.length - 1, Math.floor(4 * Math.sqrt(u.length)));
-    return {
-      fit: new PolynomialFit({ u, y: y.slice(start, end), noise: noise.slice(start, end) }, degree),
-      origin,
-      width,
-    };
+    const degree = Math.min(MAX_DEGREE, end - start - 1, Math.floor(4 * Math.sqrt(end - start)));
+    return new PolynomialFit({ x, y, noise, start, end, origin, width }, degree);
   };
   const cover = (first: number, last: number): FittedPiece[] => {
     const start = Math.max(0, Math.min(first - OVERLAP, count - MIN_WINDOW));
     const end = Math.min(count, Math.max(last + 1 + OVERLAP, first === 0 ? MIN_FIRST_WINDOW : MIN_WINDOW));
-    const { fit, origin, width } = fitRows(start, end);
+    const fit = fitRows(start, end);
+    const { origin, width } = fit.window;
     // The outer pieces are used to the very end of their rows, which magnifies whatever they leave out.
     const isGood = (fit.settled || (start > 0 && last < count - 1)) && fit.fitsWithin(ACCEPTED_MISFIT);
     if (isGood || last - first <= (first === 0 ? MIN_PIECE - 1 : MIN_PIECE) || count <= MIN_WINDOW)
@@ -66,7 +61,8 @@ function fitPieces(x: readonly number[], y: readonly number[], noise: readonly n
   // Over a wide gap the fit diverges, and is best cut at its smallest term, like an asymptotic series.
   let gap = { ...pieces[0], error: Infinity };
   for (let end = Math.min(count, MIN_WINDOW); end < 1.5 * count; end = Math.ceil(1.5 * end)) {
-    const { fit, width } = fitRows(0, Math.min(end, count));
+    const fit = fitRows(0, Math.min(end, count));
+    const { width } = fit.window;
     const { series, modes, error } = fit.extrapolation();
     if (error < gap.error) gap = { to: x[0], origin: 0, width, series, modes: () => modes, error };
     if (!fit.fitsWithin(ACCEPTED_MISFIT)) break;

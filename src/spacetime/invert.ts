@@ -1,5 +1,7 @@
 import { asNotNegative, asNumber, numberThatIs, oneOf, type Check } from '../fields.js';
 import { naming, within } from '../errors.js';
+import { copyOf } from '../numerics/arrays.js';
+import { withLazy } from '../once.js';
 import { refuseMisspelt } from '../spelling.js';
 import { bestSolution } from './inversion/choose.js';
 import { columnsAt } from './inversion/columns.js';
@@ -68,29 +70,28 @@ export function invert(observations: Observations, options: InvertOptions): Inve
   const { stretches, lambda, age, maximum } = solution;
   const t0 = option('t0', asNumber, age);
 
-  const out = { z: Array.from(observations.z), ...columnsAt(solution, x, gauge, t0) };
+  const out = { z: copyOf(observations.z), ...columnsAt(solution, x, gauge, t0) };
   checkInRange(out);
-  let model: TabulatedModel | undefined;
-  return {
+  const result = {
     ...out,
     t0,
     lambda,
     ...(drift && { drift: solution.estimate().drift }),
     maximum: maximum && { z: maximum.z, mismatch: maximum.mismatch },
-    get error() {
+  };
+  return withLazy(result, {
+    error: (): InversionError => {
       const { M, f, a } = solution.estimate().error;
       return { M: boundOrInfinity(M), f: boundOrInfinity(f), a: boundOrInfinity(a) };
     },
-    get model() {
-      return (model ??= {
-        kind: 'tabulated',
-        version: 2,
-        lambda,
-        t0,
-        // JSON has no infinity, and an error of 1 says as much.
-        error: Math.min(1, solution.estimate().ofModel),
-        pieces: stretches.map((solved) => tabulate(solved, gauge, lambda, t0)),
-      });
-    },
-  };
+    model: (): TabulatedModel => ({
+      kind: 'tabulated',
+      version: 2,
+      lambda,
+      t0,
+      // JSON has no infinity, and an error of 1 says as much.
+      error: Math.min(1, solution.estimate().ofModel),
+      pieces: tabulate(stretches, gauge, lambda, t0),
+    }),
+  });
 }

@@ -1,8 +1,8 @@
 // A solution, read at the rows of a table.
 import { gather, inRuns, sortIntoPieces, zeroColumns } from '../../numerics/arrays.js';
 import { evaluateAll, toSeries, trim } from '../../numerics/chebyshev.js';
+import { labelsIn, type Gauge } from './regular-form.js';
 import type { Solution } from './solve.js';
-import type { Gauge } from './tabulate.js';
 
 const SOLVED_COLUMNS = ['y', 't', 'M', 'W', 'f', 'a'] as const;
 
@@ -17,9 +17,10 @@ export function columnsAt(
 ): Record<(typeof SOLVED_COLUMNS)[number], number[]> {
   const out = zeroColumns(SOLVED_COLUMNS, x.length);
   const starts = stretches.map(({ stretch }) => stretch.from);
-  const series = stretches.map((solved) => ({
-    columns: [solved.y.lt, solved.M, solved.f, solved.W, solved.sinceBang].map(seriesOf),
-    conformal: gauge === 'oc' ? seriesOf(solved.y.oc) : undefined,
+  const labels = labelsIn(gauge, stretches);
+  const series = stretches.map((solved, p) => ({
+    columns: [solved.y, solved.M, solved.f, solved.W, solved.sinceBang].map(seriesOf),
+    conformal: gauge === 'oc' ? seriesOf(labels[p]) : undefined,
   }));
   const fill = (p: number, rows: readonly number[]): void => {
     const { from, to } = stretches[p].stretch;

@@ -54,6 +54,7 @@ export interface ErrorBounds {
 /** What is estimated: the stretches, with the largest relative tail of their series. */
 export interface BestInversion {
   readonly stretches: readonly Dated[];
+  readonly age: number;
   readonly roughest: number;
   readonly mismatch: number;
   readonly lambda: number;
@@ -84,14 +85,16 @@ export function mismatchFromNoise(data: Smoothing, stretches: readonly Stretch[]
 type Spread = Record<keyof InversionError | 'local', number>;
 
 function spread(
-  best: readonly Dated[],
+  { stretches: best, age }: BestInversion,
   trial: readonly Dated[],
   { rows: { gap, x: rows }, isCalibrated }: Smoothing,
 ): Spread {
-  const age = centralAge(best);
   let a = Math.abs(centralAge(trial) - age);
-  let [M, f, local] = [0, 0, 0];
-  best.forEach((one, p) => {
+  let M = 0;
+  let f = 0;
+  let local = 0;
+  for (let p = 0; p < best.length; p++) {
+    const one = best[p];
     const other = trial[p];
     const density = maxAbs(one.s) || 1;
     for (let j = 0; j < POINTS; j++) {
@@ -101,13 +104,9 @@ function spread(
       if (isCalibrated ? one.stretch.x[j + 1] < rows[0] : one.stretch.to <= gap) continue;
       M = Math.max(M, Math.abs(other.M[j] - one.M[j]) / (Math.abs(one.M[j]) || 1));
       f = Math.max(f, Math.abs(other.f[j] - one.f[j]) / Math.max(1 / (x * x), Math.abs(one.f[j])));
-      a = Math.max(
-        a,
-        Math.abs(other.sinceBang[j] - one.sinceBang[j]),
-        x * Math.abs(other.y.lt[j] - one.y.lt[j]),
-      );
+      a = Math.max(a, Math.abs(other.sinceBang[j] - one.sinceBang[j]), x * Math.abs(other.y[j] - one.y[j]));
     }
-  });
+  }
   return { M, f, a: a / age, local };
 }
 
@@ -141,10 +140,8 @@ function measuredLambda(
   };
 }
 
-export function estimateError(
-  data: Smoothing,
-  { stretches: best, roughest, mismatch, lambda, driftFit }: BestInversion,
-): ErrorBounds {
+export function estimateError(data: Smoothing, inversion: BestInversion): ErrorBounds {
+  const { stretches: best, roughest, mismatch, lambda, driftFit } = inversion;
   const { drift, accuracy } = data.rows;
   const stretches = best.map(({ stretch }) => stretch);
   const driftFits: DriftFit[] = [];
@@ -156,7 +153,7 @@ export function estimateError(
     if (drift && driftFit) driftFits.push(fitDrift(samples, weight, drift));
     const own = driftFit ? driftFits[k].lambda + (-1) ** k * driftFit.deviation : lambda;
     return spread(
-      best,
+      inversion,
       chained(samples, (sampled, previous?: Dated) =>
         dated(solveStretch(sampled, own, weight, previous), own),
       ),
@@ -165,7 +162,7 @@ export function estimateError(
   });
   // Errors that are smooth leave no scatter. W takes them in magnified by (1 + z) (t0 - t) / C.
   const { stretch, y, C } = best[best.length - 1];
-  const gain = Math.abs((0.1 * (1 + stretch.z[POINTS]) * y.lt[POINTS]) / C[POINTS]);
+  const gain = Math.abs((0.1 * (1 + stretch.z[POINTS]) * y[POINTS]) / C[POINTS]);
   const gains = { M: gain / stretch.root[POINTS], f: gain, a: 1, local: gain };
   const unseen =
     UNSEEN_SAFETY * (roughest + ROUNDING + accuracy) + (data.isCalibrated ? 1 : 4) * Math.abs(mismatch);

@@ -12,7 +12,7 @@ import {
   toSeries,
 } from '../../numerics/chebyshev.js';
 import { shellAge } from '../history/age.js';
-import type { Sampled, Stretch } from './stretch.js';
+import { chained, type Sampled, type Stretch } from './stretch.js';
 
 /** P is this near to zero somewhere on any stretch that may hold its root. */
 const NEAR_MAXIMUM = 0.2;
@@ -22,8 +22,8 @@ export interface Solved {
   readonly stretch: Stretch;
   /** -dt/dz, which is the paper's B phi. */
   readonly b: readonly number[];
-  /** Over x, in each gauge. In the LT gauge y is the look-back time. */
-  readonly y: { readonly lt: readonly number[]; readonly oc: readonly number[] };
+  /** Over x, in the LT gauge, where it is the look-back time. */
+  readonly y: readonly number[];
   /** Over x. */
   readonly C: readonly number[];
   /** dC/dt, over x. */
@@ -47,9 +47,10 @@ export interface Dated extends Solved {
 /** `phiDEB`, in its regular form: b = (1 + z) C_z / P. */
 function timePerRedshift({ stretch: { z }, C_z }: Sampled, P: readonly number[]): number[] {
   let [above, below] = [C_z, P];
-  const maximum = P[0] > -NEAR_MAXIMUM && P[POINTS - 1] < NEAR_MAXIMUM ? nearbyRoot(toSeries(P)) : undefined;
-  if (maximum !== undefined)
-    [above, below] = [C_z, P].map((values) => evaluateAll(deflate(toSeries(values), maximum), NODES));
+  const series = P[0] > -NEAR_MAXIMUM && P[POINTS - 1] < NEAR_MAXIMUM ? toSeries(P) : undefined;
+  const maximum = series && nearbyRoot(series);
+  if (series && maximum !== undefined)
+    [above, below] = [toSeries(C_z), series].map((each) => evaluateAll(deflate(each, maximum), NODES));
   const b = zeros(POINTS);
   for (let j = 0; j < POINTS; j++) b[j] = ((1 + z[j]) * above[j]) / below[j];
   return b;
@@ -63,19 +64,15 @@ export function solveStretch(sampled: Sampled, lambda: number, weight: number, p
   for (let j = 0; j < POINTS; j++) P[j] = 1 - weight * x[j] * x[j] * focusing[j];
   const b = timePerRedshift(sampled, P);
 
-  const [lt_x, oc_x, N_x, lag] = [zeros(POINTS), zeros(POINTS), zeros(POINTS), zeros(POINTS)];
+  const [y_x, N_x, lag] = [zeros(POINTS), zeros(POINTS), zeros(POINTS)];
   for (let j = 0; j < POINTS; j++) {
     const e = 1 + z[j];
-    lt_x[j] = e * b[j];
-    oc_x[j] = e * lt_x[j];
+    y_x[j] = e * b[j];
     // 1 - P / (1 + z), over x, as a sum of positive terms.
     lag[j] = (z[j] / x[j] + weight * x[j] * focusing[j]) / e;
     N_x[j] = 0.5 * b[j] * (lag[j] * (1 + P[j] / e) - lambda * x[j] * C[j] * C[j]) + (P[j] * C[j]) / (e * e);
   }
-  const y = {
-    lt: stretch.integrate(lt_x, 0, previous?.y.lt[POINTS] ?? 0),
-    oc: stretch.integrate(oc_x, 0, previous?.y.oc[POINTS] ?? 0),
-  };
+  const y = stretch.integrate(y_x, 0, previous?.y[POINTS] ?? 0);
   const N = stretch.integrate(N_x, 1, previous?.N[POINTS] ?? 0);
 
   const [V, W, s, M_x] = [zeros(POINTS), zeros(POINTS), zeros(POINTS), zeros(POINTS)];
@@ -105,9 +102,20 @@ export function dated(solved: Solved, lambda: number): Dated {
   for (let j = 0; j < POINTS; j++) {
     // Rounding can take an empty shell's M below 0.
     const mass = M[j] > -1e-9 * C[j] * V[j] * V[j] ? Math.max(M[j], 0) : M[j];
-    sinceBang[j] = stretch.x[j] * y.lt[j] + shellAge(C[j], V[j], mass, lambda);
+    sinceBang[j] = stretch.x[j] * y[j] + shellAge(C[j], V[j], mass, lambda);
   }
   return { ...solved, sinceBang };
+}
+
+export type Gauge = 'lt' | 'oc';
+
+/** y over x, on each stretch. */
+export function labelsIn(gauge: Gauge, stretches: readonly Solved[]): (readonly number[])[] {
+  if (gauge === 'lt') return stretches.map(({ y }) => y);
+  return chained(stretches, ({ stretch, b }, previous?: number[]) => {
+    const y_x = b.map((value, j) => (1 + stretch.z[j]) * ((1 + stretch.z[j]) * value));
+    return stretch.integrate(y_x, 0, previous?.[POINTS] ?? 0);
+  });
 }
 
 /** t0 - a(0). */

@@ -74,12 +74,13 @@ export function relativeRounding(column: ArrayLike<number>): number[] | undefine
 
 function knownNoise(
   table: PrintedObservations,
-  rows: readonly number[],
+  order: Int32Array,
   scaled: readonly number[][],
   accuracy: number,
 ): number[][] | undefined {
   const own = (['dA', 'mun'] as const).map((name) => table.rounding?.[name] ?? relativeRounding(table[name]));
   if (accuracy === 0 && !own.some(Boolean)) return undefined;
+  const rows = Array.from(order);
   // Redshifts in even steps, or far shorter than the counts, were chosen. Others were rounded with the counts.
   const steps = rows.slice(1).map((row, i) => table.z[row] - table.z[rows[i]]);
   const isEven =
@@ -128,30 +129,30 @@ export function rowsOf(table: PrintedObservations, accuracy: number): { rows: Ro
     );
   }
   const x = zeros(z.length);
-  const order: number[] = [];
+  const order = new Int32Array(z.length);
+  let count = 0;
   let sorted = true;
   for (let row = 0; row < z.length; row++) {
     const fault = faultIn(z[row], dA[row], mun[row]);
     if (fault) throw new RowError(row, fault);
     x[row] = Math.log1p(z[row]);
     // Below this a row adds nothing but the risk of underflow.
-    if (z[row] > 1e-30) order.push(row);
+    if (z[row] > 1e-30) order[count++] = row;
     sorted &&= row === 0 || z[row] >= z[row - 1];
   }
-  if (!sorted) order.sort((a, b) => z[a] - z[b]);
-  const [xs, distances, counts] = [zeros(order.length), zeros(order.length), zeros(order.length)];
-  const rows: number[] = [];
+  if (!sorted) order.subarray(0, count).sort((a, b) => z[a] - z[b]);
+  const [xs, distances, counts] = [zeros(count), zeros(count), zeros(count)];
   let used = 0;
-  for (let i = 0; i < order.length; i++) {
+  for (let i = 0; i < count; i++) {
     const row = order[i];
     if (used > 0 && x[row] === xs[used - 1]) {
-      const twin = order[i - 1];
+      const twin = order[used - 1];
       if (Math.abs(dA[row] - dA[twin]) <= 1e-9 * dA[row] && Math.abs(mun[row] - mun[twin]) <= 1e-9 * mun[row])
         continue;
       throw new RowError(row, `z = ${brief(z[row])} appears twice, with different values`);
     }
     const stretch = 1 + z[row];
-    rows.push(row);
+    order[used] = row;
     xs[used] = x[row];
     distances[used] = (dA[row] * stretch) / x[row];
     counts[used++] = (KAPPA * mun[row] * stretch * Math.sqrt(stretch)) / (x[row] * x[row]);
@@ -162,7 +163,7 @@ export function rowsOf(table: PrintedObservations, accuracy: number): { rows: Ro
     );
   }
   xs.length = distances.length = counts.length = used;
-  const known = knownNoise(table, rows, [distances, counts], accuracy);
+  const known = knownNoise(table, order.subarray(0, used), [distances, counts], accuracy);
   return {
     rows: { x: xs, distance: distances, counts, known, accuracy, gap: startsLate(xs) ? xs[0] : 0 },
     x,

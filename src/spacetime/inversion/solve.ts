@@ -144,6 +144,9 @@ export function solve(data: Smoothing, given: number | undefined, maxMismatch: n
   );
   const best = results.map(([, solved]) => solved);
   refuseUnphysical(data, best);
-  const estimate = once(() => estimateError(data, { stretches: best, roughest, mismatch, lambda, driftFit }));
-  return { stretches: best, lambda, age: centralAge(best), maximum, estimate };
+  const age = centralAge(best);
+  const estimate = once(() =>
+    estimateError(data, { stretches: best, age, roughest, mismatch, lambda, driftFit }),
+  );
+  return { stretches: best, lambda, age, maximum, estimate };
 }

@@ -1,16 +1,14 @@
-// A solved stretch as a piece of a tabulated model.
+// Solved stretches as the pieces of a tabulated model.
 import { NODES } from '../../numerics/chebyshev.js';
 import type { TabulatedPiece } from '../model.js';
 import { stateAt } from '../history/worldline.js';
-import type { Dated } from './regular-form.js';
+import { labelsIn, type Dated, type Gauge } from './regular-form.js';
 
 /**
  * In x. Differentiating a piece magnifies its rounding by 2000 / width, which spoils H where the
  * redshift nearly turns back. A piece narrower than this states its slopes.
  */
 const NARROW = 0.01;
-
-export type Gauge = 'lt' | 'oc';
 
 /** M', f' and a' over W, from the equations and not from differences. */
 function slopesOf(solved: Dated, piece: TabulatedPiece, gauge: Gauge, lambda: number): TabulatedPiece {
@@ -24,7 +22,7 @@ function slopesOf(solved: Dated, piece: TabulatedPiece, gauge: Gauge, lambda: nu
     const dM = (x[j] * x[j] * solved.s[j] * (1 + z[j]) * Bdot) / 2;
     // The r derivative of `LTev`.
     const df = 2 * (V * Bdot - acceleration * B - dM / C);
-    const age = solved.sinceBang[j] - x[j] * solved.y.lt[j];
+    const age = solved.sinceBang[j] - x[j] * solved.y[j];
     const line = stateAt({ M, f, a: 0, W, dM, df, da: 0 }, lambda, age) ?? { B: NaN, Bdot: NaN };
     // A later bang lowers B by V a' and its rate by the acceleration times a'. At turnaround only the second tells.
     const pull = acceleration * age;
@@ -35,15 +33,23 @@ function slopesOf(solved: Dated, piece: TabulatedPiece, gauge: Gauge, lambda: nu
   return rows.flat().every(Number.isFinite) ? { ...piece, slopes: { dM, df, da } } : piece;
 }
 
-export function tabulate(solved: Dated, gauge: Gauge, lambda: number, t0: number): TabulatedPiece {
-  const { x, from, to } = solved.stretch;
-  const piece = {
-    xEnd: to,
-    r: NODES.map((_, j) => x[j] * solved.y[gauge][j]),
-    M: NODES.map((_, j) => x[j] * x[j] * x[j] * solved.M[j]),
-    f: NODES.map((_, j) => x[j] * x[j] * solved.f[j]),
-    a: NODES.map((_, j) => t0 - solved.sinceBang[j]),
-    W: solved.W,
-  };
-  return from > 0 && to - from < NARROW ? slopesOf(solved, piece, gauge, lambda) : piece;
+export function tabulate(
+  stretches: readonly Dated[],
+  gauge: Gauge,
+  lambda: number,
+  t0: number,
+): TabulatedPiece[] {
+  const labels = labelsIn(gauge, stretches);
+  return stretches.map((solved, p) => {
+    const { x, from, to } = solved.stretch;
+    const piece = {
+      xEnd: to,
+      r: NODES.map((_, j) => x[j] * labels[p][j]),
+      M: NODES.map((_, j) => x[j] * x[j] * x[j] * solved.M[j]),
+      f: NODES.map((_, j) => x[j] * x[j] * solved.f[j]),
+      a: NODES.map((_, j) => t0 - solved.sinceBang[j]),
+      W: solved.W,
+    };
+    return from > 0 && to - from < NARROW ? slopesOf(solved, piece, gauge, lambda) : piece;
+  });
 }
