@@ -32,6 +32,12 @@ export interface Window {
   readonly width: number;
 }
 
+/** The errors of a fit: its orthonormal polynomials, to a little past its degree, and the size of their coefficients' errors. */
+export interface Modes {
+  readonly shapes: readonly Series[];
+  readonly size: number;
+}
+
 function isThinnable({ y, noise, start, end }: Window): boolean {
   if (end - start < 1.3 * THINNED_ROWS) return false;
   for (let i = start; i < end; i++) if (noise[i] > EXACT * Math.abs(y[i])) return false;
@@ -57,7 +63,8 @@ function fittedRows(window: Window): Record<'u' | 'y' | 'noise', number[]> {
 export function combine(base: Series, modes: readonly Series[], amounts: readonly number[]): number[] {
   const sum = zeros(Math.max(base.length, amounts.length));
   for (let k = amounts.length - 1; k >= 0; k--) {
-    const [mode, amount] = [modes[k], amounts[k]];
+    const mode = modes[k];
+    const amount = amounts[k];
     for (let j = 0; j <= k; j++) sum[j] += amount * mode[j];
   }
   for (let j = 0; j < base.length; j++) sum[j] += base[j];
@@ -79,7 +86,7 @@ export class PolynomialFit {
   private readonly norms: number[] = [];
   private readonly basis: Series[] = [];
   private knownSeries?: Series;
-  private knownModes?: readonly Series[];
+  private knownModes?: Modes;
 
   constructor(
     readonly window: Window,
@@ -98,8 +105,7 @@ export class PolynomialFit {
     return (this.knownSeries ??= this.seriesUpTo(this.kept));
   }
 
-  /** The orthonormal polynomials, to a little past the fitted degree, at the size of their coefficients' errors. */
-  get modes(): readonly Series[] {
+  get modes(): Modes {
     return (this.knownModes ??= this.modesUpTo(this.kept));
   }
 
@@ -124,7 +130,7 @@ export class PolynomialFit {
   }
 
   /** The fit cut where its terms are smallest at u = 0, for when that lies far outside the rows. */
-  extrapolation(): { series: Series; modes: readonly Series[]; error: number } {
+  extrapolation(): { series: Series; modes: Modes; error: number } {
     const basis = this.basisUpTo(this.amounts.length);
     const terms = this.amounts.map(
       (amount, k) => Math.max(1, Math.abs(amount)) * Math.abs(evaluate(basis[k], 0)),
@@ -212,19 +218,13 @@ export class PolynomialFit {
     return combine([this.offset], this.basisUpTo(end + 1), this.amounts.slice(0, end + 1));
   }
 
-  private modesUpTo(end: number): Series[] {
+  private modesUpTo(end: number): Modes {
     const { amounts } = this;
     // What was left out shows how large the errors of the coefficients really are.
     const size = Math.max(
       1,
       ...amounts.slice(Math.min(end, amounts.length - 2), end + QUIET_RUN).map(Math.abs),
     );
-    return this.basisUpTo(end + QUIET_RUN)
-      .slice(0, end + QUIET_RUN)
-      .map((mode) => {
-        const scaled = zeros(mode.length);
-        for (let k = 0; k < mode.length; k++) scaled[k] = size * mode[k];
-        return scaled;
-      });
+    return { shapes: this.basisUpTo(end + QUIET_RUN).slice(0, end + QUIET_RUN), size };
   }
 }

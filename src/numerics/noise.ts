@@ -50,9 +50,8 @@ function peaksOf(
 }
 
 /** Each difference speaks for the row in the middle of those that it spans. */
-function levelAt(peaks: readonly number[], row: number, order: number): number {
-  const block = (Math.max(0, row - (order >> 1)) / BLOCK) | 0;
-  return TO_SIGMA * peaks[Math.min(block, peaks.length - 1)];
+function blockFor(row: number, order: number, blocks: number): number {
+  return Math.min((Math.max(0, row - (order >> 1)) / BLOCK) | 0, blocks - 1);
 }
 
 /** The absolute noise in each row of two columns, for ascending x. It is never below the rounding of a double. */
@@ -68,7 +67,9 @@ export function noiseLevels(
     const smallest = 1e-12 * maxAbs(y);
     const noise = zeros(y.length);
     for (let row = 0; row < y.length; row++) {
-      const scatter = Math.min(levelAt(byLow, row, low), levelAt(byHigh, row, high));
+      const scatter =
+        TO_SIGMA *
+        Math.min(byLow[blockFor(row, low, byLow.length)], byHigh[blockFor(row, high, byHigh.length)]);
       noise[row] = Math.max(scatter, Number.EPSILON * Math.max(Math.abs(y[row]), smallest));
     }
     return noise;

@@ -2,7 +2,7 @@
 // Wide least-squares pieces average rounding away, so they differentiate and extrapolate far better
 // than an interpolating spline; where the table barely resolves a feature they shrink to one.
 import { maxAbs } from './arrays.js';
-import { evaluate, type Series } from './chebyshev.js';
+import { evaluate } from './chebyshev.js';
 import {
   pieceAt,
   randomSigns,
@@ -12,7 +12,7 @@ import {
   type CurvePiece,
   type Freedom,
 } from './curve.js';
-import { combine, PolynomialFit } from './least-squares.js';
+import { combine, PolynomialFit, type Modes } from './least-squares.js';
 
 const MAX_DEGREE = 40;
 /** A piece is fitted on this many rows more on each side, as a fit is worst at its ends. */
@@ -24,8 +24,7 @@ const MIN_PIECE = 8;
 const ACCEPTED_MISFIT = 3;
 
 interface FittedPiece extends CurvePiece {
-  /** The directions and sizes of its errors. */
-  readonly modes: () => readonly Series[];
+  readonly modes: () => Modes;
 }
 
 /** Whether the gap from 0 to the first row is wider than four steps of the table. */
@@ -36,7 +35,15 @@ export function startsLate(x: readonly number[]): boolean {
 function fitPieces(x: readonly number[], y: readonly number[], noise: readonly number[]): FittedPiece[] {
   const count = x.length;
   if (maxAbs(y) === 0)
-    return [{ to: x[count - 1], origin: 0, width: x[count - 1], series: [0], modes: () => [] }];
+    return [
+      {
+        to: x[count - 1],
+        origin: 0,
+        width: x[count - 1],
+        series: [0],
+        modes: () => ({ shapes: [], size: 0 }),
+      },
+    ];
 
   const fitRows = (start: number, end: number): PolynomialFit => {
     const origin = start === 0 ? 0 : x[start];
@@ -75,32 +82,33 @@ class PiecewiseCurve implements Curve {
 
   perturbed(seed: number): Curve {
     const sign = randomSigns(seed);
-    return this.shifted((modes) => modes.map(sign));
+    return this.shifted(({ shapes, size }) => shapes.map(() => size * sign()));
   }
 
   pushedAtStart(direction: number): Curve {
-    return this.shifted((modes) =>
-      modes.map((mode) => (direction * Math.sign(evaluate(mode, 0))) / Math.sqrt(modes.length)),
+    return this.shifted(({ shapes, size }) =>
+      shapes.map((shape) => (size * direction * Math.sign(evaluate(shape, 0))) / Math.sqrt(shapes.length)),
     );
   }
 
   freedomAt(x: number, byValue: number, bySlope: number): Freedom {
     const piece = pieceAt(this.pieces, x);
-    const responses = piece.modes().map((series) => {
+    const { shapes, size } = piece.modes();
+    const responses = shapes.map((series) => {
       const mode = { ...piece, series };
       return byValue * valuesAt(mode, [x])[0] + bySlope * slopesAt(mode, [x])[0];
     });
-    const deviation = Math.hypot(...responses);
+    const norm = Math.hypot(...responses);
     const amounts = (change: number): number[] =>
-      responses.map((response) => (change * response) / deviation ** 2);
-    return { deviation, moved: (change) => this.shifted(() => amounts(change), piece) };
+      responses.map((response) => (change * response) / norm ** 2);
+    return { deviation: size * norm, moved: (change) => this.shifted(() => amounts(change), piece) };
   }
 
-  /** Adds so much of each mode to every piece, or to `only`. */
-  private shifted(amountsOf: (modes: readonly Series[]) => number[], only?: FittedPiece): Curve {
+  /** Adds so much of each shape to every piece, or to `only`. */
+  private shifted(amountsOf: (modes: Modes) => number[], only?: FittedPiece): Curve {
     const shift = (piece: FittedPiece): FittedPiece => {
       const modes = piece.modes();
-      return { ...piece, series: combine(piece.series, modes, amountsOf(modes)) };
+      return { ...piece, series: combine(piece.series, modes.shapes, amountsOf(modes)) };
     };
     return new PiecewiseCurve(this.pieces.map((piece) => (!only || piece === only ? shift(piece) : piece)));
   }

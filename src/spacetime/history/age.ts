@@ -1,6 +1,6 @@
 // The age of a shell, the paper's `tau`. After C = R u^2 the integrand is smooth and even in u for
-// f of any sign, and two Gauss rules settle it. Where they disagree (turnaround, loitering, a nearly
-// empty shell) the shell's history is followed from its bang instead.
+// f of any sign, and a Gauss rule settles it, or two that agree. Where they disagree (turnaround, loitering,
+// a nearly empty shell) the shell's history is followed from its bang instead.
 import { gaussRule } from '../../numerics/gauss.js';
 import { Worldline } from './worldline.js';
 
@@ -15,6 +15,14 @@ function evenRule(points: number): { squares: number[]; weights: number[] } {
 
 const COARSE = evenRule(16);
 const FINE = evenRule(24);
+/**
+ * Where curvature and Lambda add at most `gain` times the matter's part of V^2, and take away at most `loss` times
+ * it, the zeros of V^2 are so far from the range of u that this rule alone reaches rounding.
+ */
+const SURE = [
+  { rule: evenRule(12), gain: 0.3, loss: 0.25 },
+  { rule: FINE, gain: 3, loss: 0.6 },
+];
 
 function quadrature(
   { squares, weights }: typeof FINE,
@@ -44,6 +52,10 @@ export function shellAge(R: number, V: number, M: number, lambda: number): numbe
   const matter = (2 * M) / R;
   const vacuum = (lambda * R * R) / 3;
   const f = V * V - matter - vacuum;
+  const gain = (Math.max(f, 0) + Math.max(vacuum, 0)) / matter;
+  const loss = (Math.max(-f, 0) + Math.max(-vacuum, 0)) / matter;
+  for (let k = 0; V > 0 && matter > 0 && k < SURE.length; k++)
+    if (gain <= SURE[k].gain && loss <= SURE[k].loss) return R * quadrature(SURE[k].rule, matter, f, vacuum);
   // Within rounding of de Sitter space, the age is rounding too.
   if (matter === 0 && f < 1e-10 * vacuum) return Infinity;
   const fate = fateOf(matter, f, vacuum);

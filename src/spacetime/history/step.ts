@@ -20,28 +20,48 @@ type Start = Readonly<Record<'t' | 'R' | 'slope' | 'dt' | 'dR' | 'dSlope', numbe
 
 const BANG: Start = { t: 0, R: 0, slope: 0, dt: 0, dR: 0, dSlope: 0 };
 
-/** Fills in the terms past the first two. From the bang they are even, and a stride of 2 saves three quarters of the work. */
+/**
+ * Fills in the terms past the first two, an even and an odd one at a time, as neither needs the other.
+ * From the bang the odd ones are 0, and a stride of 2 leaves them out of the sums.
+ */
 function expand(own: ScaledShell, R: number[], dR: number[], stride: number): void {
   const { shell, length, time, mass, energy, vacuum } = own;
-  const speedSquared = (length / time) ** 2;
+  const speedSquared = (length / time) * (length / time);
   const dMass = shell.dM / (length * speedSquared);
   const dEnergy = shell.df / speedSquared;
-  for (let k = 0; k + 2 <= ORDER; k += stride) {
+  for (let k = 0; k + 2 <= ORDER; k += 2) {
+    // Terms k and k + 1 of R^3, and of R^2 dR.
     let cube = 0;
+    let oddCube = 0;
     let mixed = 0;
+    let oddMixed = 0;
     if (vacuum !== 0) {
+      const half = k >> 1;
       let square = 0;
-      let j = 0;
-      for (; 2 * j < k; j += stride) square += R[j] * R[k - j];
-      squares[k] = 2 * square + (2 * j === k ? R[j] * R[j] : 0);
-      for (j = 0; j <= k; j += stride) {
-        cube += squares[j] * R[k - j];
-        mixed += squares[j] * dR[k - j];
+      let oddSquare = 0;
+      for (let j = 0; j < half; j += stride) {
+        square += R[j] * R[k - j];
+        oddSquare += R[j] * R[k + 1 - j];
       }
+      squares[k] = 2 * square + R[half] * R[half];
+      squares[k + 1] = 2 * (oddSquare + R[half] * R[half + 1]);
+      for (let j = 0; j <= k; j += stride) {
+        const factor = squares[j];
+        cube += factor * R[k - j];
+        mixed += factor * dR[k - j];
+        oddCube += factor * R[k + 1 - j];
+        oddMixed += factor * dR[k + 1 - j];
+      }
+      oddCube += squares[k + 1] * R[0];
+      oddMixed += squares[k + 1] * dR[0];
     }
-    const factor = INVERSE[k + 1] * INVERSE[k + 2];
-    R[k + 2] = factor * ((k === 0 ? mass : 0) + energy * R[k] + 2 * vacuum * cube);
-    dR[k + 2] = factor * ((k === 0 ? dMass : 0) + dEnergy * R[k] + energy * dR[k] + 6 * vacuum * mixed);
+    const even = INVERSE[k + 1] * INVERSE[k + 2];
+    R[k + 2] = even * ((k === 0 ? mass : 0) + energy * R[k] + 2 * vacuum * cube);
+    dR[k + 2] = even * ((k === 0 ? dMass : 0) + dEnergy * R[k] + energy * dR[k] + 6 * vacuum * mixed);
+    if (k + 3 > ORDER) break;
+    const odd = INVERSE[k + 2] * INVERSE[k + 3];
+    R[k + 3] = odd * (energy * R[k + 1] + 2 * vacuum * oddCube);
+    dR[k + 3] = odd * (dEnergy * R[k + 1] + energy * dR[k + 1] + 6 * vacuum * oddMixed);
   }
 }
 

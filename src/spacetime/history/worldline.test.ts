@@ -70,6 +70,15 @@ it.each([
   expect(Math.abs(shellAge(here.R, here.V, M, lambda) / t - 1)).toBeLessThan(1e-13 * (1 + here.V ** 2));
 });
 
+it('has the age to rounding on both sides of the limits of each Gauss rule', () => {
+  const shares = [-0.7, -0.6, -0.3, -0.25, -0.1, 0, 0.15, 0.3, 0.5, 1.5, 3, 6];
+  for (const [f, vacuum] of shares.flatMap((one) => shares.map((other) => [one, other]))) {
+    if (1 + f + vacuum < 0.1) continue;
+    const age = shellAge(1, Math.sqrt(1 + f + vacuum), 0.5, 3 * vacuum);
+    expect(Math.abs(stateAt(shell(0.5, f), 3 * vacuum, age).R - 1), `${f}, ${vacuum}`).toBeLessThan(1e-14);
+  }
+});
+
 it('gives the same state however it gets there', () => {
   const make = () => new Worldline(shell(5, -0.1, { dM: 1, df: 0.02, da: 2 }), 1e-3, 100);
   const state = (line, ...ages) => Object.values(ages.map((age) => line.at(age)).at(-1));
