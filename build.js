@@ -7,7 +7,7 @@ import { Writable } from 'node:stream';
 import { build } from 'esbuild';
 
 /** What most commands need. Other packages stay outside, and load when they are first used. */
-const BUNDLED = ['commander', 'decimal.js', 'fraction.js', 'signal-exit'];
+const BUNDLED = ['commander', 'decimal.js', 'fraction.js', 'signal-exit', 'yaml'];
 /** Modules that import each other, as the LaTeX reader's do, would wait for ever behind an awaited package. */
 const REQUIRED = /^(?:node:|@unified-latex\/)/;
 /** The code that these run is compiled ahead. */
@@ -26,7 +26,7 @@ const lazyPackages = {
   name: 'lazy-packages',
   setup(bundler) {
     bundler.onResolve({ filter: /^[^.]/ }, ({ path, importer }) =>
-      BUNDLED.includes(path) || /node_modules.(?:commander|signal-exit)/.test(importer)
+      BUNDLED.includes(path) || /node_modules.(?:commander|signal-exit|yaml)/.test(importer)
         ? undefined
         : { path, namespace: 'lazy' },
     );
@@ -46,6 +46,10 @@ function licenceOf(name) {
   const file = readdirSync(`node_modules/${name}`).find((each) => /^licen[cs]e/i.test(each));
   return `/* ${name}\n${readFileSync(`node_modules/${name}/${file}`, 'utf8').replace(/[^\n -~]/g, '')}*/`;
 }
+
+/** esbuild leaves other characters in regular expressions. One of them would double the time to read the bundle. */
+const inAscii = (code) =>
+  code.replace(/[^\0-\x7f]/g, (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, '0')}`);
 
 const require = createRequire(import.meta.url);
 const isQuick = process.argv.includes('--quick');
@@ -69,9 +73,9 @@ const solverOnly = {
 
 for (const [name, lines] of Object.entries(WARM_UPS)) {
   rmSync(fileOf(name, 'cache'), { force: true });
-  await build({
+  const { outputFiles } = await build({
     stdin: { contents: "import { run } from './dist/app/cli/run.js'; entry.run = run;", resolveDir: '.' },
-    outfile: fileOf(name, 'js'),
+    write: false,
     bundle: true,
     format: 'esm',
     platform: 'node',
@@ -85,6 +89,7 @@ for (const [name, lines] of Object.entries(WARM_UPS)) {
     },
     footer: { js: `return entry.run; })\n${BUNDLED.map(licenceOf).join('\n')}` },
   });
+  writeFileSync(fileOf(name, 'js'), inAscii(outputFiles[0].text));
   const script = compile(name);
   const run = await start(script);
   const sink = new Writable({ write: (_, __, done) => done() });

@@ -21,10 +21,19 @@ const fileOf = (bundle: string, ending: 'js' | 'cache'): string =>
 /** V8 ignores compiled code from another version of itself, and then only starts more slowly. */
 function compile(bundle: 'solver' | 'all'): vm.Script {
   const [filename, cache] = [fileOf(bundle, 'js'), fileOf(bundle, 'cache')];
-  return new vm.Script(fs.readFileSync(filename, 'utf8'), {
+  return new vm.Script(fs.readFileSync(filename, 'latin1'), {
     filename,
     cachedData: fs.existsSync(cache) ? fs.readFileSync(cache) : undefined,
   });
+}
+
+/**
+ * Most claims are settled before optimised code would repay its making, which takes a fifth of their time on a small
+ * machine. The setting is that of Node 20's V8, and must come after `compile`, whose cache depends on the settings.
+ */
+function optimiseLater(): void {
+  if (process.versions.v8.startsWith('11.'))
+    (require('node:v8') as typeof import('node:v8')).setFlagsFromString('--interrupt-budget=500000');
 }
 
 function start(script: vm.Script): Promise<Run> {
@@ -40,9 +49,9 @@ if (require.main === module) {
   for (const stream of [process.stdout, process.stderr]) stream.on('error', () => undefined);
   // If the work ends with nothing left to wait for and no result, that is no success.
   process.exitCode = 70;
-  void start(compile(SOLVER_COMMANDS.includes(process.argv[2]) ? 'solver' : 'all')).then(
-    async (run) => (process.exitCode = await run(process.argv.slice(2), process)),
-  );
+  const script = compile(SOLVER_COMMANDS.includes(process.argv[2]) ? 'solver' : 'all');
+  if (process.argv[2] === 'check') optimiseLater();
+  void start(script).then(async (run) => (process.exitCode = await run(process.argv.slice(2), process)));
 }
 
 export = { SOLVER_COMMANDS, fileOf, compile, start };

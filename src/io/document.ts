@@ -1,16 +1,10 @@
 // JSON and YAML files, with errors that name the file, the line and the key.
-import { createRequire } from 'node:module';
-import type * as Yaml from 'yaml';
+import { isNode, parseDocument, visit, type Document } from 'yaml';
 import { InputError, keyPath, type DocumentPath } from '../errors.js';
 import { nameOf, readText } from './source.js';
 
 const MAX_CHARACTERS = 8_000_000;
 const MAX_DEPTH = 50;
-
-/** Loaded on demand: plain JSON that is in order, the common case, never needs it. */
-function yaml(): typeof Yaml {
-  return createRequire(import.meta.url)('yaml') as typeof Yaml;
-}
 
 function countKeys(value: unknown, depth = 0): number {
   if (typeof value !== 'object' || !value) return 0;
@@ -38,7 +32,7 @@ export interface DocumentOptions {
 
 export class DocumentFile {
   readonly value: unknown;
-  private tree?: Yaml.Document;
+  private tree?: Document;
 
   constructor(
     readonly name: string,
@@ -71,7 +65,7 @@ export class DocumentFile {
   lineOf(path: DocumentPath): number {
     for (let depth = path.length; depth > 0; depth--) {
       const node = this.parsed().getIn(path.slice(0, depth), true);
-      if (yaml().isNode(node) && node.range) return this.lineAt(node.range[0]);
+      if (isNode(node) && node.range) return this.lineAt(node.range[0]);
     }
     return 1;
   }
@@ -80,8 +74,8 @@ export class DocumentFile {
     return this.text.slice(0, offset).split('\n').length;
   }
 
-  private parsed(): Yaml.Document {
-    return (this.tree ??= yaml().parseDocument(this.text, { prettyErrors: false, logLevel: 'silent' }));
+  private parsed(): Document {
+    return (this.tree ??= parseDocument(this.text, { prettyErrors: false, logLevel: 'silent' }));
   }
 
   private fromYaml(exactNumbers: boolean): { value: unknown } {
@@ -95,7 +89,7 @@ export class DocumentFile {
         `${this.name}:${this.lineAt(error.pos[0])}: not valid JSON or YAML: ${error.message}`,
       );
     if (exactNumbers) {
-      yaml().visit(tree, {
+      visit(tree, {
         Scalar(_, node) {
           if (typeof node.value === 'number' && node.source) node.value = node.source;
         },
