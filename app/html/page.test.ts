@@ -13,7 +13,7 @@ const executablePath = (process.env.PATH ?? '')
   .find(existsSync);
 const HOSTILE = '<script>document.title="run"</script><img src=x onerror="document.title=1">';
 
-describe.skipIf(!executablePath)('in Chromium', () => {
+describe.skipIf(!executablePath)('in Chromium', { tags: 'slow' }, () => {
   let browser;
 
   beforeAll(async () => {

@@ -85,7 +85,7 @@ it('shrinks a failure, saves it, and replays it', async () => {
   expect([(await replay(wrong)).status, (await replay(solver('say(answer)'))).status]).toEqual([1, 0]);
 });
 
-it('says that a solver has state if a fresh process answers rightly', async () => {
+it('says that a solver has state if a fresh process answers rightly', { tags: 'slow' }, async () => {
   const cached = solver(
     'const key = JSON.stringify([request.model.H0.toFixed(1), request.model.Om0.toFixed(2), request.model.Ode0.toFixed(2), request.z]); say({ ...(cache[key] ??= answer), id: answer.id })',
     'const cache = {};',
@@ -113,7 +113,7 @@ it("takes a user's own models, and tolerances by column", async () => {
   );
 });
 
-it('records answers, and notices when they change', async () => {
+it('records answers, and notices when they change', { tags: 'slow' }, async () => {
   const recording = file('answers.jsonl');
   expect((await gated(`--task evolve --runs 3 --record ${recording}`, solver('say(answer)'))).status).toBe(0);
   const compare = (command) => gated(`--compare ${recording} --tolerance 1e-12`, command);
@@ -206,7 +206,7 @@ describe('a badly behaved solver', () => {
   );
 });
 
-it('draws a progress bar on a terminal only', async () => {
+it('draws a progress bar on a terminal only', { tags: 'slow' }, async () => {
   const args = ['gate', '--task', 'forward', '--runs', '2', ...solver('say(answer)')];
   expect((await nullcone(args, { isTTY: true })).stderr).toMatch(/\[#+\.+\] 1\/2 cases/);
   expect((await nullcone(args)).stderr).toBe('');

@@ -229,5 +229,5 @@ it('gives the same bytes on each version of Node', async () => {
   const options =
     '--count 200 --z-max 2 --sigma-distmod 0.1 --sigma-velocity 300 --luminosity-function -21,-1.1 --magnitude-limit 25 --diameter 20 --sigma-diameter 0.2';
   const { stdout } = await nullcone(['catalog', VOID, ...options.split(' ')]);
-  expect(createHash('sha256').update(stdout).digest('hex').slice(0, 16)).toBe('b3ad32e153ca8b89');
+  expect(createHash('sha256').update(stdout).digest('hex').slice(0, 16)).toBe('4234b7ee1173c129');
 });

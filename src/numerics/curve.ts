@@ -41,19 +41,19 @@ export function pieceAt<Piece extends CurvePiece>(pieces: readonly Piece[], x: n
   return pieces[low];
 }
 
-type Polynomial = Omit<CurvePiece, 'to'>;
+type ScaledSeries = Omit<CurvePiece, 'to'>;
 
-function local({ origin, width }: Polynomial, x: readonly number[]): number[] {
+function local({ origin, width }: ScaledSeries, x: readonly number[]): number[] {
   const u = x.slice();
   for (let i = 0; i < u.length; i++) u[i] = (u[i] - origin) / width;
   return u;
 }
 
-export function valuesAt(piece: Polynomial, x: readonly number[]): number[] {
+export function valuesAt(piece: ScaledSeries, x: readonly number[]): number[] {
   return evaluateAll(piece.series, local(piece, x));
 }
 
-export function slopesAt(piece: Polynomial, x: readonly number[]): number[] {
+export function slopesAt(piece: ScaledSeries, x: readonly number[]): number[] {
   const slopes = evaluateAll(derivative(piece.series), local(piece, x));
   for (let i = 0; i < slopes.length; i++) slopes[i] /= piece.width;
   return slopes;

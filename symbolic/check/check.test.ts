@@ -25,6 +25,13 @@ it.each(readdirSync(packageFile('examples', 'claims')).filter((name) => name.end
   },
 );
 
+async function expectVerdict(equation, verdict, more) {
+  expect(await judge(equation, more)).toMatchObject({
+    verdict,
+    ok: verdict === 'proved' || verdict === 'confirmed',
+  });
+}
+
 it.each([
   ['a/(a*b+x)+1/b = (2*a*b+x)/((a*b+x)*b)', 'proved'],
   ['a/(a*b+x)+1/b = (2*a*b+x)*(a*b+x)*b', 'refuted'],
@@ -32,8 +39,6 @@ it.each([
   ['sqrt(x^2) = x', 'proved', { domain: ['x >= 0'] }],
   ['sqrt(x^2) = -x', 'proved', { domain: ['x < 0'] }],
   ['sqrt((x-1e6)^2) = 1e6 - x', 'refuted'],
-  ['abs(x-5) + abs(x-5.001) = abs(2*x-10.001)', 'refuted'],
-  ['abs((x-5)^2 + (y-7)^2 - 1e-4) = (x-5)^2 + (y-7)^2 - 1e-4', 'refuted'],
   ['abs(x - 3) = x - 3', 'proved', { domain: ['1000 < x < 1000.001'] }],
   ['asin(sin(x)) = x', 'refuted'],
   ['asin(sin(x)) = x', 'confirmed', { domain: ['-pi/2 < x < pi/2'] }],
@@ -57,7 +62,6 @@ it.each([
   ['diff(F,x) = diff(F,y)', 'refuted'],
   ['1/(x - x) = 1/(x - x)', 'undecided'],
   ['sqrt(-1 - x^2) = sqrt(-1 - x^2)', 'undecided'],
-  ['(x+y+a+b)^400 = ((x+y+a+b)^200 + 1)*((x+y+a+b)^200 - 1) + 1', 'confirmed'],
   ['e*E*i*gamma = -2.718', 'refuted', { constants: ['e', 'E', 'i', 'gamma'] }],
   // Assumptions
   ['diff(g,x,2) = g', 'proved', { assume: ['diff(g,x) = g'] }],
@@ -77,12 +81,15 @@ it.each([
   ['diff(g,x)*(1 - cos(g)) = 1', 'proved', { assume: ['g - sin(g) = x'] }],
   ['exp(4*g) = (1 - 2/x)^2', 'proved', { assume: ['exp(2*g) = 1 - 2/x'] }],
   ['g = 0', 'refuted', { assume: ['g*(2*sinh(x) - exp(x) + exp(-x)) = 0'] }],
-])('%s is %s (%#)', async (equation, verdict, more) => {
-  expect(await judge(equation, more)).toMatchObject({
-    verdict,
-    ok: verdict === 'proved' || verdict === 'confirmed',
-  });
-});
+])('%s is %s (%#)', expectVerdict);
+
+it.each([
+  ['abs(x-5) + abs(x-5.001) = abs(2*x-10.001)', 'refuted'],
+  ['abs((x-5)^2 + (y-7)^2 - 1e-4) = (x-5)^2 + (y-7)^2 - 1e-4', 'refuted'],
+  ['(x+y+a+b)^400 = ((x+y+a+b)^200 + 1)*((x+y+a+b)^200 - 1) + 1', 'confirmed'],
+])('%s is %s, after a long search', { tags: 'slow' }, (equation, verdict) =>
+  expectVerdict(equation, verdict),
+);
 
 describe('metrics', () => {
   const SPHERE = {
