@@ -8,7 +8,7 @@ const PARTS = {
   evolve: ['evolve', 'evolve'],
   forward: ['{forward,forward-flrw}', '{forward,forward-columns}'],
   inversion: [
-    '{invert,inversion/{regular-form,stretch,maximum}}',
+    '{invert,inversion/{columns,regular-form,stretch,maximum}}',
     '{invert,inversion/{regular-form,maximum,options}}',
   ],
 };

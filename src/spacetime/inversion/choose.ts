@@ -8,7 +8,7 @@ import { isBounded, withSecondOpinions } from './second-opinion.js';
 import { smoothByPieces, smoothBySpline, type Smoothing } from './smoothing.js';
 import { solve, type Solution } from './solve.js';
 
-/** So many rows, with so little scatter about a smooth curve, leave a spline nothing to gain. */
+/** So many rows, with so little scatter about a smooth curve, leave a spline nothing to gain, unless the pieces fail below the first row. */
 const RESOLVED = { rows: 100, scatter: 1e-9 };
 /** Nor does an estimated error below this. */
 const BEYOND_SPLINES = 1e-6;
@@ -56,9 +56,12 @@ export function bestSolution(rows: Rows, lambda: number | undefined, maxMismatch
   const bestOf = (...attempts: Attempt[]): Solution | undefined =>
     solved(attempts).sort((a, b) => likelyError(a) - likelyError(b))[0];
   const choose = (): Attempt => {
-    if (count >= RESOLVED.rows && pieces.roughest.level < RESOLVED.scatter) return first;
-    if (!(first instanceof ObstacleError) && (isOnlyRounded(pieces) || errorOf(first) < BEYOND_SPLINES))
-      return first;
+    const isResolved = count >= RESOLVED.rows && pieces.roughest.level < RESOLVED.scatter;
+    if (isResolved && rows.gap === 0) return first;
+    const suffices =
+      !(first instanceof ObstacleError) &&
+      (isOnlyRounded(pieces) || errorOf(first) < (isResolved ? 1 : BEYOND_SPLINES));
+    if (suffices) return first;
     const best = bestOf(high(), first);
     if (best && isBounded(best) && likelyError(best) < GOOD_ENOUGH) return best;
     // The wide errors of the low order would excuse a table that really is inconsistent.

@@ -11,6 +11,8 @@ import { chained, sampleAll, type Sampled, type Stretch } from './stretch.js';
 const RANDOM_TRIALS = 3;
 /** A mismatch beyond this many times the trials' shows that they understate the error, so it gets no wider margin. */
 const MISMATCH_SAFETY = 12;
+/** The central age lies at the far end of a gap, where a series that is cut short errs most. */
+const AGE_ACROSS_GAP = 2;
 /** From the share by which a curve misses the rows to the error in M, which it may be as large as. */
 const MISFIT_TO_ERROR = 3;
 const ROUNDING = 2e-14;
@@ -89,7 +91,7 @@ function spread(
   trial: readonly Dated[],
   { rows: { gap, x: rows }, isCalibrated }: Smoothing,
 ): Spread {
-  let a = Math.abs(centralAge(trial) - age);
+  let a = Math.abs(centralAge(trial) - age) * (gap > 0 && !isCalibrated ? AGE_ACROSS_GAP : 1);
   let M = 0;
   let f = 0;
   let local = 0;

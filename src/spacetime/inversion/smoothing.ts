@@ -17,7 +17,7 @@ const ORDERS = { high: [4, 6], low: [2] };
  */
 const SAFETY = {
   pieces: { noGap: 10, gap: 30 },
-  high: { noGap: 12, gap: 24 },
+  high: { noGap: 12, gap: 36 },
   low: { noGap: 36, gap: 72 },
 };
 /** In standard deviations: what rounding may leave between a row and its curve. */
