@@ -1,4 +1,5 @@
-// npm run test:tables. How far `invert` is off on inexact tables of random models: percentiles of the worst error in M.
+// npm run test:tables. How far `invert` is off on inexact tables of random models: percentiles of the worst error in M,
+// and how many results the command calls untrustworthy, rightly or not.
 import fc from 'fast-check';
 import { invert, ObstacleError } from '../dist/app/index.js';
 import { coarseTables } from '../dist/properties/generators/coarse-tables.js';
@@ -11,15 +12,17 @@ import { worst } from './measure.js';
 
 const TABLES = 500;
 const SHARES = [0.5, 0.9, 0.99, 1];
+const GOOD = 1e-3;
 
-console.log('| Tables | Refused | Median | 90% | 99% | Worst |\n|---|---|---|---|---|---|');
+console.log('| Tables | Refused | Median | 90% | 99% | Worst | Not to be trusted | Of those, good |');
+console.log('|---|---|---|---|---|---|---|---|');
 for (const [name, family] of Object.entries({
   rounded: REGIMES.rounded,
   'starts-late': REGIMES['starts-late'],
   coarse: coarseTables,
 })) {
   const errors = [];
-  let refused = 0;
+  let [refused, distrusted, wrongly] = [0, 0, 0];
   for (const genes of fc.sample(family.genes, { seed: 1, numRuns: 2 * TABLES, unbiased: true })) {
     if (errors.length + refused === TABLES) break;
     let specimen;
@@ -32,7 +35,12 @@ for (const [name, family] of Object.entries({
     }
     const { table } = await observe(specimen, asking(referenceSolver));
     try {
-      errors.push(worst(invert(table, { lambda: specimen.lambda }).M, specimen.truth.M));
+      const { truth, lambda, bang, age } = specimen;
+      const { M, f, a, error } = invert(table, { lambda, t0: bang + age });
+      errors.push(worst(M, truth.M));
+      if (Object.values(error).filter((bound) => bound === Infinity).length < 2) continue;
+      distrusted++;
+      if (Math.max(errors.at(-1), worst(f, truth.f, 1), worst(a, truth.a, age)) < GOOD) wrongly++;
     } catch (error) {
       if (!(error instanceof ObstacleError)) throw error;
       refused++;
@@ -40,5 +48,5 @@ for (const [name, family] of Object.entries({
   }
   errors.sort((a, b) => a - b);
   const cells = SHARES.map((share) => errors[Math.ceil(share * errors.length) - 1].toExponential(0));
-  console.log(`| ${name} | ${refused} of ${TABLES} | ${cells.join(' | ')} |`);
+  console.log(`| ${name} | ${refused} of ${TABLES} | ${cells.join(' | ')} | ${distrusted} | ${wrongly} |`);
 }
