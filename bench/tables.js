@@ -36,11 +36,12 @@ for (const [name, family] of Object.entries({
     const { table } = await observe(specimen, asking(referenceSolver));
     try {
       const { truth, lambda, bang, age } = specimen;
-      const { M, f, a, error } = invert(table, { lambda, t0: bang + age });
+      const { M, f, a, error } = invert(table, { lambda });
       errors.push(worst(M, truth.M));
       if (Object.values(error).filter((bound) => bound === Infinity).length < 2) continue;
       distrusted++;
-      if (Math.max(errors.at(-1), worst(f, truth.f, 1), worst(a, truth.a, age)) < GOOD) wrongly++;
+      const bangs = truth.a.map((value) => value - bang);
+      if (Math.max(errors.at(-1), worst(f, truth.f, 1), worst(a, bangs, age)) < GOOD) wrongly++;
     } catch (error) {
       if (!(error instanceof ObstacleError)) throw error;
       refused++;

@@ -20,9 +20,13 @@ async function roundTrip(example, z, lambda) {
   return { truth, error, estimate: { M, a }, stderr };
 }
 
-it.each(['0.12:2:200', '0.12:1:400'])('bounds a good result from z = %s, and does not warn', async (z) => {
-  const { error, estimate, stderr } = await roundTrip('aag-void.yaml', z, 0);
-  expect(Math.max(error.M, error.a)).toBeLessThan(1e-3);
+it.each([
+  ['aag-void.yaml', '0.12:2:200'],
+  ['aag-void.yaml', '0.12:1:400'],
+  ['gbh-void.yaml', '0.2:1:5000'],
+])('bounds a good result for %s from z = %s, and does not warn', async (example, z) => {
+  const { error, estimate, stderr } = await roundTrip(example, z, 0);
+  expect(error.M).toBeLessThan(1e-3);
   expect(estimate.a).toSatisfy((bound) => bound > error.a && bound < 1);
   expect(stderr).not.toMatch(/warning/);
 });

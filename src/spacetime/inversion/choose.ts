@@ -5,15 +5,13 @@ import { once } from '../../once.js';
 import { Mismatch } from './refusals.js';
 import type { Rows } from './rows.js';
 import { isBounded, withSecondOpinions } from './second-opinion.js';
-import { smoothByPieces, smoothBySpline, type Smoothing } from './smoothing.js';
+import { MAX_SPLINE_ROWS, smoothByPieces, smoothBySpline, type Smoothing } from './smoothing.js';
 import { solve, type Solution } from './solve.js';
 
 /** So many rows, with so little scatter about a smooth curve, leave a spline nothing to gain, unless the pieces fail below the first row. */
 const RESOLVED = { rows: 100, scatter: 1e-9 };
 /** Nor does an estimated error below this. */
 const BEYOND_SPLINES = 1e-6;
-/** More rows show their own noise, and the spline would be slow. */
-const MAX_SPLINE_ROWS = 1000;
 /** An estimate is typically so many times the error. */
 const OVERSTATEMENT = { pieces: 240, spline: 60 };
 /** A result that is likely to be better than this needs no further try. */
@@ -38,7 +36,6 @@ const solved = (attempts: readonly Attempt[]): Solution[] =>
 export function bestSolution(rows: Rows, lambda: number | undefined, maxMismatch: number): Solution {
   const pieces = smoothByPieces(rows);
   const count = rows.x.length;
-  if (count > MAX_SPLINE_ROWS) return solve(pieces, lambda, maxMismatch);
   const attempt = (data: Smoothing): Attempt => {
     try {
       return solve(data, lambda, maxMismatch);
@@ -58,9 +55,12 @@ export function bestSolution(rows: Rows, lambda: number | undefined, maxMismatch
   const choose = (): Attempt => {
     const isResolved = count >= RESOLVED.rows && pieces.roughest.level < RESOLVED.scatter;
     if (isResolved && rows.gap === 0) return first;
+    // A long table shows its own noise, so a spline through a part of it is only a last resort.
+    const isLong = count > MAX_SPLINE_ROWS;
     const suffices =
-      !(first instanceof ObstacleError) &&
-      (isOnlyRounded(pieces) || errorOf(first) < (isResolved ? 1 : BEYOND_SPLINES));
+      first instanceof ObstacleError
+        ? isLong
+        : isOnlyRounded(pieces) || errorOf(first) < (isResolved || isLong ? 1 : BEYOND_SPLINES);
     if (suffices) return first;
     const best = bestOf(high(), first);
     if (best && isBounded(best) && likelyError(best) < GOOD_ENOUGH) return best;

@@ -20,6 +20,8 @@ const SAFETY = {
   high: { noGap: 12, gap: 36 },
   low: { noGap: 36, gap: 72 },
 };
+/** Through more, a spline would be slow. */
+export const MAX_SPLINE_ROWS = 1000;
 /** In standard deviations: what rounding may leave between a row and its curve. */
 const ROUNDING_SIGMAS = 3;
 
@@ -60,12 +62,16 @@ export function smoothByPieces(rows: Rows): Smoothing {
 
 /** Counts with a zero among them have no logarithm, and stay as they are. */
 export function smoothBySpline(pieces: Smoothing, order: keyof typeof ORDERS): Smoothing {
-  const orders = ORDERS[order];
   const { x, distance, counts, known } = pieces.rows;
+  const stride = Math.ceil(x.length / MAX_SPLINE_ROWS);
+  const some = (column: readonly number[]): number[] =>
+    column.filter((_, row) => row % stride === 0 || row === x.length - 1);
+  const through = (y: readonly number[], k: number): Curve =>
+    smoothingSpline(some(x), some(y), known && some(known[k]), ORDERS[order]);
   return {
     ...pieces,
-    distance: smoothingSpline(x, distance, known?.[0], orders),
-    counts: counts.includes(0) ? pieces.counts : smoothingSpline(x, counts, known?.[1], orders),
+    distance: through(distance, 0),
+    counts: counts.includes(0) ? pieces.counts : through(counts, 1),
     isCalibrated: true,
     safety: safetyOf(order, pieces.rows),
   };
