@@ -178,7 +178,8 @@ export function estimateError(data: Smoothing, inversion: BestInversion): ErrorB
     return Number.isNaN(total) ? Infinity : total;
   };
   // The trials are small steps. Where even the age is in doubt, the truth may lie beyond their straight line.
-  const bend = data.isCalibrated ? 1 + 2 * Math.min(bound('a'), 1) : 1;
+  // The margin across a gap allows for half of that already.
+  const bend = data.isCalibrated ? 1 + (data.rows.gap > 0 ? 1 : 2) * Math.min(bound('a'), 1) : 1;
   const error = { M: bend * bound('M'), f: bend * bound('f'), a: bound('a') };
   return {
     error,
