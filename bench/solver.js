@@ -87,7 +87,7 @@ report(
 );
 
 const { model } = references[1];
-const [short, long] = [6000, 60_000].map((rows) =>
+const [short, long, longest] = [6000, 60_000, 600_000].map((rows) =>
   forward(
     model,
     Array.from({ length: rows }, (_, row) => (3 * (row + 1)) / rows),
@@ -100,8 +100,12 @@ for (const [job, action] of Object.entries({
   for (const [few, many] of [
     [references[1], short],
     [short, long],
+    [long, longest],
   ]) {
-    const [small, large] = await inTurns([few, many].map((table) => timerOf(() => action(table))));
+    const [small, large] = await inTurns(
+      [few, many].map((table) => timerOf(() => action(table))),
+      15,
+    );
     report(
       `${job}: ${many.z.length} rows against ${few.z.length}`,
       showTime(large),
