@@ -21,12 +21,13 @@ async function roundTrip(example, z, lambda) {
 }
 
 it.each([
-  ['aag-void.yaml', '0.12:2:200'],
-  ['aag-void.yaml', '0.12:1:400'],
-  ['gbh-void.yaml', '0.2:1:5000'],
-])('bounds a good result for %s from z = %s, and does not warn', async (example, z) => {
+  ['aag-void.yaml', '0.12:2:200', 1e-3],
+  ['aag-void.yaml', '0.12:1:400', 1e-3],
+  ['gbh-void.yaml', '0.2:1:5000', 5e-3],
+])('bounds a good result for %s from z = %s, and does not warn', async (example, z, inA) => {
   const { error, estimate, stderr } = await roundTrip(example, z, 0);
   expect(error.M).toBeLessThan(1e-3);
+  expect(error.a).toBeLessThan(inA);
   expect(estimate.a).toSatisfy((bound) => bound > error.a && bound < 1);
   expect(stderr).not.toMatch(/warning/);
 });

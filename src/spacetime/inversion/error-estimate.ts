@@ -10,7 +10,7 @@ import { chained, sampleAll, type Sampled, type Stretch } from './stretch.js';
 
 const RANDOM_TRIALS = 3;
 /** A mismatch beyond this many times the trials' shows that they understate the error, so it gets no wider margin. */
-const MISMATCH_SAFETY = 12;
+const MISMATCH_SAFETY = { pieces: 10, spline: 12 };
 /** The central age lies at the far end of a gap, where a series that is cut short errs most. */
 const AGE_ACROSS_GAP = 2;
 /** From the share by which a curve misses the rows to the error in M, which it may be as large as. */
@@ -81,7 +81,7 @@ export function mismatchFromNoise(data: Smoothing, stretches: readonly Stretch[]
   const shifts = trialsOf(data).map(
     (trial) => (findMaximum(sampleAll(trial, stretches))?.mismatch ?? 0) - mismatch,
   );
-  return MISMATCH_SAFETY * maxAbs(shifts) || 0;
+  return MISMATCH_SAFETY[data.isCalibrated ? 'spline' : 'pieces'] * maxAbs(shifts) || 0;
 }
 
 type Spread = Record<keyof InversionError | 'local', number>;
