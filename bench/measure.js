@@ -16,9 +16,8 @@ const env = { ...process.env, OPENBLAS_CORETYPE: undefined, OPENBLAS_L2_SIZE: un
 // Loading certificates can double the time of `node -e 0`, which would flatter ratios to it.
 delete env.NODE_EXTRA_CA_CERTS;
 
-export function run(command, input) {
+export function run(command) {
   const { status, stdout, stderr, error } = spawnSync(command[0], command.slice(1), {
-    input,
     env,
     encoding: 'utf8',
     maxBuffer: 1e9,
@@ -74,10 +73,11 @@ export function whole(command, repeats = 5) {
 }
 
 /** The same for several commands, which take turns. */
-export function alternately(commands, repeats) {
-  const rounds = Array.from({ length: repeats }, () => commands.map((command) => whole(command, 1).ms));
-  return commands.map((_, k) => median(rounds.map((round) => round[k])));
-}
+export const alternately = (commands, rounds) =>
+  inTurns(
+    commands.map((command) => () => whole(command, 1).ms),
+    rounds,
+  );
 
 export function reference(name) {
   const read = (ending) => readFileSync(inRepository(`golden/independent/${name}.${ending}`), 'utf8');

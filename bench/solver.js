@@ -116,7 +116,7 @@ for (const [job, action] of Object.entries({
   }
 }
 
-const [bare, started] = alternately(
+const [bare, started] = await alternately(
   [
     [process.execPath, '-e', '0'],
     [process.execPath, BIN, 'forward', inRepository('examples/models/void.json'), '--z', '1'],

@@ -1,6 +1,6 @@
 import { alternately, BIN, report, showTime } from './measure.js';
 
-const [one, two] = alternately(
+const [one, two] = await alternately(
   [1, 2].map((jobs) => [process.execPath, BIN, 'verify', '--jobs', String(jobs)]),
   3,
 );
