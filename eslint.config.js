@@ -25,9 +25,9 @@ export default defineConfig(
       globals: { console: 'readonly', process: 'readonly', performance: 'readonly', URL: 'readonly' },
     },
   },
-  { files: ['**/*.{ts,cts}'], extends: [typescript.configs.recommended] },
+  { files: ['**/*.ts'], extends: [typescript.configs.recommended] },
   {
-    files: ['**/*.{ts,cts}'],
+    files: ['**/*.ts'],
     ignores: TESTS,
     extends: [typescript.configs.recommendedTypeChecked],
     languageOptions: { parserOptions: { projectService: true } },
@@ -36,7 +36,6 @@ export default defineConfig(
       'no-console': 'error',
     },
   },
-  { files: ['**/*.cts'], rules: { '@typescript-eslint/no-require-imports': 'off' } },
   { rules: { 'no-eval': 'error', 'no-new-func': 'error', eqeqeq: 'error' } },
   Object.entries(FORBIDDEN).map(([folder, others]) => ({
     files: [`${folder}/**/*.ts`],

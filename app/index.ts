@@ -12,25 +12,9 @@ import type { VerifyOptions } from './verify.js';
 
 export { catalog } from '../src/catalog/survey.js';
 export type { CatalogOptions } from '../src/catalog/options.js';
-export { InputError, ObstacleError, type ObstacleKind } from '../src/errors.js';
 export { evolvePrecise } from '../src/precise/evolve.js';
 export { forwardPrecise } from '../src/precise/forward.js';
-export { evolve, type EvolveOptions, type ObserverMetric } from '../src/spacetime/evolve.js';
-export { forward, type ForwardOptions } from '../src/spacetime/forward.js';
-export type { Observations } from '../src/spacetime/inversion/rows.js';
-export type { InversionError, MeasuredLambda } from '../src/spacetime/inversion/error-estimate.js';
-export { invert, type Inversion, type InvertOptions } from '../src/spacetime/invert.js';
-export {
-  parseModel,
-  type Background,
-  type DensityModel,
-  type FlrwModel,
-  type LtModel,
-  type Model,
-  type TabulatedModel,
-  type VoidModel,
-} from '../src/spacetime/model.js';
-export type { ForwardColumn, Observables } from '../src/spacetime/observables.js';
+export * from './solver.js';
 export type { Tally } from '../properties/campaign/tally.js';
 export type { RegimeName } from '../properties/generators/regimes.js';
 export type { Answer, Request, Solver, Task } from '../properties/solvers/protocol.js';

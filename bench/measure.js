@@ -4,7 +4,7 @@ import { createInterface } from 'node:readline';
 import { fileURLToPath } from 'node:url';
 
 export const inRepository = (path) => fileURLToPath(new URL(`../${path}`, import.meta.url));
-export const BIN = inRepository('dist/app/cli/main.cjs');
+export const BIN = inRepository('app/cli/nullcone.js');
 /** Debian's own interpreter, which sees Debian's packages. */
 export const PYTHON = process.env.PYTHON ?? '/usr/bin/python3';
 export const REFERENCE_MODELS = ['lcdm', 'void', 'bang-wave', 'mixed-curvature'];

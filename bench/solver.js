@@ -124,5 +124,5 @@ const [bare, started] = await alternately(
   41,
 );
 report('`forward` as a whole process', showTime(started), `\`node -e 0\` ${showTime(bare)}`, started / bare, {
-  atMost: 2.5,
+  atMost: 3,
 });

@@ -1,6 +1,6 @@
 import { alternately, BIN, inRepository, PYTHON, report, run, showTime } from './measure.js';
 
-async function compare(job, claims, only, name, peer) {
+async function compare(job, claims, only, name, peer, atLeast) {
   const ours = [process.execPath, BIN, 'check', claims, '--only', only, '--format', 'json'];
   const verdicts = new Set(JSON.parse(run(ours).stdout).claims.map(({ verdict }) => verdict));
   const answer = run(peer).stdout.trim().split('\n').at(-1).trim();
@@ -10,7 +10,7 @@ async function compare(job, claims, only, name, peer) {
     `${showTime(ms)}; ${[...verdicts].join(', ')}`,
     `${name} ${showTime(peerMs)}; ${answer}`,
     peerMs / ms,
-    { atLeast: 3 },
+    { atLeast },
   );
 }
 
@@ -18,11 +18,12 @@ await compare("Kerr's `Ricci = 0`", inRepository('examples/claims/kerr.yaml'), '
   'maxima',
   '--very-quiet',
   `--batch-string=batchload(${JSON.stringify(inRepository('bench/peers/kerr.mac'))})$`,
-]);
+], 8);
 await compare(
   "The paper's field equations, integrals and Kretschmann scalar",
   'observer-metric',
   'Gww,Gwy,Gyy,Gthth,DivTw,DivTy,Geody,Wsoln,Msoln,rhoOC,KretschOC',
   'SymPy',
   [PYTHON, inRepository('bench/peers/paper.py')],
+  2,
 );

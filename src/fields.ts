@@ -70,6 +70,13 @@ export function listOf<T>(check: Check<T>): Check<T[]> {
   };
 }
 
+/** An array or a typed array, as the library takes for a column. Its entries are not looked at. */
+export function checkColumn(name: string, value: unknown): void {
+  const length = typeof value === 'object' ? (value as { length?: unknown } | null)?.length : undefined;
+  if (!Number.isInteger(length))
+    throw new InputError(`${name}: expected a list of numbers but found ${describe(value)}`);
+}
+
 /** A list, where one item may stand alone and an empty entry is an empty list. */
 export function oneOrMore<T>(check: Check<T>): Check<T[]> {
   return (value) => (Array.isArray(value) ? listOf(check)(value) : value === null ? [] : [check(value)]);

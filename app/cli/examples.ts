@@ -18,6 +18,18 @@ function allExamples(): string[] {
     .flatMap((folder) => inFolder(folder).sort());
 }
 
+/** With the examples that they import, or name as their LaTeX source or as a program to run. */
+function withNeeded(chosen: readonly string[], all: readonly string[]): string[] {
+  const found = new Set(chosen);
+  for (const example of found) {
+    const text = readFileSync(packageFile('examples', example), 'utf8');
+    const modules = [...text.matchAll(/^(?:from|import) (\w+)/gm)].map(([, name]) => `${name}.py`);
+    const named = [...modules, ...(text.match(/[\w-]+\.(?:tex|c|py)\b/g) ?? [])];
+    for (const other of all) if (named.includes(basename(other))) found.add(other);
+  }
+  return [...found];
+}
+
 function copyInto(folder: string, examples: readonly string[], session: Session): void {
   const targets = examples.map((example) => join(folder, basename(example)));
   const same = (target: string, k: number): boolean =>
@@ -35,7 +47,7 @@ function copyInto(folder: string, examples: readonly string[], session: Session)
   } catch (error) {
     throw fileError(folder, 'written', error);
   }
-  session.note(`copied ${targets.length === 1 ? targets[0] : `${targets.length} files to ${folder}`}`);
+  session.note(`copied ${targets.length <= 3 ? targets.join(', ') : `${targets.length} files to ${folder}`}`);
 }
 
 export function addExamples(program: Command, session: Session): void {
@@ -45,7 +57,7 @@ export function addExamples(program: Command, session: Session): void {
     'list the example models, claims and adapters; print or copy the named ones',
     'examples void.json kerr.yaml --copy .',
   )
-    .option('--copy <folder>', 'copy them, or all if none is named, into this folder')
+    .option('--copy <folder>', 'copy them with the files that they need, or all if none is named, into this folder')
     .action(async (names: string[], { copy }: { copy?: string }) => {
       const all = allExamples();
       const chosen = names.flatMap((name) => {
@@ -56,7 +68,7 @@ export function addExamples(program: Command, session: Session): void {
           throw new InputError(`there is no example ${quote(name)}; "nullcone examples" lists them`);
         return found;
       });
-      if (copy !== undefined) copyInto(copy, names.length > 0 ? chosen : all, session);
+      if (copy !== undefined) copyInto(copy, names.length > 0 ? withNeeded(chosen, all) : all, session);
       else
         await session.deliver(
           names.length > 0

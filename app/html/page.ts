@@ -1,7 +1,7 @@
 // One page with everything in it: no script, and nothing to fetch.
 import { readFileSync } from 'node:fs';
-import { createRequire } from 'node:module';
 import { dirname, join } from 'node:path';
+import { packageRequire } from '../../src/package-root.js';
 import { escapeMarkup } from '../../src/report/markup.js';
 import type { Finding, Section } from '../../src/report/report.js';
 import { tallyLine } from '../../src/report/text.js';
@@ -21,7 +21,7 @@ summary { cursor: pointer; margin: 0.6rem 0 }`;
 
 /** KaTeX's style sheet, with the fonts that equations here can use put inside it. */
 function katexStyle(): string {
-  const sheet = createRequire(import.meta.url).resolve('katex/dist/katex.min.css');
+  const sheet = packageRequire().resolve('katex/dist/katex.min.css');
   return readFileSync(sheet, 'utf8').replace(/@font-face\{[^}]*\}/g, (face) => {
     const file =
       /fonts\/KaTeX_(?:Main-Regular|Main-Bold|Math-Italic|Caligraphic-Regular|Size\d-Regular)\.woff2/.exec(

@@ -7,7 +7,7 @@ import { run } from '../cli/run.js';
 import { packageFile } from '../../src/package-root.js';
 
 /** The built command, for what needs a real process. */
-export const BIN = packageFile('dist', 'app', 'cli', 'main.cjs');
+export const BIN = packageFile('app', 'cli', 'nullcone.js');
 
 /** Runs the command line in this process. */
 export async function nullcone(args, { input = '', isTTY = false } = {}) {

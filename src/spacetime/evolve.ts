@@ -1,4 +1,5 @@
 import { brief, InputError, naming, ObstacleError } from '../errors.js';
+import { checkColumn } from '../fields.js';
 import { maxAbs, zeroColumns } from '../numerics/arrays.js';
 import { refuseMisspelt } from '../spelling.js';
 import { readCone } from './cone-rows.js';
@@ -78,6 +79,8 @@ function addCone(
 export function evolve(model: Model, options: EvolveOptions): ObserverMetric {
   const profile = profileOf(naming(() => parseModel(model)));
   refuseMisspelt(options, ['w', 'y', 'gamma', 'onObstacle']);
+  checkColumn('w', options.w);
+  checkColumn('y', options.y);
   const [cones, shells] = [Array.from(options.w), Array.from(options.y)];
   if (!cones.every(Number.isFinite)) throw new InputError('every w must be a finite number');
   if (!shells.every((y) => y >= 0 && y < Infinity))

@@ -1,4 +1,5 @@
 import { naming } from '../errors.js';
+import { checkColumn } from '../fields.js';
 import { inRuns, logStretches, zeroColumns } from '../numerics/arrays.js';
 import { ratesOn } from './cone-rates.js';
 import { readCone } from './cone-rows.js';
@@ -84,6 +85,7 @@ export function forward<Name extends ForwardColumn = never>(
 ): Observables & Record<Name, number[]> {
   const checked = naming(() => parseModel(model));
   const columns = askedColumns(checked, options);
+  checkColumn('z', z);
   const out = zeroColumns([...FORWARD_COLUMNS, 'error'], z.length);
   for (let row = 0; row < z.length; row++) out.z[row] = z[row];
   const zMax = checkRedshifts(out.z);

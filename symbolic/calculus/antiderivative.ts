@@ -1,14 +1,14 @@
 // nerdamer's proposal for an antiderivative. It is never trusted: the judge differentiates it.
-import { createRequire } from 'node:module';
 import type Nerdamer from 'nerdamer';
 import { parseFormula, type Syntax } from '../../src/expression/parse.js';
 import { toText } from '../../src/expression/print.js';
 import { isBuiltInFunction } from '../../src/expression/functions.js';
 import { partsIn, rewrite } from '../../src/expression/rewrite.js';
+import { packageRequire } from '../../src/package-root.js';
 
 /** Loaded only when there is an integral, since that takes as long as most proofs. */
 function integrate(integrand: string, variable: string): string {
-  const load = createRequire(import.meta.url);
+  const load = packageRequire();
   const nerdamer = load('nerdamer') as typeof Nerdamer;
   load('nerdamer/Algebra.js');
   load('nerdamer/Calculus.js');

@@ -1,5 +1,6 @@
 // A table of observations, checked, sorted and scaled.
 import { brief, InputError } from '../../errors.js';
+import { checkColumn } from '../../fields.js';
 import { zeros } from '../../numerics/arrays.js';
 import { digitsOf, roundingOf } from '../../numerics/noise.js';
 import { startsLate } from '../../numerics/polynomial-pieces.js';
@@ -122,6 +123,7 @@ export function driftRows(
 
 /** `x` is ln(1 + z) for each row as given. */
 export function rowsOf(table: PrintedObservations, accuracy: number): { rows: Rows; x: number[] } {
+  for (const name of ['z', 'dA', 'mun'] as const) checkColumn(name, table?.[name]);
   const { z, dA, mun } = table;
   if (dA.length !== z.length || mun.length !== z.length) {
     throw new InputError(

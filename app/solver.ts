@@ -1,0 +1,19 @@
+// The entry `nullcone/solver`. It uses nothing of Node, so that it can be bundled for a browser.
+// Whatever is exported here is kept working in later releases.
+export { InputError, ObstacleError, type ObstacleKind } from '../src/errors.js';
+export { evolve, type EvolveOptions, type ObserverMetric } from '../src/spacetime/evolve.js';
+export { forward, type ForwardOptions } from '../src/spacetime/forward.js';
+export type { Observations } from '../src/spacetime/inversion/rows.js';
+export type { InversionError, MeasuredLambda } from '../src/spacetime/inversion/error-estimate.js';
+export { invert, type Inversion, type InvertOptions } from '../src/spacetime/invert.js';
+export {
+  parseModel,
+  type Background,
+  type DensityModel,
+  type FlrwModel,
+  type LtModel,
+  type Model,
+  type TabulatedModel,
+  type VoidModel,
+} from '../src/spacetime/model.js';
+export type { ForwardColumn, Observables } from '../src/spacetime/observables.js';
