@@ -1,6 +1,6 @@
 // The whole harness: the paper's equations, the laws on random models, and the golden files.
 import { availableParallelism } from 'node:os';
-import type { GoldenSources } from '../golden/checks.js';
+import { goldenCases, type GoldenSources } from '../golden/checks.js';
 import type { Shard } from '../properties/campaign/campaign.js';
 import { campaignReport, mergeSections, type CampaignReport } from '../properties/campaign/report.js';
 import type { AnySolver } from '../properties/solvers/protocol.js';
@@ -8,7 +8,9 @@ import { referenceSolver } from '../properties/solvers/reference-solver.js';
 import { plannedRuns } from '../properties/suite/run-suite.js';
 import type { CheckResult } from '../symbolic/check/check.js';
 import { asCount, asNumber, asShard, asText, readOptions, someOf } from '../src/fields.js';
+import { sum } from '../src/numerics/arrays.js';
 import type { Section } from '../src/report/report.js';
+import type { OnStep } from '../src/report/steps.js';
 import { runTasks } from './verify-tasks.js';
 
 const VERIFY_DEFAULTS = { seed: 1, runs: 200 };
@@ -42,18 +44,28 @@ export interface VerifySettings extends VerifyOptions, GoldenSources {
   /** A claims file in place of the built-in audit. */
   readonly audit?: string;
   readonly onProgress?: (done: number, total: number) => void;
+  readonly onStep?: OnStep;
   readonly onClaims?: (results: CheckResult[]) => void;
 }
 
-async function checkPaper({ audit = 'observer-metric', onClaims }: VerifySettings): Promise<Section> {
-  const [{ paperSection }, { readClaims }] = await Promise.all([
+/** The paper's part: how many steps it has, and a function that takes them. */
+async function planPaper({
+  audit = 'observer-metric',
+  onClaims,
+}: VerifySettings): Promise<{ steps: number; run: (onStep: OnStep) => Section }> {
+  const [{ paperSection, paperSteps }, { readClaims }] = await Promise.all([
     import('../symbolic/paper/checks.js'),
     import('../symbolic/claims/read-claims.js'),
   ]);
   const [printed, regular] = await Promise.all([readClaims(audit), readClaims('regular-form')]);
-  const { section, results } = printed.document.use(() => paperSection(printed.claims, regular.claims));
-  onClaims?.(results);
-  return section;
+  const run = (onStep: OnStep): Section => {
+    const { section, results } = printed.document.use(() =>
+      paperSection(printed.claims, regular.claims, onStep),
+    );
+    onClaims?.(results);
+    return section;
+  };
+  return { steps: paperSteps(printed.claims, regular.claims), run };
 }
 
 /** The options that the library takes, checked as the command checks them. */
@@ -89,15 +101,22 @@ export async function runVerify(settings: VerifySettings = {}): Promise<Campaign
   const laws = runsHere('properties') ? planned : [];
   // The golden files are one long task, and so go first.
   const golden = runsHere('golden') ? [{ golden: { folder, external } }] : [];
-  const total = laws.reduce((sum, { indices }) => sum + indices.length, 0);
+  let total = sum([
+    ...laws.map(({ indices }) => indices.length),
+    ...golden.map((task) => goldenCases(task.golden).length),
+  ]);
   const paper: Section[] = [];
-  let done = 0;
+  const checkPaper = async (onOwnStep: OnStep): Promise<void> => {
+    const { steps, run } = await planPaper(settings);
+    total += steps;
+    paper.push(run(onOwnStep));
+  };
   const sections = await runTasks(
     [...golden, ...laws],
     jobs,
     solver ?? referenceSolver,
-    () => onProgress?.(++done, total),
-    runsHere('paper') ? async () => void paper.push(await checkPaper(settings)) : undefined,
+    { onStep: settings.onStep, onCount: (done) => onProgress?.(done, total) },
+    runsHere('paper') ? checkPaper : undefined,
   );
   return campaignReport(
     'verify',

@@ -4,6 +4,7 @@ import { BadAnswer, type Ask } from '../properties/solvers/protocol.js';
 import { InputError } from '../src/errors.js';
 import { packageFile } from '../src/package-root.js';
 import type { Finding, Section } from '../src/report/report.js';
+import { stopwatch, type OnStep } from '../src/report/steps.js';
 import { cclCases } from './ccl.js';
 import { closedFormCases } from './closed-forms.js';
 import type { GoldenCase } from './golden-case.js';
@@ -48,18 +49,20 @@ export async function checkGolden(
   }
 }
 
+export function goldenCases({ folder = packageFile('golden'), external }: GoldenSources): GoldenCase[] {
+  return [...referenceCases(folder), ...closedFormCases(), ...cclCases(external), ...pinnedCases(folder)];
+}
+
 export async function goldenSection(
   ask: Ask,
-  { folder = packageFile('golden'), external }: GoldenSources = {},
+  sources: GoldenSources = {},
+  onStep?: OnStep,
 ): Promise<Section<GoldenCheck>> {
   const checks: GoldenCheck[] = [];
-  for (const golden of [
-    ...referenceCases(folder),
-    ...closedFormCases(),
-    ...cclCases(external),
-    ...pinnedCases(folder),
-  ]) {
+  const lap = stopwatch(onStep);
+  for (const golden of goldenCases(sources)) {
     checks.push(await checkGolden(golden, ask));
+    lap(golden.name);
   }
   const worstOf = (task: string): string => {
     const exact = checks.filter(

@@ -3,7 +3,7 @@ import { InvalidArgumentError, Option, type Command } from 'commander';
 import type { CatalogOptions } from '../../src/catalog/options.js';
 import type { CatalogJob } from '../../src/catalog/write.js';
 import { checkOutputs, descriptorOf } from '../../src/io/output.js';
-import { formatOfName, TABLE_FORMATS, type TableFormat } from '../../src/io/table/outgoing.js';
+import { formatOfName, isSelfDescribing, TABLE_FORMATS, type TableFormat } from '../../src/io/table/outgoing.js';
 import { json } from '../../src/io/table/write.js';
 import { command, interval, number, outOption } from './options.js';
 import { jobsOption, seedOption, shardOption } from './reports.js';
@@ -72,7 +72,7 @@ export function addCatalog(program: Command, session: Session): void {
         out !== '-' &&
         statSync(out, { throwIfNoEntry: false })?.isFile() !== false &&
         descriptorOf(out) === undefined;
-      const beside = format === 'csv' && isFile ? `${out}.meta.json` : undefined;
+      const beside = !isSelfDescribing(format) && isFile ? `${out}.meta.json` : undefined;
       checkOutputs([out, beside], [path]);
       const { parseCatalogOptions } = await import('../../src/catalog/options.js');
       const { Survey } = await import('../../src/catalog/survey.js');

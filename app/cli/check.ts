@@ -31,7 +31,7 @@ export function addCheck(program: Command, session: Session): void {
         import('../../symbolic/check/report.js'),
       ]);
       const { tex, only, seed, timeout } = flags;
-      const result = await checkFile(path, { tex, only, seed, timeout });
+      const result = await checkFile(path, { tex, only, seed, timeout }, session.onStep);
       if (flags.tex !== undefined && result.counts.readFromSource === 0)
         session.warn('no equation was read from the source; a claim names one by "label" or "at"');
       if (flags.html !== undefined)

@@ -1,12 +1,12 @@
 import type { Command } from 'commander';
 import type { TensorName } from '../../symbolic/geometry/curvature.js';
 import { checkOutputs } from '../../src/io/output.js';
-import { choice, command, outOption, positive, wordsOption } from './options.js';
+import { command, formatAsked, formatOption, outOption, positive, wordsOption } from './options.js';
 import type { Session } from './session.js';
 
 interface CurvatureFlags {
   readonly tensors?: TensorName[];
-  readonly format: string;
+  readonly format?: string;
   readonly timeout: number;
   readonly out?: string;
 }
@@ -30,7 +30,7 @@ export function addCurvature(program: Command, session: Session): void {
     'curvature kerr.yaml --tensors Christoffel --format latex',
   )
     .addOption(wordsOption('--tensors <names>', 'print only these', TENSORS))
-    .addOption(choice('--format <format>', 'the format of the components', ['text', 'latex']))
+    .addOption(formatOption('the components', ['latex']))
     .option('--timeout <seconds>', 'give up after this long', positive, 60)
     .addOption(outOption())
     .action(async (path: string, flags: CurvatureFlags) => {
@@ -46,7 +46,7 @@ export function addCurvature(program: Command, session: Session): void {
         }),
       );
       const blocks = listings.map(({ name, components, notes }) => {
-        if (flags.format === 'text') {
+        if (formatAsked(flags) !== 'latex') {
           const rows = components.map(
             ({ left, right }) => `${toText(left)} ${right ? `= ${toText(right)}` : '!= 0'}`,
           );

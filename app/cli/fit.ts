@@ -168,6 +168,8 @@ export function addFit(program: Command, session: Session): void {
     if (html !== undefined)
       await session.deliver((await import('../html/fit.js')).fitPage({ ...fitted, result }, notes), html);
     if (model) await session.deliver(json(model), modelOut);
-    await deliverTable(session, result.table, { out, format }, result);
+    const { family, lambda, H0, H0_err, Om0, Om0_err, chi2, dof } = result;
+    const scalars = { family, lambda, H0, H0_err, Om0, Om0_err, chi2, dof };
+    await deliverTable(session, result.table, { out, format }, { all: result, scalars });
   });
 }

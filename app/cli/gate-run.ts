@@ -17,6 +17,7 @@ import { readModelFields } from '../../src/io/model-file.js';
 import { checkOutputs } from '../../src/io/output.js';
 import { json } from '../../src/io/table/write.js';
 import type { Section } from '../../src/report/report.js';
+import { stopwatch } from '../../src/report/steps.js';
 import { deliverCampaign, type ReportFlags } from './reports.js';
 import type { Session } from './session.js';
 
@@ -182,5 +183,8 @@ export async function runGateCommand(
     [flags.replay, flags.compare, ...(flags.model ?? [])],
   );
   if (command[0] === '') throw new InputError("the solver's command is empty");
-  await deliverCampaign(session, await new GateRun(session, command, flags).run(), flags, true);
+  const lap = stopwatch(session.onStep);
+  const report = await new GateRun(session, command, flags).run();
+  lap(report.sections[0].checks[0].name);
+  await deliverCampaign(session, report, flags, true);
 }

@@ -115,7 +115,7 @@ export function addInvert(program: Command, session: Session): void {
       await deliverPlot(session, flags, ({ invertPlot }) => invertPlot(result));
       if (flags.modelOut !== undefined) await session.deliver(json(result.model), flags.modelOut);
       const columns = pick(result, INVERT_COLUMNS);
-      const { lambda, drift } = result;
-      await deliverTable(session, columns, flags, drift && { ...columns, lambda, drift });
+      const { lambda, t0, drift } = result;
+      await deliverTable(session, columns, flags, { all: drift && { ...columns, lambda, drift }, scalars: { lambda, t0 } });
     });
 }

@@ -7,6 +7,8 @@ import { linspace } from '../../src/numerics/arrays.js';
 
 export const MAX_LIST = 2_000_000;
 
+const EXTENSIONS = { json: /\.json(?:\.gz)?$/i, junit: /\.xml(?:\.gz)?$/i, latex: /\.tex$/i };
+
 export function number(text: string): number {
   const value = decimalNumber(text.trim());
   if (!Number.isFinite(value)) throw new InvalidArgumentError(`${quote(text)} is not a number.`);
@@ -73,6 +75,18 @@ export function interval(text: string): number[] {
 
 export function choice(flags: string, description: string, choices: readonly string[]): Option {
   return new Option(flags, description).choices(choices).default(choices[0]);
+}
+
+/** `--format` for text, or for another format that the name of `--out` may ask for. See `formatAsked`. */
+export function formatOption(what: string, others: readonly (keyof typeof EXTENSIONS)[]): Option {
+  return new Option(
+    '--format <format>',
+    `the format of ${what} (default: by the name of --out, else text)`,
+  ).choices(['text', ...others]);
+}
+
+export function formatAsked({ format, out = '' }: { format?: string; out?: string }): string {
+  return format ?? Object.entries(EXTENSIONS).find(([, ending]) => ending.test(out))?.[0] ?? 'text';
 }
 
 export function wordsOption(flags: string, description: string, words: readonly string[]): Option {

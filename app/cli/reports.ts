@@ -6,18 +6,18 @@ import { json } from '../../src/io/table/write.js';
 import { renderJunit } from '../../src/report/junit.js';
 import type { Report } from '../../src/report/report.js';
 import { renderText } from '../../src/report/text.js';
-import { choice, outOption, whole } from './options.js';
+import { formatAsked, formatOption, outOption, whole } from './options.js';
 import type { Session } from './session.js';
 
 export interface ReportFlags {
-  readonly format: string;
+  readonly format?: string;
   readonly out?: string;
   readonly html?: string;
 }
 
 export function withReportOptions(command: Command): Command {
   return command
-    .addOption(choice('--format <format>', 'the format of the report', ['text', 'json', 'junit']))
+    .addOption(formatOption('the report', ['json', 'junit']))
     .addOption(outOption())
     .option('--html <file>', 'also write the report as one self-contained page');
 }
@@ -26,14 +26,15 @@ export function withReportOptions(command: Command): Command {
 export function deliverReport(
   session: Session,
   report: Report,
-  { format, out }: ReportFlags,
+  flags: ReportFlags,
   verbose = true,
   data: unknown = report,
 ): Promise<void> {
+  const format = formatAsked(flags);
   if (!report.ok) session.status = 1;
   return session.deliver(
-    format === 'json' ? json(data) : format === 'junit' ? renderJunit(report) : renderText(report, verbose),
-    out,
+    format === 'json' ? json(data) : format === 'junit' ? renderJunit(report, session.seconds) : renderText(report, verbose),
+    flags.out,
   );
 }
 

@@ -3,13 +3,13 @@ import type { Command } from 'commander';
 import { InputError } from '../../src/errors.js';
 import { checkOutputs } from '../../src/io/output.js';
 import { nameOf } from '../../src/io/source.js';
-import { choice, command, outOption } from './options.js';
+import { command, formatAsked, formatOption, outOption } from './options.js';
 import type { Session } from './session.js';
 
 interface ScanFlags {
   readonly claims?: string;
   readonly draft?: string;
-  readonly format: string;
+  readonly format?: string;
   readonly out?: string;
 }
 
@@ -25,7 +25,7 @@ export function addScan(program: Command, session: Session): void {
       'write a claims file that cites every display, with guessed declarations; it must not exist yet',
     )
     .option('--claims <file>', 'read with the declarations at the top of this file, and guess none')
-    .addOption(choice('--format <format>', 'the format of the list', ['text', 'json']))
+    .addOption(formatOption('the list', ['json']))
     .addOption(outOption())
     .action(async (path: string, flags: ScanFlags) => {
       checkOutputs([flags.out, flags.draft], [path, flags.claims]);
@@ -57,6 +57,6 @@ export function addScan(program: Command, session: Session): void {
         );
       }
       const json = (): string => `${JSON.stringify({ displays }, undefined, 2)}\n`;
-      await session.deliver(flags.format === 'json' ? json() : scanText(displays, !own), flags.out);
+      await session.deliver(formatAsked(flags) === 'json' ? json() : scanText(displays, !own), flags.out);
     });
 }

@@ -1,6 +1,7 @@
 import type { Readable, Writable } from 'node:stream';
 import { pour, writeAtomically, type Content } from '../../src/io/output.js';
 import { fileError } from '../../src/io/source.js';
+import type { OnStep } from '../../src/report/steps.js';
 import { printable } from '../../src/report/text.js';
 
 export interface Streams {
@@ -12,8 +13,13 @@ export interface Streams {
 /** One run of the command line: where it writes, and how it ends. */
 export class Session {
   status = 0;
+  /** The time that each check has taken. */
+  readonly seconds = new Map<string, number>();
 
   constructor(readonly streams: Streams) {}
+
+  readonly onStep: OnStep = (check, seconds) =>
+    void this.seconds.set(check, (this.seconds.get(check) ?? 0) + seconds);
 
   /** Sends a result to the file `out`, or else to standard output. */
   async deliver(content: Content, out?: string): Promise<void> {
@@ -37,7 +43,7 @@ export class Session {
     let shown = -1;
     try {
       return await action((done, total) => {
-        const percent = Math.floor((100 * done) / total);
+        const percent = Math.min(100, Math.floor((100 * done) / total));
         if (!stderr.isTTY || percent === shown) return;
         shown = percent;
         stderr.write(`\r[${'#'.repeat(percent >> 2).padEnd(25, '.')}] ${done}/${total} ${unit}`);

@@ -1,6 +1,7 @@
 import { Option } from 'commander';
 import { brief, InputError } from '../../src/errors.js';
-import { formatOfName, TABLE_FORMATS, tableChunks, type TableFormat } from '../../src/io/table/outgoing.js';
+import { formatOfName, isSelfDescribing, TABLE_FORMATS, tableChunks, type TableFormat } from '../../src/io/table/outgoing.js';
+import type { OutgoingTable } from '../../src/io/table/types.js';
 import { json, pick, type Columns } from '../../src/io/table/write.js';
 import { maxAbs } from '../../src/numerics/arrays.js';
 import type * as Plots from '../html/solver-plots.js';
@@ -24,7 +25,7 @@ const unitOf = (column: string): string | undefined =>
 
 export interface TableFlags {
   readonly out?: string;
-  readonly format?: TableFormat | 'json';
+  readonly format?: TableFormat;
   readonly plot?: string;
 }
 
@@ -46,7 +47,7 @@ export const tableFormatOption = (): Option =>
   new Option(
     '--format <format>',
     'the format of the table (default: by the name of --out, else csv)',
-  ).choices([...TABLE_FORMATS, 'json']);
+  ).choices(TABLE_FORMATS);
 
 export const plotOption = (what: string): Option => new Option('--plot <file>', `also draw ${what} as SVG`);
 
@@ -60,27 +61,33 @@ export async function deliverPlot(
 }
 
 /** Refuses a name that asks for no format that is known. */
-export const formatFor = ({ format, out }: TableFlags): TableFormat | 'json' => format ?? formatOfName(out);
+export const formatFor = ({ format, out }: TableFlags): TableFormat => format ?? formatOfName(out);
 
-/** `all` is what JSON holds, if that is more than the table. */
+export interface TableExtras {
+  /** What JSON holds, if that is more than the table. */
+  readonly all?: object;
+  /** Numbers that belong to the whole table, for the formats that have a header. */
+  readonly scalars?: OutgoingTable['scalars'];
+}
+
 export function deliverTable(
   session: Session,
   table: Columns,
   flags: TableFlags,
-  all: object = table,
+  { all = table, scalars }: TableExtras = {},
 ): Promise<void> {
   const format = formatFor(flags);
   if (format === 'json') return session.deliver(json(all), flags.out);
   const columns = Object.values(table);
-  if (format !== 'csv' && typeof columns[0][0] === 'string')
+  if (isSelfDescribing(format) && typeof columns[0][0] === 'string')
     throw new InputError(`${format} holds only doubles; write --digits as csv or json`);
   const headings = Object.keys(table).map((name) => ({ name, unit: unitOf(name.replace(/_err$/, '')) }));
   const block =
-    format === 'csv' || format === 'ecsv'
+    format !== 'fits' && format !== 'parquet'
       ? table
       : Object.fromEntries(headings.map(({ name }, k) => [name, columns[k].map((cell) => cell ?? NaN)]));
   return session.deliver(
-    tableChunks({ headings, rows: columns[0].length, blocks: [block as Record<string, number[]>] }, format),
+    tableChunks({ headings, rows: columns[0].length, blocks: [block as Record<string, number[]>], scalars }, format),
     flags.out,
   );
 }

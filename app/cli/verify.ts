@@ -37,10 +37,11 @@ export function addVerify(program: Command, session: Session): void {
       checkOutputs([flags.out, flags.html], []);
       const { runVerify } = await import('../verify.js');
       let claims: CheckResult[] | undefined;
-      const report = await session.withProgress('models', (onProgress) =>
+      const report = await session.withProgress('checks', (onProgress) =>
         runVerify({
           ...flags,
           onProgress,
+          onStep: session.onStep,
           onClaims: (results) => (claims = results),
           external: process.env.NULLCONE_EXTERNAL,
         }),

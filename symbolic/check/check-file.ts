@@ -1,5 +1,6 @@
 import { InputError, quote } from '../../src/errors.js';
 import { asNumber, asPositive, asText, readOptions, listOf } from '../../src/fields.js';
+import type { OnStep } from '../../src/report/steps.js';
 import { checkClaimsFile, type CheckResult } from './check.js';
 import { parseClaims, type ClaimsFile } from '../claims/claims-file.js';
 import { readClaims } from '../claims/read-claims.js';
@@ -29,7 +30,7 @@ function selected(file: ClaimsFile, only: readonly string[] | undefined): Claims
 }
 
 /** `claims` is a path, the name of a built-in file, or a file's contents. */
-export async function checkFile(claims: string | object, options: CheckOptions): Promise<CheckResult> {
+export async function checkFile(claims: string | object, options: CheckOptions, onStep?: OnStep): Promise<CheckResult> {
   const { tex, only, seed, timeout } = readOptions(options, (fields) => ({
     tex: fields.optional('tex', asText),
     only: fields.optional('only', listOf(asText)),
@@ -42,7 +43,7 @@ export async function checkFile(claims: string | object, options: CheckOptions):
       : { claims: parseClaims(claims), document: undefined };
   const use = (run: () => CheckResult): CheckResult => (file.document ? file.document.use(run) : run());
   if (tex === undefined)
-    return use(() => checkClaimsFile(selected(file.claims, only), { seed, seconds: timeout }));
+    return use(() => checkClaimsFile(selected(file.claims, only), { seed, seconds: timeout }, onStep));
   const [{ readPaper }, { statementOf }, { survey }] = await Promise.all([
     import('../latex/paper.js'),
     import('../latex/statement.js'),
@@ -55,7 +56,7 @@ export async function checkFile(claims: string | object, options: CheckOptions):
       seed,
       seconds: timeout,
       read: (claim, algebras) => statementOf(claim, paper, algebras),
-    });
+    }, onStep);
     const decided = new Set(
       result.claims.flatMap(({ id, source, verdict }) => (source && verdict !== 'undecided' ? [id] : [])),
     );

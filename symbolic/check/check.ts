@@ -1,7 +1,8 @@
 // Decides every claim of a file, from its typed equations or from the paper's source.
+import { stopwatch, type OnStep } from '../../src/report/steps.js';
 import { TooLarge } from '../algebra/budget.js';
 import { isPlain } from '../calculus/decide-claim.js';
-import type { ClaimsFile } from '../claims/claims-file.js';
+import type { Claim, ClaimsFile } from '../claims/claims-file.js';
 import { equationsIn } from '../claims/formulas.js';
 import { Settings } from '../judge/setting.js';
 import type { PaperSurvey } from '../latex/coverage.js';
@@ -28,15 +29,21 @@ export interface CheckResult extends Partial<PaperSurvey> {
   readonly counts: Readonly<Record<Verdict | 'definition' | 'gauge' | 'readFromSource', number>>;
 }
 
+/** A definition has no verdict, but the declarations must agree with it as it is printed. */
+export function claimsToJudge({ claims }: ClaimsFile): Claim[] {
+  return claims.filter(
+    ({ kind, citation, equations }) => kind === 'claim' || (citation?.read && equations.length > 0),
+  );
+}
+
 export function checkClaimsFile(
   file: ClaimsFile,
   { read, seed = 1, seconds = DEFAULT_SECONDS }: Partial<Omit<Court, 'settings'>> = {},
+  onStep?: OnStep,
 ): CheckResult {
+  const lap = stopwatch(onStep);
   const settings = new Settings();
-  // A definition has no verdict, but the declarations must agree with it as it is printed.
-  const open = file.claims.filter(
-    ({ kind, citation, equations }) => kind === 'claim' || (citation?.read && equations.length > 0),
-  );
+  const open = claimsToJudge(file);
   // Every typo is found before any time goes into deciding.
   const isPrepared = open.map(({ declarations, equations, also, correction }) => {
     try {
@@ -53,7 +60,7 @@ export function checkClaimsFile(
       throw error;
     }
   });
-  const judged = open.map((claim, k): ClaimResult => {
+  const resultOf = (claim: Claim, k: number): ClaimResult => {
     if (isPrepared[k]) return judgeClaim(claim, { settings, seed, seconds, read });
     const { id, expect: expected, equations } = claim;
     const reason = 'its formulas are too large to set up in the time allowed';
@@ -66,6 +73,11 @@ export function checkClaimsFile(
       equations: textsOf(equations),
       reason,
     };
+  };
+  const judged = open.map((claim, k) => {
+    const result = resultOf(claim, k);
+    lap(claim.id);
+    return result;
   });
   const claims = judged.filter(({ ok }, k) => open[k].kind === 'claim' || !ok);
   const listed = file.claims.flatMap(({ id, kind, equations, note }) =>

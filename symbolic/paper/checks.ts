@@ -1,6 +1,7 @@
 // The paper's part of `verify`.
 import type { Finding, Section } from '../../src/report/report.js';
-import { checkClaimsFile, type CheckResult } from '../check/check.js';
+import { stopwatch, type OnStep } from '../../src/report/steps.js';
+import { checkClaimsFile, claimsToJudge, type CheckResult } from '../check/check.js';
 import type { ClaimsFile } from '../claims/claims-file.js';
 import { NerdamerDerivation } from '../nerdamer/derivation.js';
 import { claimCheck, countsLine } from '../check/report.js';
@@ -15,8 +16,9 @@ export const CORE_CLAIMS = [
 function withNerdamer(
   file: ClaimsFile,
   result: CheckResult,
-  derivation = new NerdamerDerivation(),
+  onStep?: OnStep,
 ): Finding[] {
+  const [derivation, lap] = [new NerdamerDerivation(), stopwatch(onStep)];
   return result.claims.map((claim) => {
     const check = claimCheck(claim);
     const stated = CORE_CLAIMS.includes(claim.id) ? file.claims.find(({ id }) => id === claim.id) : undefined;
@@ -30,6 +32,8 @@ function withNerdamer(
         status: 'fail',
         summary: `${check.summary}; nerdamer could not decide: ${(error as Error).message}`,
       };
+    } finally {
+      lap(claim.id);
     }
     return {
       ...check,
@@ -39,15 +43,21 @@ function withNerdamer(
   });
 }
 
+/** How many steps `paperSection` reports. */
+export function paperSteps(audit: ClaimsFile, regularForm: ClaimsFile): number {
+  return claimsToJudge(audit).length + claimsToJudge(regularForm).length + CORE_CLAIMS.length;
+}
+
 export function paperSection(
   audit: ClaimsFile,
   regularForm: ClaimsFile,
+  onStep?: OnStep,
 ): { section: Section; results: CheckResult[] } {
-  const [result, regular] = [checkClaimsFile(audit), checkClaimsFile(regularForm)];
+  const [result, regular] = [audit, regularForm].map((file) => checkClaimsFile(file, {}, onStep));
   const missing = CORE_CLAIMS.filter((id) => !result.claims.some((claim) => claim.id === id));
   const errata = result.claims.filter(({ ok, verdict }) => ok && verdict === 'refuted').map(({ id }) => id);
   const checks = [
-    ...withNerdamer(audit, result),
+    ...withNerdamer(audit, result, onStep),
     ...missing.map((name): Finding => ({ name, status: 'fail', summary: 'the audit has no such claim' })),
     ...regular.claims.map(claimCheck),
   ];

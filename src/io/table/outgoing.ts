@@ -3,11 +3,16 @@ import { InputError } from '../../errors.js';
 import type { OutgoingTable } from './types.js';
 import { csvRows } from './write.js';
 
-export const TABLE_FORMATS = ['csv', 'ecsv', 'parquet', 'fits'] as const;
+export const TABLE_FORMATS = ['csv', 'tsv', 'json', 'ecsv', 'parquet', 'fits'] as const;
 export type TableFormat = (typeof TABLE_FORMATS)[number];
 
+/** These have a place for units and metadata. */
+export const isSelfDescribing = (format: TableFormat): boolean => ['ecsv', 'parquet', 'fits'].includes(format);
+
 const EXTENSIONS = {
-  csv: /^(?:csv|txt|text|dat|data|out|log|asc|ascii|tab|tsv|json|tmp|\d+)$/,
+  csv: /^(?:csv|txt|text|dat|data|out|log|asc|ascii|tab|tmp|\d+)$/,
+  tsv: /^tsv$/,
+  json: /^json$/,
   ecsv: /^ecsv$/,
   parquet: /^(?:parquet|parq|pq)$/,
   fits: /^(?:fits|fit|fts)$/,
@@ -23,6 +28,20 @@ export function formatOfName(path = '-'): TableFormat {
   );
 }
 
+/** One object a row, as pandas reads it. Unlike an object of columns, it can be written as the rows come. */
+function* jsonRecords({ headings, blocks }: OutgoingTable): Generator<string> {
+  let opening = '[\n';
+  for (const block of blocks) {
+    const records = block[headings[0].name].map((_, row) =>
+      JSON.stringify(Object.fromEntries(headings.map(({ name }) => [name, block[name][row]]))),
+    );
+    if (records.length === 0) continue;
+    yield opening + records.join(',\n');
+    opening = ',\n';
+  }
+  yield opening === ',\n' ? '\n]\n' : '[]\n';
+}
+
 /** `text` may give the rows of CSV ready made. */
 export async function* tableChunks(
   table: OutgoingTable,
@@ -31,8 +50,10 @@ export async function* tableChunks(
 ): AsyncGenerator<string | Uint8Array, void> {
   if (format === 'parquet') return yield* (await import('./formats/parquet-write.js')).parquetChunks(table);
   if (format === 'fits') return yield* (await import('./formats/fits-write.js')).fitsChunks(table);
-  const header = format === 'ecsv' ? (await import('./text/ecsv.js')).ecsvHeader(table) : '';
-  yield `${header}${table.headings.map(({ name }) => name).join(',')}\n`;
-  if (text) yield* text;
-  else for (const block of table.blocks) yield* csvRows(block);
+  if (format === 'json') return yield* jsonRecords(table);
+  if (format === 'ecsv') yield (await import('./text/ecsv.js')).ecsvHeader(table);
+  const separated = (lines: string): string => (format === 'tsv' ? lines.replaceAll(',', '\t') : lines);
+  yield separated(`${table.headings.map(({ name }) => name).join(',')}\n`);
+  if (text) for await (const lines of text) yield separated(lines);
+  else for (const block of table.blocks) for (const lines of csvRows(block)) yield separated(lines);
 }

@@ -39,4 +39,6 @@ export interface OutgoingTable {
   readonly rows: number;
   readonly blocks: Iterable<Readonly<Record<string, readonly number[]>>>;
   readonly meta?: object;
+  /** Results that belong to the whole table. Their names have up to 8 characters, as FITS asks. */
+  readonly scalars?: Readonly<Record<string, string | number | undefined>>;
 }

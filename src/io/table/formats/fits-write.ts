@@ -7,7 +7,7 @@ const TEXT_PER_CARD = 66;
 /** Text must be ASCII with no quotation mark, and a long one runs on in CONTINUE cards. */
 function cardsOf([key, value]: readonly [string, string | number | boolean]): string[] {
   if (typeof value !== 'string')
-    return [`${key.padEnd(8)}= ${(value === true ? 'T' : String(value)).padStart(20)}`];
+    return [`${key.padEnd(8)}= ${(value === true ? 'T' : String(value).toUpperCase()).padStart(20)}`];
   const parts = value.match(new RegExp(`.{1,${TEXT_PER_CARD}}`, 'g')) ?? [''];
   return parts.map(
     (part, k) =>
@@ -21,7 +21,7 @@ function header(entries: Readonly<Record<string, string | number | boolean>>): B
 }
 
 /** One binary table of 8-byte columns, after an empty primary header. */
-export function* fitsChunks({ headings, rows, blocks, meta }: OutgoingTable): Generator<Uint8Array, void> {
+export function* fitsChunks({ headings, rows, blocks, meta, scalars = {} }: OutgoingTable): Generator<Uint8Array, void> {
   const width = 8 * headings.length;
   const columns = headings.flatMap(({ name, unit }, k) => [
     [`TTYPE${k + 1}`, name],
@@ -47,6 +47,11 @@ export function* fitsChunks({ headings, rows, blocks, meta }: OutgoingTable): Ge
       TFIELDS: headings.length,
     },
     ...(Object.fromEntries(columns) as Record<string, string>),
+    ...Object.fromEntries(
+      Object.entries(scalars).flatMap(([name, value]) =>
+        value === undefined ? [] : [[name.toUpperCase(), value]],
+      ),
+    ),
     ...(json && { LONGSTRN: 'OGIP 1.0', [META_KEY]: json }),
   });
   for (const block of blocks) {

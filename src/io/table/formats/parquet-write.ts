@@ -1,14 +1,12 @@
 import { ByteWriter, ParquetWriter } from 'hyparquet-writer';
+import { astropyYaml } from '../astropy-header.js';
 import type { OutgoingTable } from '../types.js';
 
 const GROUP_ROWS = 65_536;
 
-/** Columns of numbers as Parquet, a row group at a time. The units and `meta` go under the key "nullcone". */
-export async function* parquetChunks({
-  headings,
-  blocks,
-  meta,
-}: OutgoingTable): AsyncGenerator<Uint8Array, void> {
+/** Columns of numbers as Parquet, a row group at a time. The units and `meta` are there for us, and again for Astropy. */
+export async function* parquetChunks(table: OutgoingTable): AsyncGenerator<Uint8Array, void> {
+  const { headings, blocks, meta, scalars } = table;
   const names = headings.map(({ name }) => name);
   const units = Object.fromEntries(headings.map(({ name, unit }) => [name, unit]));
   const writer = new ByteWriter();
@@ -22,7 +20,7 @@ export async function* parquetChunks({
     ],
     // Random doubles do not compress.
     codec: 'UNCOMPRESSED',
-    kvMetadata: [{ key: 'nullcone', value: JSON.stringify({ ...meta, units }) }],
+    kvMetadata: [{ key: 'nullcone', value: JSON.stringify({ ...meta, ...scalars, units }) }, { key: 'table_meta_yaml', value: astropyYaml(table).join('\n') }],
   });
   const drain = (): Uint8Array => {
     const bytes = new Uint8Array(writer.getBuffer());

@@ -1,5 +1,5 @@
 // Astropy's ECSV: a YAML header with the units and the metadata, and then delimited text.
-import { astropyHeader } from '../astropy-header.js';
+import { astropyHeader, astropyYaml } from '../astropy-header.js';
 import type { OutgoingTable, TableRequest } from '../types.js';
 import { splitCells } from './cells.js';
 import { delimitedLayout } from './delimited.js';
@@ -37,17 +37,6 @@ export function ecsvLayout(
 }
 
 /** What goes before the CSV. */
-export function ecsvHeader({ headings, meta }: OutgoingTable): string {
-  const columns = headings.map(
-    ({ name, unit }) =>
-      `- {name: ${name}${unit ? `, unit: ${unit}` : ''}, datatype: ${name === 'id' ? 'int64' : 'float64'}}`,
-  );
-  // JSON is YAML, but Astropy's YAML reads an exponent as a number only after a decimal point.
-  const metadata = JSON.stringify(meta ?? {}).replace(
-    /"(?:[^"\\]|\\.)*"|(?<![\d.])(\d+)(e[+-]\d+)/g,
-    (match, whole?: string, power?: string) => (whole ? `${whole}.0${power}` : match),
-  );
-  return ['%ECSV 1.0', '---', "delimiter: ','", 'datatype:', ...columns, `meta: ${metadata}`]
-    .map((line) => `# ${line}\n`)
-    .join('');
+export function ecsvHeader(table: OutgoingTable): string {
+  return ['%ECSV 1.0', '---', "delimiter: ','", ...astropyYaml(table)].map((line) => `# ${line}\n`).join('');
 }
