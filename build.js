@@ -24,7 +24,9 @@ await build({
   target: 'node20',
   external: Object.keys(dependencies).filter((name) => !BUNDLED.includes(name)),
   // Some of the bundled packages are CommonJS, and require Node's own modules.
-  banner: { js: "import nodeModule from 'node:module'; const require = nodeModule.createRequire(import.meta.url);" },
+  banner: {
+    js: "import nodeModule from 'node:module'; const require = nodeModule.createRequire(import.meta.url);",
+  },
 });
 for (const name of BUNDLED) {
   const licence = readdirSync(`node_modules/${name}`).find((file) => /^licen[cs]e/i.test(file));

@@ -6,16 +6,17 @@ import sys
 import warnings
 
 import numpy as np
+import pandas
 from astropy import units
-from astropy.cosmology import FlatLambdaCDM
-from astropy.io import registry
-from astropy.table import MaskedColumn, Table
+from astropy.cosmology import FlatLambdaCDM, units as cosmology_units
+from astropy.io import fits, registry
+from astropy.table import MaskedColumn, QTable, Table, meta as yaml_header
 
 NULLCONE = sys.argv[1:]
 # What a refusal must call each format that is not read.
 REFUSED = {
     "votable": "VOTable", "mrt": "MRT", "cds": "MRT", "html": "HTML", "jsviewer": "HTML", "latex": "LaTeX",
-    "aastex": "AASTeX", "qdp": "QDP", "hdf5": "HDF5", "json": "JSON",
+    "aastex": "AASTeX", "qdp": "QDP", "hdf5": "HDF5",
 }
 # These keep units and masks. The others get plain numbers in our own units.
 RICH = {"ascii.ecsv", "ascii.ipac", "fits", "parquet"}
@@ -42,6 +43,13 @@ assert nullcone("forward", "model.json", "--z", "1", "--out", "forward.fits").re
 cosmology = FlatLambdaCDM(H0=70, Om0=0.3)
 seen = Table.read("forward.fits")
 assert abs(seen["dL"].quantity[0] / cosmology.luminosity_distance(1) - 1) < 1e-12 and seen["H"].unit == units.Mpc**-1
+
+# Astropy takes the units of Parquet from this key. Its reader needs pyarrow, which Debian lacks, so only its parser is tried.
+assert nullcone("forward", "model.json", "--z", "1", "--out", "forward.parquet").returncode == 0
+with open("forward.parquet", "rb") as file:
+    footer = file.read().split(b"table_meta_yaml")[1]
+header = yaml_header.get_header_from_yaml(footer[footer.index(b"datatype:") : footer.index(b"meta: {}") + 8].decode().split("\n"))
+assert {column["name"]: units.Unit(column.get("unit", "")) for column in header["datatype"]} == {name: seen[name].unit or "" for name in seen.colnames}
 
 z = np.linspace(0.05, 1.2, 24)
 dL = cosmology.luminosity_distance(z)
@@ -70,3 +78,20 @@ for name, writes in registry.get_formats(Table)["Format", "Write"]:
         fit = json.loads(result.stdout)
         assert abs(fit["Om0"] - 0.3) < 1e-5 and abs(fit["H0"] - 70) < 1e-3 and abs(fit["H0_err"] - 0.66) < 0.03, (name, fit)
     print(f"{name}: {'refused by name' if refusal else 'read'}")
+
+# A second table, a unit that FITS cannot spell, and covariances as pandas and FITS hold them.
+QTable({"z": z, "dL": dL.value * 0.7 * units.Mpc / cosmology_units.littleh}).write("little-h.fits")
+covariance = pandas.DataFrame(0.001 + 0.002 * np.eye(24))
+named = covariance.set_axis([f"sn{k}" for k in range(24)], axis=0).set_axis([f"sn{k}" for k in range(24)], axis=1)
+covariance.to_csv("labelled.csv")
+covariance.to_csv("headed.csv", index=False)
+named.to_csv("named.tsv", sep="\t")
+fits.HDUList([fits.PrimaryHDU(), fits.ImageHDU(covariance.values.astype("f4"), name="COV")]).writeto("image.fits")
+Table({"row": covariance.values}).write("rows.fits")
+for matrix in ("labelled.csv", "headed.csv", "named.tsv", "image.fits", "image.fits[cov]", "rows.fits"):
+    options = ["--distances", "little-h.fits", "--little-h", "0.7", "--distances-cov", matrix]
+    result = nullcone("fit", "--family", "flat-flrw", *options, "--out", "fit.fits")
+    assert result.returncode == 0, (matrix, result.stderr)
+    header = fits.getheader("fit.fits", 1)
+    assert abs(header["H0"] - 70) < 1e-3 and abs(header["LAMBDA"] / 1.14492e-7 - 1) < 1e-4 and header["CHI2"] < 1e-6
+    print(f"{matrix}: read")

@@ -14,6 +14,7 @@ import { partsOf } from '../symbolic/scan/guess.js';
 import { scanGuessing } from '../symbolic/scan/scan.js';
 import { InputError } from '../src/errors.js';
 import { DocumentFile } from '../src/io/document.js';
+import { SILENT } from '../src/listener.js';
 import { readObservations } from '../src/io/observations-file.js';
 import { forward } from '../src/spacetime/forward.js';
 import { invert } from '../src/spacetime/invert.js';
@@ -125,7 +126,9 @@ it('tables', () => {
   const clean = `z,dA,mun\n${[1, 2, 3, 4, 5, 6, 7].map((k) => `0.0${k},${40 * k},0.0${k * k}`).join('\n')}\n`;
   return fuzz(fc.tuple(fc.nat(clean.length), fc.nat(3), noise), 600, async ([at, cut, text]) => {
     const { M, a } = invert(
-      await readObservations(file('table', clean.slice(0, at) + text + clean.slice(at + cut))),
+      await readObservations(file('table', clean.slice(0, at) + text + clean.slice(at + cut)), {
+        listener: SILENT,
+      }),
       { lambda: 0 },
     );
     expect([...M, ...a].every(Number.isFinite)).toBe(true);

@@ -7,6 +7,7 @@ import type { CheckOptions } from '../symbolic/check/check-file.js';
 import type { CheckResult } from '../symbolic/check/check.js';
 import type { FitOptions } from '../src/fit/options.js';
 import type { FitResult } from '../src/fit/result.js';
+import { Transcript } from '../src/listener.js';
 import { renderText } from '../src/report/text.js';
 import type { VerifyOptions } from './verify.js';
 
@@ -61,11 +62,8 @@ export async function fit(options: FitOptions): Promise<FitResult> {
     import('../src/fit/fit.js'),
   ]);
   const checked = parseFitOptions(options);
-  const [notes, warnings]: string[][] = [[], []];
-  const listener = {
-    note: (message: string) => void notes.push(message),
-    warn: (message: string) => void warnings.push(message),
-  };
+  const listener = new Transcript();
+  const { notes, warnings } = listener;
   const { result } = fitData(await readDataSets(checked, listener), checked);
   warnings.push(...result.warnings);
   return { ...result, warnings, notes: [...warnings, ...notes, ...result.notes] };

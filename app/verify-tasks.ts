@@ -29,7 +29,11 @@ function stepsTo(tell: (progress: Progress) => void, { counts }: TaskQueue): OnS
   };
 }
 
-async function workOn(queue: TaskQueue, solver: AnySolver, tell: (progress: Progress) => void): Promise<void> {
+async function workOn(
+  queue: TaskQueue,
+  solver: AnySolver,
+  tell: (progress: Progress) => void,
+): Promise<void> {
   const [ask, onStep] = [asking(solver), stepsTo(tell, queue)];
   for (let place; (place = Atomics.add(queue.counts, TAKEN, 1)) < queue.tasks.length;) {
     const [task, lap] = [queue.tasks[place], stopwatch(onStep)];
@@ -66,7 +70,10 @@ export async function runTasks(
     helpers.map((helper) => new Promise((done, failed) => helper.once('exit', done).once('error', failed))),
   );
   try {
-    await Promise.all([ends, Promise.resolve(first?.(stepsTo(tell, queue))).then(() => workOn(queue, solver, tell))]);
+    await Promise.all([
+      ends,
+      Promise.resolve(first?.(stepsTo(tell, queue))).then(() => workOn(queue, solver, tell)),
+    ]);
   } finally {
     await Promise.all(helpers.map((helper) => helper.terminate()));
   }

@@ -14,11 +14,18 @@ async function compare(job, claims, only, name, peer, atLeast) {
   );
 }
 
-await compare("Kerr's `Ricci = 0`", inRepository('examples/claims/kerr.yaml'), 'vacuum', 'Maxima', [
-  'maxima',
-  '--very-quiet',
-  `--batch-string=batchload(${JSON.stringify(inRepository('bench/peers/kerr.mac'))})$`,
-], 8);
+await compare(
+  "Kerr's `Ricci = 0`",
+  inRepository('examples/claims/kerr.yaml'),
+  'vacuum',
+  'Maxima',
+  [
+    'maxima',
+    '--very-quiet',
+    `--batch-string=batchload(${JSON.stringify(inRepository('bench/peers/kerr.mac'))})$`,
+  ],
+  8,
+);
 await compare(
   "The paper's field equations, integrals and Kretschmann scalar",
   'observer-metric',

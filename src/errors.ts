@@ -87,13 +87,18 @@ export function keyPath(path: DocumentPath): string {
     .join('');
 }
 
+/** With the key that it is about, if it has one. */
+export function messageOf({ path = [], message }: InputError): string {
+  return path.length > 0 ? `${keyPath(path)}: ${message}` : message;
+}
+
 /** Runs `action` on a value that is in no file, so that the message of an input error itself names the key. */
 export function naming<T>(action: () => T): T {
   try {
     return action();
   } catch (error) {
     if (!(error instanceof InputError) || error.path.length === 0) throw error;
-    const named = `${keyPath(error.path)}: ${error.message}`;
+    const named = messageOf(error);
     throw Object.assign(error, {
       stack: error.stack?.replace(error.message, () => named),
       message: named,

@@ -132,6 +132,11 @@ export class Fields {
     }
   }
 
+  /** As they are written. */
+  get keys(): string[] {
+    return Object.keys(this.mapping).filter((key) => this.mapping[key] !== undefined);
+  }
+
   optional<T>(name: string, check: Check<T>): T | undefined {
     this.asked.push(name);
     const key = this.spellings.get(name.toLowerCase());
@@ -163,6 +168,14 @@ export class Fields {
         throw inputErrorAt([key], `unknown key; the keys are ${this.asked.join(', ')}`);
     }
   }
+}
+
+/** For a mapping whose values are checked elsewhere. */
+export function refuseOtherKeys(value: unknown, keys: readonly string[]): Record<string, unknown> {
+  const fields = new Fields(value);
+  for (const key of keys) fields.optional(key, (each) => each);
+  fields.finish();
+  return asMapping(value);
 }
 
 /** The options of a library call: what `read` takes of them, with no key left over. */

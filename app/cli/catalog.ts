@@ -3,7 +3,12 @@ import { InvalidArgumentError, Option, type Command } from 'commander';
 import type { CatalogOptions } from '../../src/catalog/options.js';
 import type { CatalogJob } from '../../src/catalog/write.js';
 import { checkOutputs, descriptorOf } from '../../src/io/output.js';
-import { formatOfName, isSelfDescribing, TABLE_FORMATS, type TableFormat } from '../../src/io/table/outgoing.js';
+import {
+  formatOfName,
+  isSelfDescribing,
+  TABLE_FORMATS,
+  type TableFormat,
+} from '../../src/io/table/outgoing.js';
 import { json } from '../../src/io/table/write.js';
 import { command, interval, number, outOption } from './options.js';
 import { jobsOption, seedOption, shardOption } from './reports.js';
@@ -79,7 +84,7 @@ export function addCatalog(program: Command, session: Session): void {
       const { catalogContent, metadataOf } = await import('../../src/catalog/write.js');
       const { readModel } = await import('../../src/io/model-file.js');
       parseCatalogOptions(options);
-      const { file, model } = await readModel(path);
+      const { file, model } = await readModel(path, session);
       const survey = file.use(() => new Survey(model, options));
       await session.withProgress('sources', async (onProgress) => {
         const job = { model, survey, shard, jobs, onProgress };

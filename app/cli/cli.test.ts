@@ -39,7 +39,7 @@ it('goes from a model to data, to a recovered model, to the metric', async () =>
   ]);
   expect(invert.stdout).toMatch(/^z,y,t,M,W,f,a\n/);
   expect(invert.stderr).toMatch(
-    /took the columns z, dA, mun\nmaximum of the distance at z = 1.269.*\nestimated error/,
+    /took the columns z, dA, mun; not used: dL, .*rho\nmaximum of the distance at z = 1.269.*\nestimated error/,
   );
   const { M, y } = parseCsv(invert.stdout);
   expect(worst(M.slice(1), truth.M)).toBeLessThan(1e-11);

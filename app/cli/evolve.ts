@@ -43,7 +43,7 @@ export function addEvolve(program: Command, session: Session): void {
       checkOutputs([flags.out, flags.plot], [path]);
       const { evolve, EVOLVE_COLUMNS } = await import('../../src/spacetime/evolve.js');
       const { readModel } = await import('../../src/io/model-file.js');
-      const { file, model } = await readModel(path, { exactNumbers: digits !== undefined });
+      const { file, model } = await readModel(path, session, { exactNumbers: digits !== undefined });
       const obstacles = new Map<number, string>();
       const onObstacle = ({ message }: Error, cone: number): void =>
         void obstacles.set(cone, `${file.name}: ${message}`);

@@ -57,7 +57,10 @@ export function addExamples(program: Command, session: Session): void {
     'list the example models, claims and adapters; print or copy the named ones',
     'examples void.json kerr.yaml --copy .',
   )
-    .option('--copy <folder>', 'copy them with the files that they need, or all if none is named, into this folder')
+    .option(
+      '--copy <folder>',
+      'copy them with the files that they need, or all if none is named, into this folder',
+    )
     .action(async (names: string[], { copy }: { copy?: string }) => {
       const all = allExamples();
       const chosen = names.flatMap((name) => {

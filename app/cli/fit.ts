@@ -1,16 +1,18 @@
-import { Option, type Command } from 'commander';
+import { InvalidArgumentError, Option, type Command } from 'commander';
 import { FIT_ROLES } from '../../src/fit/files/roles.js';
 import { COVARIANCE_KINDS, parseFitOptions, type FitOptions } from '../../src/fit/options.js';
 import { hasFailed } from '../../src/fit/result.js';
 import { summaryOf } from '../../src/fit/summary.js';
 import { checkOutputs } from '../../src/io/output.js';
 import { json } from '../../src/io/table/write.js';
+import { Transcript } from '../../src/listener.js';
 import {
   choice,
   columnOption,
   command,
   interval,
   list,
+  littleHOption,
   notNegative,
   number,
   numberWhere,
@@ -47,6 +49,12 @@ function paired(given: readonly string[], table: string, paths: FitOptions['baoC
     : tables.map((hasOne) => (hasOne ? (matrices.shift() ?? null) : null));
 }
 
+function codes(text: string, earlier: FitOptions['baoCodes']): FitOptions['baoCodes'] {
+  const pairs = text.split(',').map((pair) => /^\s*(\d+)\s*[=:]\s*(\S+)\s*$/.exec(pair)?.slice(1));
+  if (pairs.includes(undefined)) throw new InvalidArgumentError('It must be a list of CODE=QUANTITY.');
+  return { ...earlier, ...(Object.fromEntries(pairs as string[][]) as Record<string, string>) };
+}
+
 function addOptions(fit: Command): Command {
   return fit
     .optionsGroup('Data:')
@@ -58,17 +66,19 @@ function addOptions(fit: Command): Command {
     )
     .addOption(repeatable('--counts <file>', 'binned counts: z_low, z_high, count, and the mass of a source'))
     .addOption(repeatable('--distances <file>', 'a supernova table'))
-    .addOption(repeatable('--distances-cov <file>', 'its covariance matrix, as text, npy or npz'))
+    .addOption(repeatable('--distances-cov <file>', 'its covariance matrix, as text, npy, npz or FITS'))
     .addOption(repeatable('--bao <file>', 'BAO distances over the sound horizon'))
     .addOption(repeatable('--bao-cov <file>', 'their covariance matrix'))
     .addOption(repeatable('--hubble <file>', 'a table of H(z) and its errors, in km/s/Mpc'))
+    .addOption(repeatable('--hubble-cov <file>', 'their covariance matrix'))
+    .addOption(littleHOption())
     .addOption(columnOption(FIT_ROLES))
     .option('--z-range <low:high>', 'keep these rows, and their part of the covariance', interval)
     .optionsGroup('Supernovae and BAO:')
     .addOption(
       repeatable(
         '--cov-kind <kind>',
-        `what --distances-cov holds: ${COVARIANCE_KINDS.join(', ')}; by default inferred, where that is certain`,
+        `what a matrix holds: ${COVARIANCE_KINDS.join(', ')}; by default inferred, where that is certain`,
       ),
     )
     .addOption(
@@ -82,6 +92,14 @@ function addOptions(fit: Command): Command {
       "for raw magnitudes (default: JLA's 0.141,3.101,0.07)",
       (text) => text.split(',').map(number),
     )
+    .option('--sigma-int <mag>', "add this intrinsic scatter to each supernova's error", notNegative)
+    .option('--sigma-pec <km/s>', "add this peculiar velocity to each supernova's error", notNegative)
+    .option(
+      '--bao-codes <code=quantity,...>',
+      'what numeric codes stand for, as in 3=DV_over_rs,4=DM_over_rs' + REPEATABLE,
+      codes,
+    )
+    .option('--bao-quantity <quantity>', 'what the rows measure, in a table that does not say')
     .option('--fiducial-sound-horizon <Mpc>', 'for BAO that are published in Mpc and km/s/Mpc', positive)
     .optionsGroup('Catalogues and counts (default: what the catalogue states):')
     .option('--completeness <formula>', 'the share of sources counted: a number, or a formula in z')
@@ -98,6 +116,11 @@ function addOptions(fit: Command): Command {
     .option('--magnitude-limit <mag>', 'allow for the Malmquist bias of this limit', number)
     .option('--sigma-z <x>', 'the error of redshift over 1 + z, if no column has it', notNegative)
     .option('--sigma-velocity <km/s>', 'peculiar velocities along the line of sight', notNegative)
+    .option(
+      '--catastrophic <share>',
+      'the share of redshifts that are wholly wrong, and spread evenly',
+      notNegative,
+    )
     .addOption(
       new Option(
         '--total <error>',
@@ -130,15 +153,14 @@ export function addFit(program: Command, session: Session): void {
   const given: string[] = [];
   for (const option of fit.options) fit.on(`option:${option.name()}`, () => given.push(option.name()));
   fit.action(async ({ out, format, modelOut, html, z, ...flags }: FitFlags) => {
-    const [distancesCov, baoCov] = [
-      paired(given, 'distances', flags.distancesCov),
-      paired(given, 'bao', flags.baoCov),
-    ];
-    const options = parseFitOptions({ ...flags, distancesCov, baoCov, z: z?.values });
+    const [distancesCov, baoCov, hubbleCov] = (['distances', 'bao', 'hubble'] as const).map((table) =>
+      paired(given, table, flags[`${table}Cov`]),
+    );
+    const options = parseFitOptions({ ...flags, distancesCov, baoCov, hubbleCov, z: z?.values });
     const { catalog, counts, distances, bao, hubble } = options;
     checkOutputs(
       [out, modelOut, html],
-      [catalog, counts, distances, bao, hubble, options.distancesCov, options.baoCov]
+      [catalog, counts, distances, bao, hubble, distancesCov, baoCov, hubbleCov]
         .flat()
         .map((path) => path ?? undefined),
     );
@@ -147,11 +169,8 @@ export function addFit(program: Command, session: Session): void {
       import('../../src/fit/files/index.js'),
       import('../../src/fit/fit.js'),
     ]);
-    const [notes, warnings]: string[][] = [[], []];
-    const listener = {
-      note: (message: string) => (notes.push(message), session.note(message)),
-      warn: (message: string) => (warnings.push(message), session.warn(message)),
-    };
+    const listener = new Transcript(session);
+    const { notes, warnings } = listener;
     for (const option of fit.options)
       if (
         !option.description.endsWith(REPEATABLE) &&
@@ -162,7 +181,7 @@ export function addFit(program: Command, session: Session): void {
     const model = modelOut === undefined ? undefined : fitted.model();
     for (const line of [...summaryOf(fitted.result), ...fitted.result.notes.map((note) => `note: ${note}`)])
       session.note(line);
-    fitted.result.warnings.forEach(listener.warn);
+    for (const warning of fitted.result.warnings) listener.warn(warning);
     const result = { ...fitted.result, warnings };
     if (hasFailed(result)) session.status = 1;
     if (html !== undefined)

@@ -45,7 +45,7 @@ export function addForward(program: Command, session: Session): void {
       const { forward } = await import('../../src/spacetime/forward.js');
       const { readModel } = await import('../../src/io/model-file.js');
       checkRedshifts(flags.z.values);
-      const { file, model } = await readModel(path, { exactNumbers: flags.digits !== undefined });
+      const { file, model } = await readModel(path, session, { exactNumbers: flags.digits !== undefined });
       const columns = flags.columns ?? columnsOf(model, FORWARD_COLUMNS);
       const result = file.use(() => forward(model, flags.z.values, { columns }));
       if (!flags.columns && columns.length < FORWARD_COLUMNS.length)

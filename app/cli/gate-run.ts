@@ -13,7 +13,7 @@ import { SolverProcess } from '../../properties/gate/solver-process.js';
 import type { AnySolver } from '../../properties/solvers/protocol.js';
 import { InputError } from '../../src/errors.js';
 import { readDocument } from '../../src/io/document.js';
-import { readModelFields } from '../../src/io/model-file.js';
+import { readModelFields, warnOfUnused } from '../../src/io/model-file.js';
 import { checkOutputs } from '../../src/io/output.js';
 import { json } from '../../src/io/table/write.js';
 import type { Section } from '../../src/report/report.js';
@@ -113,8 +113,10 @@ class GateRun {
     const { allowDeclined, runs, seed, models, curvature, lambda, bang, zMin, zMax, also, regime, shard } =
       flags;
     const read = async (path: string): Promise<object> => {
-      const { file, fields } = await readModelFields(path);
-      return file.use(() => new ModelTemplate(fields).written as object);
+      const { file, fields } = await readModelFields(path, session);
+      const template = file.use(() => new ModelTemplate(fields));
+      warnOfUnused(file, template.middle, session);
+      return template.written as object;
     };
     const ownModels = flags.model && (await Promise.all(flags.model.map(read)));
     const restrictions = { models, curvature, lambda, bang, zMin, zMax, also };

@@ -25,7 +25,11 @@ export function addGolden(program: Command, session: Session): void {
       }
       const { goldenSection } = await import('../../golden/checks.js');
       const sections = [
-        await goldenSection(asking(referenceSolver), { folder, external: process.env.NULLCONE_EXTERNAL }, session.onStep),
+        await goldenSection(
+          asking(referenceSolver),
+          { folder, external: process.env.NULLCONE_EXTERNAL },
+          session.onStep,
+        ),
       ];
       await deliverReport(session, { ok: allHold(sections), sections }, flags);
     });

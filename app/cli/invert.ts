@@ -2,16 +2,26 @@ import type { Command } from 'commander';
 import { brief, InputError, ObstacleError } from '../../src/errors.js';
 import { checkOutputs } from '../../src/io/output.js';
 import { nameOf } from '../../src/io/source.js';
-import type { ColumnNames } from '../../src/io/table/columns.js';
+import type { ColumnNames } from '../../src/io/table/roles.js';
 import { json, pick } from '../../src/io/table/write.js';
 import type { InversionError, MeasuredLambda } from '../../src/spacetime/inversion/error-estimate.js';
 import type { Inversion, InvertOptions } from '../../src/spacetime/invert.js';
-import { choice, columnOption, command, notNegative, number, numberWhere, outOption } from './options.js';
+import {
+  choice,
+  columnOption,
+  command,
+  littleHOption,
+  notNegative,
+  number,
+  numberWhere,
+  outOption,
+} from './options.js';
 import type { Session } from './session.js';
 import { deliverPlot, deliverTable, plotOption, tableFormatOption, type TableFlags } from './tables.js';
 
 interface InvertFlags extends TableFlags, InvertOptions {
   readonly modelOut?: string;
+  readonly littleH?: number;
   readonly column?: ColumnNames;
 }
 
@@ -88,6 +98,7 @@ export function addInvert(program: Command, session: Session): void {
     )
     .option('--model-out <file>', 'write the recovered model, for forward and evolve')
     .addOption(columnOption(['z', 'dA', 'dL', 'distmod', 'mun', 'drift', 'drift_err']))
+    .addOption(littleHOption())
     .addOption(plotOption('the recovered functions'))
     .addOption(tableFormatOption())
     .addOption(outOption())
@@ -96,9 +107,11 @@ export function addInvert(program: Command, session: Session): void {
       const { readObservations } = await import('../../src/io/observations-file.js');
       const { RowError } = await import('../../src/spacetime/inversion/rows.js');
       const { invert, INVERT_COLUMNS } = await import('../../src/spacetime/invert.js');
-      const table = await readObservations(path, flags.column, flags.lambda === 'drift');
-      session.note(table.note);
-      table.warnings.forEach((warning) => session.warn(warning));
+      const table = await readObservations(
+        path,
+        { listener: session, columns: flags.column, littleH: flags.littleH },
+        flags.lambda === 'drift',
+      );
       let result: Inversion;
       try {
         result = invert(table, flags);
@@ -116,6 +129,9 @@ export function addInvert(program: Command, session: Session): void {
       if (flags.modelOut !== undefined) await session.deliver(json(result.model), flags.modelOut);
       const columns = pick(result, INVERT_COLUMNS);
       const { lambda, t0, drift } = result;
-      await deliverTable(session, columns, flags, { all: drift && { ...columns, lambda, drift }, scalars: { lambda, t0 } });
+      await deliverTable(session, columns, flags, {
+        all: drift && { ...columns, lambda, drift },
+        scalars: { lambda, t0 },
+      });
     });
 }

@@ -2,7 +2,7 @@
 import { InvalidArgumentError, Option, type Command } from 'commander';
 import { quote } from '../../src/errors.js';
 import { decimalNumber } from '../../src/fields.js';
-import type { ColumnNames } from '../../src/io/table/columns.js';
+import type { ColumnNames } from '../../src/io/table/roles.js';
 import { linspace } from '../../src/numerics/arrays.js';
 
 export const MAX_LIST = 2_000_000;
@@ -103,10 +103,15 @@ export function wordsOption(flags: string, description: string, words: readonly 
 
 export const outOption = (): Option => new Option('--out <file>', 'write the result to this file');
 
+export const littleHOption = (): Option =>
+  new Option('--little-h <h>', 'H0 over 100 km/s/Mpc, for columns in units such as Mpc/h').argParser(
+    numberWhere('above 0 and at most 2, such as 0.7', (h) => h > 0 && h <= 2),
+  );
+
 export function columnOption(roles: readonly string[]): Option {
   return new Option(
     '--column <role=name>',
-    `take this column, by name or number, for one of ${roles.join(', ')} (repeatable)`,
+    `take this column, by name or number, or "none", for one of ${roles.join(', ')} (repeatable)`,
   ).argParser((text: string, earlier: ColumnNames | undefined): ColumnNames => {
     const [, given, name] = /^([^=]+)=(.+)$/.exec(text) ?? ['', '', ''];
     const role =

@@ -33,7 +33,11 @@ export function deliverReport(
   const format = formatAsked(flags);
   if (!report.ok) session.status = 1;
   return session.deliver(
-    format === 'json' ? json(data) : format === 'junit' ? renderJunit(report, session.seconds) : renderText(report, verbose),
+    format === 'json'
+      ? json(data)
+      : format === 'junit'
+        ? renderJunit(report, session.seconds)
+        : renderText(report, verbose),
     flags.out,
   );
 }

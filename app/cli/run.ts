@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { Command, CommanderError } from 'commander';
-import { InputError, keyPath } from '../../src/errors.js';
+import { InputError, messageOf } from '../../src/errors.js';
 import { packageFile } from '../../src/package-root.js';
 import { Session, type Streams } from './session.js';
 
@@ -49,7 +49,7 @@ export async function run(args: readonly string[], streams: Streams): Promise<nu
   } catch (error) {
     if (error instanceof CommanderError) return error.exitCode === 0 ? 0 : 2;
     if (!(error instanceof InputError)) throw error;
-    session.note(`error: ${error.path.length > 0 ? `${keyPath(error.path)}: ` : ''}${error.message}`);
+    session.note(`error: ${messageOf(error)}`);
     return 2;
   }
 }

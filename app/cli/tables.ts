@@ -1,6 +1,12 @@
 import { Option } from 'commander';
 import { brief, InputError } from '../../src/errors.js';
-import { formatOfName, isSelfDescribing, TABLE_FORMATS, tableChunks, type TableFormat } from '../../src/io/table/outgoing.js';
+import {
+  formatOfName,
+  isSelfDescribing,
+  TABLE_FORMATS,
+  tableChunks,
+  type TableFormat,
+} from '../../src/io/table/outgoing.js';
 import type { OutgoingTable } from '../../src/io/table/types.js';
 import { json, pick, type Columns } from '../../src/io/table/write.js';
 import { maxAbs } from '../../src/numerics/arrays.js';
@@ -87,7 +93,10 @@ export function deliverTable(
       ? table
       : Object.fromEntries(headings.map(({ name }, k) => [name, columns[k].map((cell) => cell ?? NaN)]));
   return session.deliver(
-    tableChunks({ headings, rows: columns[0].length, blocks: [block as Record<string, number[]>], scalars }, format),
+    tableChunks(
+      { headings, rows: columns[0].length, blocks: [block as Record<string, number[]>], scalars },
+      format,
+    ),
     flags.out,
   );
 }

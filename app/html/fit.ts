@@ -40,14 +40,14 @@ function rangeOf(line: Trace, dots: Trace, least = -Infinity): [number, number] 
   ];
 }
 
+/** A plausible chi2 is no test of the data: shifted columns have had one. */
 function verdictOf(result: FitResult): PageVerdict | boolean {
+  const { goodness, warnings, maximum } = result;
   if (hasFailed(result)) return false;
-  return (
-    result.goodness === 'plausible' || {
-      kind: result.goodness === 'high' ? 'fail' : 'known',
-      text: `chi2 is far too ${result.goodness}`,
-    }
-  );
+  if (goodness !== 'plausible')
+    return { kind: goodness === 'high' ? 'fail' : 'known', text: `chi2 is far too ${goodness}` };
+  if (warnings.length > 0) return { kind: 'known', text: 'see the warnings' };
+  return maximum !== undefined || { kind: 'skip', text: 'fitted, but not tested' };
 }
 
 const section = (title: string, lines: readonly string[]): string =>

@@ -1,6 +1,6 @@
 // The report of `verify` or `gate`, which is also what a shard saves, and the merging of shards.
 import { InputError } from '../../src/errors.js';
-import { asMapping, listOf } from '../../src/fields.js';
+import { asMapping, listOf, refuseOtherKeys } from '../../src/fields.js';
 import { allHold, type Finding, type Section } from '../../src/report/report.js';
 import { gateNotes } from '../gate/coverage.js';
 import type { GateCampaign } from '../gate/settings.js';
@@ -66,6 +66,7 @@ export function parseReport(value: unknown): CampaignReport {
   if (format !== 'nullcone-report')
     throw new InputError('this is not a report from verify or gate with --format json');
   if (version !== 1) throw new InputError('this report is in a later format, and needs a newer nullcone');
+  refuseOtherKeys(value, ['format', 'version', 'command', 'ok', 'campaign', 'shard', 'sections']);
   for (const section of listOf(asMapping)(sections)) {
     for (const { status, tally } of listOf(asMapping)(section.checks)) {
       const parts = tally === undefined ? undefined : asMapping(tally);

@@ -1,6 +1,6 @@
 // Golden files for someone else's solver: its answers, kept to show when they change. One JSON object a line.
-import { InputError } from '../../src/errors.js';
-import { asMapping, asNumber, listOf, oneOf } from '../../src/fields.js';
+import { InputError, messageOf } from '../../src/errors.js';
+import { asMapping, asNumber, listOf, oneOf, refuseOtherKeys } from '../../src/fields.js';
 import { readLines } from '../../src/io/source.js';
 import type { Finding, Section } from '../../src/report/report.js';
 import { forward } from '../../src/spacetime/forward.js';
@@ -45,12 +45,14 @@ export class Recorder {
 }
 
 function parseExchange(line: string): Exchange {
-  const { request, answer } = asMapping(JSON.parse(line));
-  const fields = asMapping(request);
+  const { request, answer } = refuseOtherKeys(JSON.parse(line), ['request', 'answer']);
+  const fields = refuseOtherKeys(request, ['task', 'model', 'lambda', 'z', 'dA', 'mun', 'w', 'y']);
   const task = oneOf(...TASKS)(fields.task);
   listOf(asNumber)(fields[task === 'evolve' ? 'y' : 'z']);
   if (task !== 'invert') parseModel(fields.model);
-  return { request: request as Question, answer: checkAnswer(request as Question, answer) };
+  const columns = checkAnswer(request as Question, answer);
+  refuseOtherKeys(answer, Object.keys(columns));
+  return { request: request as Question, answer: columns };
 }
 
 export async function readRecording(path: string): Promise<Exchange[]> {
@@ -66,9 +68,10 @@ export async function readRecording(path: string): Promise<Exchange[]> {
         header ??= asMapping(JSON.parse(line));
         if (header.format !== HEADER.format || header.version !== HEADER.version)
           throw new InputError('this is no recording of version 1');
+        refuseOtherKeys(header, ['format', 'version', 'cases']);
       } catch (error) {
         throw new InputError(
-          `${path}:${number}: ${error instanceof SyntaxError ? 'the line is not valid JSON' : (error as Error).message}`,
+          `${path}:${number}: ${error instanceof SyntaxError ? 'the line is not valid JSON' : messageOf(error as InputError)}`,
         );
       }
     }

@@ -51,6 +51,8 @@ function within({ low, high }: Range, share: number, digits: number): number {
 
 export class ModelTemplate {
   readonly ranges: readonly Range[];
+  /** With each range at its middle. */
+  readonly middle: Model;
 
   /** Throws an `InputError` unless it is a model at each end of each range. */
   constructor(readonly written: unknown) {
@@ -58,7 +60,7 @@ export class ModelTemplate {
     if (this.ranges.length > MAX_RANGES)
       throw new InputError(`it has more than the limit of ${MAX_RANGES} ranges`);
     const middle = this.ranges.map((range) => within(range, 0.5, 17));
-    this.with(middle);
+    this.middle = this.with(middle);
     this.ranges.forEach(({ low, high }, k) => [low, high].map((end) => this.with(middle.with(k, end))));
   }
 

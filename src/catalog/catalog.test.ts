@@ -200,7 +200,7 @@ it.each(['csv', 'csv.gz', 'ecsv', 'parquet', 'fits', 'fits.gz'])(
     );
     const meta = ending.startsWith('csv')
       ? JSON.parse(readFileSync(`${path}.meta.json`, 'utf8'))
-      : (await openTable(path, { z: { names: ['z'] } })).table.meta;
+      : (await openTable(path, { z: { names: ['z'] } }, {})).table.meta;
     expect(meta).toMatchObject({
       model: reference('void').model,
       seed: 8,

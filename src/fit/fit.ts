@@ -28,6 +28,20 @@ export interface Fit {
   band(quantity: Plotted['quantity'], z: readonly number[]): { value: number[]; error: number[] };
 }
 
+/** In km/s/Mpc, and far wider than any measurement. */
+const PLAUSIBLE_H0 = { low: 25, high: 150 };
+
+/** A wrong column or unit can leave chi2 as it is, and show only in the scale. */
+function oddHubbleConstant(H0: number, error: number, settings: FitSettings): string[] {
+  const isOdd =
+    H0 * Math.exp(Math.min(1, (2 * error) / H0)) < PLAUSIBLE_H0.low ||
+    H0 * Math.exp(-Math.min(1, (2 * error) / H0)) > PLAUSIBLE_H0.high;
+  if (!isOdd || settings.H0 !== undefined) return [];
+  return [
+    `H0 = ${brief(H0, 3)} km/s/Mpc is far from any measured value: check the columns and their units, and give --offset free if the zero of the moduli is arbitrary`,
+  ];
+}
+
 function redshiftsFor({ xEnd }: Problem, asked?: readonly number[]): readonly number[] {
   const zEnd = Math.expm1(xEnd);
   // A catalogue's farthest source falls a little short of the survey's limit.
@@ -111,7 +125,10 @@ export function fitData(sets: readonly DataSet[], settings: FitSettings = {}): F
       points: residuals[k].length,
       chi2: sumOfSquares(residuals[k]),
     })),
-    warnings: goodness === 'plausible' ? [] : [MISFITS[goodness]],
+    warnings: [
+      ...(goodness === 'plausible' ? [] : [MISFITS[goodness]]),
+      ...oddHubbleConstant(today.value[0], today.error[0], settings),
+    ],
     notes,
     table,
   };

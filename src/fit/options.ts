@@ -10,6 +10,7 @@ import {
   asText,
   entriesOf,
   listOf,
+  numberThatIs,
   oneOf,
   oneOrMore,
   readOptions,
@@ -21,6 +22,10 @@ import { FIT_ROLES } from './files/roles.js';
 export const COVARIANCE_KINDS = ['total', 'systematic', 'inverse'] as const;
 /** The whole covariance, the systematics that add to the table's own errors, or the inverse of the whole. */
 export type CovarianceKind = (typeof COVARIANCE_KINDS)[number];
+
+/** The options that name matrices, in the order that the words of `--cov-kind` go with them. */
+export const MATRIX_OPTIONS = ['distancesCov', 'baoCov', 'hubbleCov'] as const;
+export type MatrixOption = (typeof MATRIX_OPTIONS)[number];
 
 /** What fixes the unit of length. */
 export interface Calibration {
@@ -50,7 +55,7 @@ export interface DataFiles {
   readonly distances?: string | readonly string[];
   /** A matrix for each of those, or null for one that has none. By default their errors are taken as independent. */
   readonly distancesCov?: string | readonly (string | null)[];
-  /** What those matrices hold: one word for all, or one each. By default it is inferred where that is certain. */
+  /** What those matrices hold: one word for all, or one each, going on to those of BAO and of H(z). By default it is inferred where that is certain. */
   readonly covKind?: CovarianceKind | readonly CovarianceKind[];
   /** BAO distances over the sound horizon. */
   readonly bao?: string | readonly string[];
@@ -58,7 +63,15 @@ export interface DataFiles {
   readonly baoCov?: string | readonly (string | null)[];
   /** Tables of H(z), in km/s/Mpc unless they state a unit. */
   readonly hubble?: string | readonly string[];
-  /** The name or number of the column for a role, such as `{ z: 'zcmb' }`. By default the usual names are sought. */
+  /** A covariance for each of those, or null for one that has none. It is in the squared unit of its table. */
+  readonly hubbleCov?: string | readonly (string | null)[];
+  /** What the numeric codes of BAO tables stand for, such as `{ 3: 'DV_over_rs' }`. It has no default. */
+  readonly baoCodes?: Readonly<Record<string, string>>;
+  /** What the rows measure, in BAO tables that do not say. It has no default. */
+  readonly baoQuantity?: string;
+  /** H0 over 100 km/s/Mpc, for columns in units such as Mpc/h. It has no default. */
+  readonly littleH?: number;
+  /** The name or number of the column for a role, such as `{ z: 'zcmb' }`, or `none`. By default the usual names are sought. */
   readonly column?: Readonly<Record<string, string | number>>;
   /** Keeps the rows from the first redshift to the second, and their part of a covariance. The default is all. */
   readonly zRange?: readonly [number, number];
@@ -76,6 +89,12 @@ export interface DataFiles {
   readonly sigmaZ?: number;
   /** The peculiar velocities of a catalogue's sources, in km/s. The default is what it states, or 0. */
   readonly sigmaVelocity?: number;
+  /** The share of a catalogue's redshifts that are wholly wrong, and spread evenly. The default is what it states, or 0. */
+  readonly catastrophic?: number;
+  /** Intrinsic scatter that is added to each supernova's error, in magnitudes. The default is 0. */
+  readonly sigmaInt?: number;
+  /** Peculiar velocities that are added to each supernova's error, in km/s. The default is 0. */
+  readonly sigmaPec?: number;
   /** Whether supernova moduli have a free offset. By default they do, unless they are distances and nothing else fixes the scale. */
   readonly offset?: 'free' | 'none';
   /** Alpha, beta and the mass step, for raw magnitudes with a stretch and a colour. The default is JLA's: 0.141, 3.101, 0.07. */
@@ -91,16 +110,22 @@ export type FitOptions = DataFiles & FitSettings;
 
 type Lists = 'catalog' | 'counts' | 'distances' | 'bao' | 'hubble';
 
-export type CheckedOptions = Omit<FitOptions, Lists | 'distancesCov' | 'baoCov' | 'covKind'> &
+export type CheckedOptions = Omit<FitOptions, Lists | MatrixOption | 'covKind'> &
   Readonly<
     Record<Lists, readonly string[]> &
-      Record<'distancesCov' | 'baoCov', readonly (string | null)[]> & { covKind: readonly CovarianceKind[] }
+      Record<MatrixOption, readonly (string | null)[]> & { covKind: readonly CovarianceKind[] }
   >;
 
 /** Each option, and the data without which it would be dropped. */
-const NEEDS: Partial<Record<keyof DataFiles, (Lists | 'distancesCov')[]>> = {
+const NEEDS: Partial<Record<keyof DataFiles, (Lists | MatrixOption)[]>> = {
   distancesCov: ['distances'],
-  covKind: ['distancesCov'],
+  covKind: [...MATRIX_OPTIONS],
+  sigmaInt: ['distances'],
+  sigmaPec: ['distances'],
+  hubbleCov: ['hubble'],
+  baoCodes: ['bao'],
+  baoQuantity: ['bao'],
+  catastrophic: ['catalog'],
   standardise: ['distances'],
   baoCov: ['bao'],
   fiducialSoundHorizon: ['bao'],
@@ -134,19 +159,28 @@ function checkTogether(options: CheckedOptions): void {
     throw new InputError(
       'there are no data to fit: give --catalog, --counts, --distances, --bao or --hubble',
     );
+  if (isGiven('sigmaVelocity') && isGiven('distances') && !isGiven('catalog'))
+    throw new InputError('--sigma-velocity needs --catalog; for supernovae give --sigma-pec');
   for (const [key, needed] of Object.entries(NEEDS))
     if (isGiven(key as keyof DataFiles) && !needed.some(isGiven))
       throw new InputError(`${flagOf(key)} needs ${needed.map(flagOf).join(' or ')}`);
-  for (const key of ['distances', 'bao'] as const) {
+  for (const key of ['distances', 'bao', 'hubble'] as const) {
     const matrices = options[`${key}Cov`].length;
     if (matrices > 0 && matrices !== options[key].length)
       throw new InputError(
         `there are ${matrices} of --${key}-cov for ${options[key].length} of --${key}; put each after its table`,
       );
   }
-  const matrices = options.distancesCov.filter((path) => path !== null).length;
-  if (options.covKind.length > 1 && options.covKind.length !== matrices)
-    throw new InputError('give --cov-kind once, or once for each --distances-cov');
+  const counts = MATRIX_OPTIONS.map(
+    (_, k) =>
+      MATRIX_OPTIONS.slice(0, k + 1)
+        .flatMap((key) => options[key])
+        .filter(Boolean).length,
+  );
+  if (options.covKind.length > 1 && !counts.includes(options.covKind.length))
+    throw new InputError(
+      'give --cov-kind once, or once for each matrix: those of --distances-cov first, then of BAO, then of H(z)',
+    );
 }
 
 export function parseFitOptions(value: unknown): CheckedOptions {
@@ -162,6 +196,19 @@ export function parseFitOptions(value: unknown): CheckedOptions {
       bao: several('bao', asText),
       baoCov: several('baoCov', pathOrNone),
       hubble: several('hubble', asText),
+      hubbleCov: several('hubbleCov', pathOrNone),
+      baoCodes: fields.optional('baoCodes', (codes) => Object.fromEntries(entriesOf(asText)(codes))),
+      baoQuantity: fields.optional('baoQuantity', asText),
+      littleH: fields.optional(
+        'littleH',
+        numberThatIs('a number above 0 and at most 2', (h) => h > 0 && h <= 2),
+      ),
+      catastrophic: fields.optional(
+        'catastrophic',
+        numberThatIs('a share from 0 to 0.5', (share) => share >= 0 && share <= 0.5),
+      ),
+      sigmaInt: fields.optional('sigmaInt', asNotNegative),
+      sigmaPec: fields.optional('sigmaPec', asNotNegative),
       column: fields.optional('column', asColumns),
       zRange: fields.optional('zRange', asInterval),
       completeness: fields.optional('completeness', asFormulaInZ),

@@ -4,6 +4,7 @@ import { Curves, type Shape } from './curves.js';
 import type { Residuals } from './gauss-newton.js';
 import type { Calibration } from './options.js';
 import type { DataSet, Nuisance } from './sets/data-set.js';
+import { independentNoise } from './sets/noise.js';
 import { rateSet } from './sets/rates.js';
 
 /** Planck 2018. Used, and said to be, only where nothing else sets the scale. */
@@ -43,7 +44,7 @@ export class Problem {
         'BAO assume a standard ruler that expands with the redshift, which an inhomogeneous model need not have',
       );
     const rate = this.isCalibrated || hasRuler ? H0 : USUAL_H0;
-    this.anchors = rate === undefined ? [] : [rateSet('H0', [0], [rate], [1e-5 * rate])];
+    this.anchors = rate === undefined ? [] : [rateSet('H0', [0], [rate], independentNoise([1e-5 * rate]))];
     this.soundHorizon = soundHorizon ?? USUAL_SOUND_HORIZON;
     const isFree = {
       soundHorizon: hasRuler && soundHorizon === undefined && this.isCalibrated,

@@ -1,5 +1,5 @@
 // JSON and YAML files, with errors that name the file, the line and the key.
-import { isNode, parseDocument, visit, type Document } from 'yaml';
+import { isNode, isScalar, parseAllDocuments, visit, type Document } from 'yaml';
 import { InputError, keyPath, type DocumentPath } from '../errors.js';
 import { nameOf, readText } from './source.js';
 
@@ -28,20 +28,24 @@ function plainJson(text: string): { value: unknown } | undefined {
 export interface DocumentOptions {
   /** Keep numbers as the text that they were written in, so that no digit is lost. */
   readonly exactNumbers?: boolean;
+  /** Take several YAML documents as a list of them. By default a second one is refused. */
+  readonly allowsSeveral?: boolean;
+  /** Pass over YAML tags, such as Astropy's. By default one is refused, as it may change what a value means. */
+  readonly ignoresTags?: boolean;
 }
 
 export class DocumentFile {
   readonly value: unknown;
-  private tree?: Document;
+  private trees?: Document[];
 
   constructor(
     readonly name: string,
     private readonly text: string,
-    { exactNumbers = false }: DocumentOptions = {},
+    options: DocumentOptions = {},
   ) {
     if (text.trim() === '') throw new InputError(`${name}: the file is empty`);
     try {
-      this.value = ((exactNumbers ? undefined : plainJson(text)) ?? this.fromYaml(exactNumbers)).value;
+      this.value = ((options.exactNumbers ? undefined : plainJson(text)) ?? this.fromYaml(options)).value;
     } catch (error) {
       if (error instanceof InputError && error.message.startsWith(`${name}:`)) throw error;
       throw new InputError(`${name}: ${(error as Error).message}`);
@@ -63,8 +67,10 @@ export class DocumentFile {
   }
 
   lineOf(path: DocumentPath): number {
-    for (let depth = path.length; depth > 0; depth--) {
-      const node = this.parsed().getIn(path.slice(0, depth), true);
+    const trees = this.parsed();
+    const [place, ...inner] = trees.length > 1 ? path : [0, ...path];
+    for (let depth = inner.length; depth >= (trees.length > 1 ? 0 : 1); depth--) {
+      const node = trees.at(Number(place))?.getIn(inner.slice(0, depth), true);
       if (isNode(node) && node.range) return this.lineAt(node.range[0]);
     }
     return 1;
@@ -74,30 +80,41 @@ export class DocumentFile {
     return this.text.slice(0, offset).split('\n').length;
   }
 
-  private parsed(): Document {
-    return (this.tree ??= parseDocument(this.text, { prettyErrors: false, logLevel: 'silent' }));
+  /** The documents that are not empty. */
+  private parsed(): Document[] {
+    return (this.trees ??= parseAllDocuments(this.text, { prettyErrors: false, logLevel: 'silent' }).filter(
+      ({ contents, errors }) => errors.length > 0 || !(isScalar(contents) && contents.source === ''),
+    ));
   }
 
-  private fromYaml(exactNumbers: boolean): { value: unknown } {
+  private errorAt(offset: number, message: string): InputError {
+    return new InputError(`${this.name}:${this.lineAt(offset)}: ${message}`);
+  }
+
+  private fromYaml({ exactNumbers, allowsSeveral, ignoresTags }: DocumentOptions): { value: unknown } {
     // The parser recurses, and is slow on a long run of openings before it fails.
     if (/(?:[[{]\s*|[-?] +){200}/.test(this.text)) throw new InputError(`nested more than ${MAX_DEPTH} deep`);
-    const tree = this.parsed();
-    const error = tree.errors.at(0);
+    const trees = this.parsed();
+    const error = trees.flatMap(({ errors }) => errors).at(0);
     if (error?.code === 'RESOURCE_EXHAUSTION') throw new InputError(`nested more than ${MAX_DEPTH} deep`);
-    if (error)
-      throw new InputError(
-        `${this.name}:${this.lineAt(error.pos[0])}: not valid JSON or YAML: ${error.message}`,
+    if (error) throw this.errorAt(error.pos[0], `not valid JSON or YAML: ${error.message}`);
+    const tag = trees.flatMap(({ warnings }) => warnings).find(({ code }) => code === 'TAG_RESOLVE_FAILED');
+    if (tag && !ignoresTags)
+      throw this.errorAt(tag.pos[0], `the YAML tag ${this.text.slice(...tag.pos)} has no meaning here`);
+    if (trees.length > 1 && !allowsSeveral)
+      throw this.errorAt(
+        trees[1].range?.[0] ?? 0,
+        'a second YAML document starts here; put it in a file of its own',
       );
-    if (exactNumbers) {
+    for (const tree of exactNumbers ? trees : [])
       visit(tree, {
         Scalar(_, node) {
           if (typeof node.value === 'number' && node.source) node.value = node.source;
         },
       });
-    }
-    const value: unknown = tree.toJS();
-    countKeys(value);
-    return { value };
+    const values = trees.map((tree): unknown => tree.toJS());
+    values.forEach((value) => countKeys(value));
+    return { value: values.length > 1 ? values : values.at(0) };
   }
 }
 

@@ -1,8 +1,8 @@
 // A model file, with the table that it may name.
 import { dirname, isAbsolute, join } from 'node:path';
-import { InputError, quote } from '../errors.js';
-import { parseModel, type Model } from '../spacetime/model.js';
-import { unitFactor } from '../spacetime/models/units.js';
+import type { Listener } from '../listener.js';
+import { parseModel, unusedIn, type Model } from '../spacetime/model.js';
+import { keyLikeColumns, refuseLambdaColumn } from '../spacetime/models/table-fields.js';
 import { readDocument, type DocumentFile, type DocumentOptions } from './document.js';
 
 const MAX_ROWS = 100_000;
@@ -13,31 +13,37 @@ const PROFILES: Partial<Record<string, string[]>> = {
   density: ['rho'],
 };
 
-/** The columns `r` and those of `wanted` that the table has, in Mpc. */
-async function readProfiles(path: string, wanted: readonly string[]): Promise<Record<string, number[]>> {
+/** The columns `r` and those of `wanted` that the table has, each under its name and unit. Then the other names. */
+async function readProfiles(
+  path: string,
+  wanted: readonly string[],
+  listener: Listener,
+): Promise<{ columns: Record<string, number[]>; unused: string[] }> {
   const { openTable } = await import('./table/columns.js');
-  const roles = Object.fromEntries(['r', ...wanted].map((name) => [name, { names: [name], unit: 'any' }]));
-  const table = await openTable(path, roles);
-  const columns = Object.keys(roles)
-    .filter((name) => name === 'r' || table.has(name))
-    .map((name) => {
-      const column = table.required(name);
-      const { unit } = column;
-      const factor = unit ? unitFactor(name, unit) : 1;
-      if (factor === undefined)
-        throw new InputError(`${table.table.name}: column ${name} cannot be in ${quote(unit ?? '')}`);
-      return { name, column, factor, values: [] as number[] };
-    });
-  await table.scan(
-    (row) => columns.forEach(({ column, factor, values }) => values.push(factor * column.of(row))),
-    { maxRows: MAX_ROWS },
+  const roles = Object.fromEntries(
+    ['r', ...wanted].map((name) => [name, { names: [name], keepsUnit: true }]),
   );
-  return Object.fromEntries(columns.map(({ name, values }) => [name, values]));
+  const table = await openTable(path, roles, { listener });
+  const taken = Object.keys(roles)
+    .filter((name) => name === 'r' || table.has(name))
+    .map((name) => ({ name, column: table.required(name), values: [] as number[] }));
+  await table.scan((row) => taken.forEach(({ column, values }) => values.push(column.of(row))), {
+    maxRows: MAX_ROWS,
+  });
+  return {
+    columns: Object.fromEntries(
+      taken.map(({ name, column: { unit }, values }) => [unit ? `${name} [${unit}]` : name, values]),
+    ),
+    unused: table.table.headings
+      .filter((_, k) => taken.every(({ column }) => column.index !== k))
+      .map(({ name }) => name),
+  };
 }
 
 /** The file, and its contents with the columns of a table in place of that table's path. */
 export async function readModelFields(
   path: string,
+  listener: Listener,
   options?: DocumentOptions,
 ): Promise<{ file: DocumentFile; fields: unknown }> {
   const file = await readDocument(path, options);
@@ -54,14 +60,28 @@ export async function readModelFields(
         ? (formula.match(/(?<![\p{L}\d_.])\p{L}[\p{L}\d_]*/gu) ?? [])
         : [];
   });
-  const table = await readProfiles(isAbsolute(named) ? named : join(dirname(path), named), wanted);
-  return { file, fields: { ...(file.value as object), [key]: table } };
+  const { columns, unused } = await readProfiles(
+    isAbsolute(named) ? named : join(dirname(path), named),
+    wanted,
+    listener,
+  );
+  file.use((fields) => refuseLambdaColumn(unused, Object.keys(fields as object)));
+  for (const warning of keyLikeColumns(unused)) listener.warn(`${file.name}: ${warning}`);
+  return { file, fields: { ...(file.value as object), [key]: columns } };
+}
+
+export function warnOfUnused({ name }: DocumentFile, model: Model, listener: Listener): void {
+  const unused = unusedIn(model);
+  if (unused.length > 0) listener.warn(`${name}: the model does not depend on ${unused.join('; ')}`);
 }
 
 export async function readModel(
   path: string,
+  listener: Listener,
   options?: DocumentOptions,
 ): Promise<{ file: DocumentFile; model: Model }> {
-  const { file, fields } = await readModelFields(path, options);
-  return { file, model: file.use(() => parseModel(fields)) };
+  const { file, fields } = await readModelFields(path, listener, options);
+  const model = file.use(() => parseModel(fields));
+  warnOfUnused(file, model, listener);
+  return { file, model };
 }

@@ -1,6 +1,6 @@
 import { relativeRounding, type PrintedObservations } from '../spacetime/inversion/rows.js';
 import { luminosityDistance } from '../spacetime/units.js';
-import { openTable, type ColumnNames } from './table/columns.js';
+import { openTable, type TableOptions } from './table/columns.js';
 import { COUNTS, DIAMETER_DISTANCE, DISTANCE_MODULUS, LUMINOSITY_DISTANCE, REDSHIFT } from './table/roles.js';
 
 const MAX_TABLE_ROWS = 2_000_000;
@@ -14,31 +14,28 @@ const OBSERVATION_ROLES = {
   distmod: DISTANCE_MODULUS,
   mun: COUNTS,
   drift: { names: ['drift', 'redshift_drift', 'dz/dt', 'zdot'], ...PER_TIME },
-  drift_err: { names: ['drift_err', 'drift_error', 'sigma_drift'], ...PER_TIME },
+  drift_err: { names: ['drift_err', 'drift_error', 'sigma_drift'], errorOf: 'drift', ...PER_TIME },
 };
 
 export interface ObservationsFile extends PrintedObservations {
   readonly lines: readonly number[];
-  /** Which columns were taken. */
-  readonly note: string;
-  readonly warnings: readonly string[];
 }
 
 /** With `wantsDrift`, that column is read too. Its cells may be empty. */
 export async function readObservations(
   path: string,
-  own: ColumnNames = {},
+  options: TableOptions,
   wantsDrift = false,
 ): Promise<ObservationsFile> {
-  const table = await openTable(path, OBSERVATION_ROLES, own);
+  const table = await openTable(path, OBSERVATION_ROLES, options);
   const kinds = ['dA', 'dL', 'distmod'] as const;
   const redshift = table.required('z');
-  const kind = kinds.find((each) => Object.hasOwn(own, each)) ?? table.firstOf(...kinds);
+  const kind = kinds.find((each) => table.chosen.includes(each)) ?? table.firstOf(...kinds);
   const [distance, counts] = [table.required(kind), table.required('mun')];
   const drift = wantsDrift ? table.required('drift') : undefined;
-  const driftErr = drift && table.optional('drift_err', drift);
+  const driftErr = drift && table.optional('drift_err');
   const [z, given, mun, drifts, errors, lines]: number[][] = [[], [], [], [], [], []];
-  const warnings = await table.scan(
+  await table.scan(
     (row) => {
       z.push(redshift.of(row));
       given.push(distance.printed(row));
@@ -63,6 +60,8 @@ export async function readObservations(
     mun: relativeRounding(mun),
     drift: relativeRounding(drifts.map((value) => value || 0)),
   };
+  if (options.littleH !== undefined && !table.usesLittleH)
+    options.listener.warn('--little-h applies to none of these data');
   return {
     z,
     dA,
@@ -71,7 +70,5 @@ export async function readObservations(
     driftErr: driftErr && errors,
     rounding,
     lines,
-    note: table.describe(),
-    warnings,
   };
 }

@@ -12,7 +12,7 @@ import { basename, dirname, join } from 'node:path';
 import { Readable, type Writable } from 'node:stream';
 import { onExit } from 'signal-exit';
 import { InputError } from '../errors.js';
-import { fileError } from './source.js';
+import { fileAndPart, fileError } from './source.js';
 
 export type Content = string | Iterable<string | Uint8Array> | AsyncIterable<string | Uint8Array>;
 
@@ -92,7 +92,7 @@ export function checkOutputs(
     if (file) return file.isFile() ? `${file.dev}:${file.ino}` : undefined;
     return folder && `${folder.dev}:${folder.ino}:${basename(path)}`;
   };
-  const taken = new Set(inputs.map((path) => path && identity(path)));
+  const taken = new Set(inputs.map((path) => path && identity(fileAndPart(path).file)));
   for (const path of outputs) {
     if (path === undefined || path === '-') continue;
     if (!statOf(dirname(path))?.isDirectory())

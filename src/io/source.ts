@@ -1,5 +1,5 @@
 // Bytes from a file or standard input, unzipped and decoded as people's editors save them.
-import { createReadStream, readFileSync, statSync } from 'node:fs';
+import { createReadStream, existsSync, readFileSync, statSync } from 'node:fs';
 import { pipeline } from 'node:stream';
 import { InputError } from '../errors.js';
 
@@ -20,6 +20,17 @@ const REASONS: Partial<Record<string, string>> = {
 
 export function nameOf(path: string): string {
   return path === '-' ? 'standard input' : path;
+}
+
+/** Splits data.fits[2] into the file and the part of it that is meant, as CFITSIO does. */
+export function fileAndPart(path: string): { file: string; part?: string } {
+  const [, file, part] = /^(.+)\[([^[\]]+)\]$/.exec(path) ?? [];
+  return file && !existsSync(path) ? { file, part: part.trim() } : { file: path };
+}
+
+export function refusePart(path: string, part: string | undefined): void {
+  if (part !== undefined)
+    throw new InputError(`${nameOf(path)}: this kind of file has no parts, so [${part}] chooses nothing`);
 }
 
 /** Turns a failure of the system into a message for the user. */
@@ -85,9 +96,13 @@ async function* decode(path: string, bytes: AsyncIterable<Buffer>): AsyncGenerat
   yield decoder.decode();
 }
 
-export async function readText(path: string, maxCharacters: number): Promise<string> {
+export async function readText(
+  path: string,
+  maxCharacters: number,
+  bytes: AsyncIterable<Buffer> = readBytes(path),
+): Promise<string> {
   let text = '';
-  for await (const part of decode(path, readBytes(path))) {
+  for await (const part of decode(path, bytes)) {
     text += part;
     if (text.length > maxCharacters) {
       throw new InputError(

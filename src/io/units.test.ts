@@ -24,6 +24,6 @@ it('takes a mass for a length only with G = c = 1', () => {
   ]);
 });
 
-it.each(['Mpc/h', 'furlong', '(km/s', 'km)'])('does not know %s', (text) => {
+it.each(['Mpc/q', 'furlong', '(km/s', 'km)'])('does not know %s', (text) => {
   expect(parseUnit(text)).toBeUndefined();
 });

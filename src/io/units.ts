@@ -1,6 +1,6 @@
 // Units as Astropy, FITS and the CDS spell them: "km / (Mpc s)", "erg s-1 cm-2", "10**3 pc", "km.s^-1".
 
-/** A size in SI, and the powers of the metre, second, kilogram, radian and magnitude. */
+/** A size in SI, and the powers of the metre, second, kilogram, radian, magnitude and h. */
 export interface Unit {
   readonly size: number;
   readonly powers: readonly number[];
@@ -12,7 +12,7 @@ const YEAR = 31557600;
 
 const unit = (size: number, ...powers: number[]): Unit => ({
   size,
-  powers: [0, 1, 2, 3, 4].map((k) => powers.at(k) ?? 0),
+  powers: [0, 1, 2, 3, 4, 5].map((k) => powers.at(k) ?? 0),
 });
 const times = (a: Unit, b: Unit, power = 1): Unit => ({
   size: a.size * b.size ** power,
@@ -52,6 +52,8 @@ const PLAIN: [string, Unit][] = [
   ['ABmag mag(AB) mags', PREFIXED.mag],
   ['ct count redshift - -- ---', ONE],
   ['%', unit(0.01)],
+  // In these data h is H0 over 100 km/s/Mpc, and never the hour.
+  ['h littleh', unit(1, 0, 0, 0, 0, 0, 1)],
 ];
 
 const NAMED = new Map([
@@ -112,8 +114,8 @@ export function parseUnit(text: string): Unit | undefined {
 }
 
 /** With G = c = 1, and angles in radians. */
-function asLength({ size, powers: [m, s, kg, , mag] }: Unit): Unit {
-  return unit(size * LIGHT ** s * (GRAVITY / LIGHT ** 2) ** kg, m + s + kg, 0, 0, 0, mag);
+function asLength({ size, powers: [m, s, kg, , mag, h] }: Unit): Unit {
+  return unit(size * LIGHT ** s * (GRAVITY / LIGHT ** 2) ** kg, m + s + kg, 0, 0, 0, mag, h);
 }
 
 /** What to multiply by to go from one unit to another; undefined if they measure different things. */
@@ -122,6 +124,13 @@ export function conversion(from: Unit, to: Unit, isGeometric = false): number | 
   // So that Gpc is 1000 Mpc to the last bit.
   const tidy = Number(size.toPrecision(3));
   return powers.every((power) => power === 0) ? (Math.abs(tidy / size - 1) < 1e-14 ? tidy : size) : undefined;
+}
+
+/** Whether it is such as Mpc/h. */
+export const hasLittleH = ({ powers }: Unit): boolean => powers[5] !== 0;
+
+export function withLittleH({ size, powers }: Unit, h: number): Unit {
+  return { size: size * h ** powers[5], powers: powers.with(5, 0) };
 }
 
 export const over = (a: Unit, b: Unit): Unit => times(a, b, -1);

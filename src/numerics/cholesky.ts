@@ -35,3 +35,18 @@ export function cholesky(size: number, entry: (i: number, j: number) => number):
   }
   return { rows, starts };
 }
+
+/** Of a symmetric matrix; undefined unless it is positive definite. */
+export function inverseOf(matrix: readonly ArrayLike<number>[]): Float64Array[] | undefined {
+  const size = matrix.length;
+  const rows = cholesky(size, (i, j) => matrix[i][j])?.rows;
+  // The columns of the factor's inverse. The matrix's inverse is their products with each other.
+  const columns = rows?.map((_, j) => {
+    const column = new Float64Array(size);
+    for (let i = j; i < size; i++) column[i] = (Number(i === j) - dot(rows[i], column, j, i)) / rows[i][i];
+    return column;
+  });
+  return columns?.map((one, i) =>
+    Float64Array.from(columns, (other, j) => dot(one, other, Math.max(i, j), size)),
+  );
+}

@@ -27,7 +27,10 @@ function testCase(section: string, check: Finding, seconds: Seconds): string {
 export function renderJunit({ sections }: Report, seconds: Seconds): string {
   return [
     '<?xml version="1.0" encoding="UTF-8"?>',
-    `<testsuites name="nullcone" ${totals(sections.flatMap(({ checks }) => checks), seconds)}>`,
+    `<testsuites name="nullcone" ${totals(
+      sections.flatMap(({ checks }) => checks),
+      seconds,
+    )}>`,
     ...sections.flatMap(({ name, checks }) => [
       `  <testsuite name="${escapeMarkup(name)}" ${totals(checks, seconds)}>`,
       ...checks.map((check) => testCase(name, check, seconds)),

@@ -71,6 +71,8 @@ export interface VoidModel extends Radial {
   readonly lambda: number;
   /** The density parameter of Lambda at the centre. In a file it may stand in place of `lambda`. */
   readonly Ode0?: number;
+  /** The age, in Mpc. With a simultaneous bang it may stand in place of `H0` in a file, and so may a background. */
+  readonly t0?: number;
   /** Whether each shell has its own bang time. In a file the default is `free`. */
   readonly bang: 'free' | 'simultaneous';
 }
@@ -119,24 +121,29 @@ export interface TabulatedModel {
 /** A spacetime, as a model file holds it. */
 export type Model = FlrwModel | LtModel | VoidModel | DensityModel | TabulatedModel;
 
-const knownNames = new WeakMap<object, Names>();
+const readers = new WeakMap<object, ModelReader>();
 
 /**
  * Checks the contents of a model file, and returns the model, frozen. Its formulas for numbers, and
  * what its background fixes, come back as numbers.
  */
 export function parseModel(value: unknown): Model {
-  if (knownNames.has(value as object)) return value as Model;
+  if (readers.has(value as object)) return value as Model;
   const fields = new Fields(value);
   const kind = fields.required('kind', oneOf('flrw', 'lt', 'void', 'density', 'tabulated'));
   const reader = new ModelReader(fields);
   const model = Object.freeze(kind === 'tabulated' ? readTabulated(fields) : reader.model(kind));
   fields.finish();
-  knownNames.set(model, reader.names);
+  readers.set(model, reader);
   return model;
 }
 
 /** What a model's formulas may name. Its own numbers are among them, as they were written. */
 export function namesOf(model: Model): Names {
-  return knownNames.get(parseModel(model)) as Names;
+  return (readers.get(parseModel(model)) as ModelReader).names;
+}
+
+/** What its file says that a model does not depend on, in phrases. */
+export function unusedIn(model: Model): string[] {
+  return (readers.get(parseModel(model)) as ModelReader).unused();
 }

@@ -4,6 +4,7 @@ import type { OnStep } from '../../src/report/steps.js';
 import { checkClaimsFile, type CheckResult } from './check.js';
 import { parseClaims, type ClaimsFile } from '../claims/claims-file.js';
 import { readClaims } from '../claims/read-claims.js';
+import { unusedParts } from './unused.js';
 
 /** Options of `check`. */
 export interface CheckOptions {
@@ -30,7 +31,11 @@ function selected(file: ClaimsFile, only: readonly string[] | undefined): Claims
 }
 
 /** `claims` is a path, the name of a built-in file, or a file's contents. */
-export async function checkFile(claims: string | object, options: CheckOptions, onStep?: OnStep): Promise<CheckResult> {
+export async function checkFile(
+  claims: string | object,
+  options: CheckOptions,
+  onStep?: OnStep,
+): Promise<CheckResult> {
   const { tex, only, seed, timeout } = readOptions(options, (fields) => ({
     tex: fields.optional('tex', asText),
     only: fields.optional('only', listOf(asText)),
@@ -41,7 +46,10 @@ export async function checkFile(claims: string | object, options: CheckOptions, 
     typeof claims === 'string'
       ? await readClaims(claims)
       : { claims: parseClaims(claims), document: undefined };
-  const use = (run: () => CheckResult): CheckResult => (file.document ? file.document.use(run) : run());
+  const use = (run: () => CheckResult): CheckResult => {
+    const result = file.document ? file.document.use(run) : run();
+    return only ? result : { ...result, unused: unusedParts(file.claims, result.claims, tex !== undefined) };
+  };
   if (tex === undefined)
     return use(() => checkClaimsFile(selected(file.claims, only), { seed, seconds: timeout }, onStep));
   const [{ readPaper }, { statementOf }, { survey }] = await Promise.all([
@@ -52,11 +60,15 @@ export async function checkFile(claims: string | object, options: CheckOptions, 
   const paper = await readPaper(tex, file.claims.declarations.notation.macros);
   return use(() => {
     const chosen = selected(file.claims, only);
-    const result = checkClaimsFile(chosen, {
-      seed,
-      seconds: timeout,
-      read: (claim, algebras) => statementOf(claim, paper, algebras),
-    }, onStep);
+    const result = checkClaimsFile(
+      chosen,
+      {
+        seed,
+        seconds: timeout,
+        read: (claim, algebras) => statementOf(claim, paper, algebras),
+      },
+      onStep,
+    );
     const decided = new Set(
       result.claims.flatMap(({ id, source, verdict }) => (source && verdict !== 'undecided' ? [id] : [])),
     );

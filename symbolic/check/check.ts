@@ -25,6 +25,8 @@ export interface CheckResult extends Partial<PaperSurvey> {
     equations: readonly string[];
     note?: string;
   }[];
+  /** What the file says that had no part in any verdict. Absent with `only`. */
+  readonly unused?: readonly string[];
   /** How many there are of each. */
   readonly counts: Readonly<Record<Verdict | 'definition' | 'gauge' | 'readFromSource', number>>;
 }

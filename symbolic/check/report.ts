@@ -80,8 +80,10 @@ export function countsLine({ counts, claims }: CheckResult): string {
     .join(', ');
 }
 
-export function coverageLines({ coverage, uncited = [], warnings = [] }: CheckResult): string[] {
-  if (!coverage) return [];
+/** What of the file and of the paper was left out. */
+export function coverageLines({ coverage, uncited = [], warnings = [], unused = [] }: CheckResult): string[] {
+  const left = unused.length > 0 ? [`not used: ${unused.join('; ')}`] : [];
+  if (!coverage) return left;
   const { displays, cited, decided } = coverage;
   const share = (count: number): string => `${count} (${Math.floor((100 * count) / Math.max(1, displays))}%)`;
   return [
@@ -89,6 +91,7 @@ export function coverageLines({ coverage, uncited = [], warnings = [] }: CheckRe
     ...(uncited.length > 0
       ? [`displayed relations that no claim cites: ${uncited.length}, the first at ${uncited[0]}`]
       : []),
+    ...left,
     ...warnings.map((warning) => `warning: ${warning}`),
   ];
 }

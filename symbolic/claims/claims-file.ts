@@ -99,28 +99,48 @@ function readClaim(fields: Fields, path: DocumentPath, declarations: Declaration
   };
 }
 
+/** A definition has no verdict, so what must hold beside it is a claim of its own. */
+function withAlsoApart(claim: Claim): Claim[] {
+  if (claim.kind === 'claim' || claim.also.length === 0) return [claim];
+  const { id, also } = claim;
+  return [
+    { ...claim, also: [], locus: undefined, expect: 'holds', correction: [] },
+    {
+      ...claim,
+      id: `${id}.also`,
+      kind: 'claim',
+      equations: also,
+      also: [],
+      left: undefined,
+      citation: undefined,
+    },
+  ];
+}
+
 export interface ClaimsFile {
   readonly title?: string;
+  /** Those at the top of its first document. */
   readonly declarations: Declarations;
   /** In the order of the file, with groups flattened. */
   readonly claims: readonly Claim[];
 }
 
-/** `needsClaims` is false for a file that only has to declare a metric. */
+/** A list stands for several YAML documents. `needsClaims` is false for a file that only has to declare a metric. */
 export function parseClaims(value: unknown, needsClaims = true): ClaimsFile {
   const claims: Claim[] = [];
   const ids = new Set<string>();
+  let entries = 0;
   const readGroup = (fields: Fields, path: DocumentPath, declarations: Declarations): boolean => {
-    const entries = fields.optional(
+    const list = fields.optional(
       'claims',
       listOf((entry) => entry),
     );
-    entries?.forEach((entry, position) =>
+    list?.forEach((entry, position) =>
       within(['claims', position], () => {
         const [inner, here] = [new Fields(entry), [...path, 'claims', position]];
         const own = readDeclarations(inner, here, declarations);
-        if (!readGroup(inner, here, own)) {
-          const claim = readClaim(inner, here, own, claims.length + 1);
+        const isGroup = readGroup(inner, here, own);
+        for (const claim of isGroup ? [] : withAlsoApart(readClaim(inner, here, own, ++entries))) {
           if (ids.has(claim.id)) throw inputErrorAt(['id'], `the id ${quote(claim.id)} is used twice`);
           if (claims.push(claim) > MAX_CLAIMS)
             throw new InputError(`the file has more than the limit of ${MAX_CLAIMS} claims`);
@@ -129,16 +149,24 @@ export function parseClaims(value: unknown, needsClaims = true): ClaimsFile {
         inner.finish();
       }),
     );
-    return entries !== undefined;
+    return list !== undefined;
   };
-  const fields = new Fields(value);
-  fields.version(1);
-  const title = fields.optional('title', asText);
-  const declarations = readDeclarations(fields, [], undefined);
-  const hasList = readGroup(fields, [], declarations);
-  fields.finish();
-  if (needsClaims && !claims.some(({ kind }) => kind === 'claim')) {
-    throw new InputError(hasList ? 'there is no claim to check' : 'the key "claims" is missing');
-  }
-  return { title, declarations, claims };
+  const readDocument = (document: unknown, path: DocumentPath): Omit<ClaimsFile, 'claims'> => {
+    const [fields, before] = [new Fields(document), claims.length];
+    fields.version(1);
+    const title = fields.optional('title', asText);
+    const declarations = readDeclarations(fields, path, undefined);
+    if (Number(path.at(0)) > 0 && Object.keys(declarations.notation.macros).length > 0)
+      throw inputErrorAt(['tex'], '"macros" belong in the first document of the file');
+    const hasList = readGroup(fields, path, declarations);
+    fields.finish();
+    if (needsClaims && !claims.slice(before).some(({ kind }) => kind === 'claim'))
+      throw new InputError(hasList ? 'there is no claim to check' : 'the key "claims" is missing');
+    return { title, declarations };
+  };
+  const [first] =
+    Array.isArray(value) && value.length > 1 && needsClaims
+      ? value.map((document, k) => within([k], () => readDocument(document, [k])))
+      : [readDocument(value, [])];
+  return { ...first, claims };
 }

@@ -12,6 +12,6 @@ export async function readClaims(
   const path = BUILT_IN.includes(nameOrPath)
     ? packageFile('symbolic', 'paper', `${nameOrPath}.yaml`)
     : nameOrPath;
-  const document = await readDocument(path, { exactNumbers: true });
+  const document = await readDocument(path, { exactNumbers: true, allowsSeveral: needsClaims });
   return { document, claims: document.use((value) => parseClaims(value, needsClaims)) };
 }

@@ -13,11 +13,7 @@ export const CORE_CLAIMS = [
 ];
 
 /** Each core claim passes only if nerdamer and the other routes all find that it holds. */
-function withNerdamer(
-  file: ClaimsFile,
-  result: CheckResult,
-  onStep?: OnStep,
-): Finding[] {
+function withNerdamer(file: ClaimsFile, result: CheckResult, onStep?: OnStep): Finding[] {
   const [derivation, lap] = [new NerdamerDerivation(), stopwatch(onStep)];
   return result.claims.map((claim) => {
     const check = claimCheck(claim);

@@ -8,9 +8,13 @@ import {
   skyShareOf,
   type CheckedCatalogOptions,
 } from '../../catalog/options.js';
-import { InputError, naming } from '../../errors.js';
+import { CATALOG_UNITS } from '../../catalog/survey.js';
+import { InputError, inputErrorAt, naming, within } from '../../errors.js';
 import { asCount, asMapping, asShard, asText, Fields } from '../../fields.js';
 import { readDocument } from '../../io/document.js';
+import type { NamedTable } from '../../io/table/columns.js';
+import type { Listener } from '../../listener.js';
+import { parseModel } from '../../spacetime/model.js';
 import { about } from './reading.js';
 
 export interface CatalogRecord {
@@ -28,6 +32,13 @@ export interface CatalogRecord {
 function parseRecord(value: unknown): CatalogRecord {
   const { format, version, model, units, shard: part, rows, ...drawn } = asMapping(value);
   const options = parseCatalogOptions(drawn);
+  if (model !== undefined) within(['model'], () => parseModel(model));
+  for (const [name, unit] of Object.entries(asMapping(units ?? {})))
+    if (unit !== CATALOG_UNITS[name])
+      throw inputErrorAt(
+        ['units', name],
+        `this is not the unit that nullcone writes; state another in the column's heading`,
+      );
   const [index, count] = asText(part ?? '1/1').split('/');
   const [shard, total] = [asShard({ index, count }), options.count ?? asCount(rows)];
   const [first, end] = shardRows(total, shard);
@@ -43,13 +54,21 @@ function parseRecord(value: unknown): CatalogRecord {
 }
 
 /** Undefined for a catalogue that `catalog` did not write. */
-export async function recordOf(path: string, inside: unknown): Promise<CatalogRecord | undefined> {
+export async function recordOf(
+  path: string,
+  table: Pick<NamedTable<string>, 'table' | 'useMeta'>,
+  listener: Listener,
+): Promise<CatalogRecord | undefined> {
   const isOurs = (meta: unknown): boolean =>
     (meta as { format?: unknown } | null | undefined)?.format === CATALOG_FORMAT;
-  if (isOurs(inside)) return about(`${path}: in its metadata`, () => naming(() => parseRecord(inside)));
   const beside = [path, path.replace(/\.gz$/i, '')].map((each) => `${each}.meta.json`).find(existsSync);
-  const file = beside === undefined ? undefined : await readDocument(beside);
-  return file && isOurs(file.value) ? file.use(parseRecord) : undefined;
+  const { meta } = table.table;
+  const file = beside === undefined || isOurs(meta) ? undefined : await readDocument(beside);
+  if (file && isOurs(file.value)) return file.use(parseRecord);
+  if (beside !== undefined) listener.note(`${beside}: not used`);
+  if (!isOurs(meta)) return undefined;
+  table.useMeta();
+  return about(`${path}: in its metadata`, () => naming(() => parseRecord(meta)));
 }
 
 /** Files in groups that are one catalogue each. Those with no record are taken as parts of one. */

@@ -1,18 +1,22 @@
 // Catalogues of sources, of any length, in one file or in parts.
 import { statSync } from 'node:fs';
 import { brief, InputError } from '../../errors.js';
+import { fileAndPart } from '../../io/source.js';
 import type { NamedTable } from '../../io/table/columns.js';
+import { SILENT } from '../../listener.js';
 import { sum } from '../../numerics/arrays.js';
 import type { DataSet } from '../sets/data-set.js';
 import { blurredSets } from '../sources/blurred.js';
 import { Extremes } from '../sources/extremes.js';
+import { OutlierSearch } from '../sources/outliers.js';
 import { sharpSets } from '../sources/sharp.js';
 import { SourceSums } from '../sources/sums.js';
 import { grouped, recordOf, type CatalogRecord } from './catalog-record.js';
-import { finite, massIn, notNegative, redshift } from './cells.js';
+import { warnOfOutliers } from './catastrophic.js';
+import { finite, massIn, notNegative, redshiftIn } from './cells.js';
 import { catalogModuli } from './moduli.js';
 import { about, Reading } from './reading.js';
-import { CATALOG_ROLES } from './roles.js';
+import { CATALOG_ROLES, FARTHEST_SOURCE } from './roles.js';
 import { selectionOf } from './selection.js';
 
 interface CatalogFile {
@@ -28,7 +32,9 @@ class Census {
   firstId = Infinity;
   lastId = -Infinity;
   errors = 0;
+  isWeighted = false;
   readonly faintest = new Extremes();
+  readonly outliers = new OutlierSearch();
 }
 
 async function addPart(
@@ -41,10 +47,13 @@ async function addPart(
   const { options, listener } = reading;
   const { name } = table.table;
   const { magnitudeLimit, velocity } = sums.selection;
-  const zColumn = table.required('z');
-  const z = redshift(zColumn, -0.9);
+  if (record && record.options.zMax > FARTHEST_SOURCE) table.allowAnyValues();
+  const { z, raw } = redshiftIn(table, -0.9);
   const moduli = catalogModuli(table, z);
   const mass = massIn(table, z, options);
+  // A weight says how many sources a row stands for. That changes the counts, and not the distance at a redshift.
+  const weight = mass && table.has('weight') ? notNegative(table.required('weight')) : undefined;
+  census.isWeighted ||= weight !== undefined;
   sums.usesRedshift = moduli?.usesRedshift ?? false;
   if (!moduli && !mass) table.firstOf('distmod', 'mass');
   if (table.has('z_err') && options.sigmaZ !== undefined)
@@ -60,7 +69,7 @@ async function addPart(
     if (options.magnitudeLimit !== undefined) throw new InputError(lack);
     listener.warn(lack);
   }
-  const rows = await reading.scan(table, { z: [finite(zColumn)] }, (row) => {
+  const rows = await reading.scan(table, { z: [raw] }, (row) => {
     const at = z(row);
     const source = {
       z: at,
@@ -68,7 +77,7 @@ async function addPart(
       distmod: moduli?.value(row),
       error: moduli?.error?.of(row),
       appmag: appmag?.(row),
-      mass: mass && massFactor * mass(row),
+      mass: mass && massFactor * mass(row) * (weight ? weight(row) : 1),
     };
     const { appmag: magnitude = -Infinity, error = 0 } = source;
     if (magnitudeLimit !== undefined && magnitude > magnitudeLimit + 1e-3)
@@ -76,6 +85,7 @@ async function addPart(
         `the magnitude ${brief(magnitude)} is fainter than the limit of ${magnitudeLimit}`,
       );
     sums.add(source);
+    census.outliers.add(source, row.line);
     census.taken++;
     census.errors += error;
     census.faintest.add(magnitude);
@@ -108,10 +118,7 @@ async function again(
   reading: Reading,
   magnitudeLimit: number,
 ): Promise<DataSet[]> {
-  const quiet = new Reading(
-    { ...reading.options, magnitudeLimit },
-    { note: () => undefined, warn: () => undefined },
-  );
+  const quiet = new Reading({ ...reading.options, magnitudeLimit }, SILENT);
   const fresh = await Promise.all(
     parts.map(async (part) => ({ ...part, table: await quiet.open(part.path, CATALOG_ROLES) })),
   );
@@ -134,6 +141,8 @@ async function readCatalog(parts: readonly CatalogFile[], reading: Reading): Pro
     throw new InputError(
       `${name}: its ids repeat, so these are not the parts of one synthetic catalogue, and their masses would count twice`,
     );
+  const outliers = census.outliers.find();
+  if (outliers) warnOfOutliers(table.table, outliers, selection.catastrophic, sums.usesRedshift, listener);
   if (
     !record &&
     selection.magnitudeLimit === undefined &&
@@ -141,22 +150,35 @@ async function readCatalog(parts: readonly CatalogFile[], reading: Reading): Pro
   ) {
     const magnitudeLimit = census.faintest.largest;
     const seen = `${name}: its magnitudes end sharply at ${brief(magnitudeLimit, 5)}`;
-    if (!parts.every(({ path }) => path !== '-' && statSync(path).isFile()))
+    if (!parts.every(({ path }) => path !== '-' && statSync(fileAndPart(path).file).isFile()))
       throw new InputError(`${seen}; give that as --magnitude-limit, to allow for the Malmquist bias`);
     listener.note(`${seen}, which is taken as --magnitude-limit`);
     return again(parts, reading, magnitudeLimit);
   }
   if (sums.leftOut > 0) listener.warn(`${sums.leftOut} sources at z <= 0 are left out`);
-  const isWhole = census.taken === census.rows && parts.every((part) => !part.record?.options.density);
+  const isWhole =
+    census.taken === census.rows &&
+    !census.isWeighted &&
+    parts.every((part) => !part.record?.options.density);
   const isExact = options.total ? options.total === 'exact' : table.has('z_true') && isWhole;
-  return about(name, () => (selection.isBlurred ? blurredSets : sharpSets)(sums, isExact));
+  if (!selection.isBlurred) return about(name, () => sharpSets(sums, isExact));
+  const observed = {
+    zMin: Math.max(0, Math.expm1(-sums.nearest.largest)),
+    zMax: Math.expm1(sums.farthest.largest),
+  };
+  const { zMin = 0, zMax } = record?.options.catastrophic ? record.options : (outliers ?? observed);
+  if (options.catastrophic)
+    listener.note(
+      `${name}: its catastrophic redshifts are taken as spread evenly from ${brief(zMin, 3)} to ${brief(zMax, 3)}`,
+    );
+  return about(name, () => blurredSets(sums, isExact, { share: selection.catastrophic, zMin, zMax }));
 }
 
 export async function readCatalogs(reading: Reading): Promise<DataSet[]> {
   const parts: CatalogFile[] = [];
   for (const path of reading.options.catalog) {
     const table = await reading.open(path, CATALOG_ROLES);
-    parts.push({ path, table, record: await recordOf(path, table.table.meta) });
+    parts.push({ path, table, record: await recordOf(path, table, reading.listener) });
   }
   const sets: DataSet[] = [];
   for (const group of grouped(parts)) sets.push(...(await readCatalog(group, reading)));

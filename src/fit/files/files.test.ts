@@ -6,6 +6,7 @@ import { describe, expect, it } from 'vitest';
 import { fit } from '../../../app/index.js';
 import { nullcone, scratch } from '../../../app/testing/cli.js';
 import { readObservations } from '../../io/observations-file.js';
+import { SILENT } from '../../listener.js';
 import { packageFile } from '../../package-root.js';
 import { forward } from '../../spacetime/forward.js';
 import { flrw, worst } from '../../testing/numbers.js';
@@ -199,7 +200,7 @@ it('converts the units of distances and rates', async () => {
       goodness: 'low',
     });
   const [parquet, ecsv] = await Promise.all(
-    ['parquet', 'ecsv'].map((ending) => readObservations(stored(`inv_gpc.${ending}`))),
+    ['parquet', 'ecsv'].map((ending) => readObservations(stored(`inv_gpc.${ending}`), { listener: SILENT })),
   );
   expect(worst([...parquet.dA, ...parquet.mun], [...ecsv.dA, ...ecsv.mun])).toBe(0);
   expect(Math.max(...parquet.dA)).toBeGreaterThan(1000);
@@ -315,7 +316,7 @@ it.each([
 });
 
 it.each([
-  [1, 'all holds'],
+  [1, 'see the warnings'],
   [0.1, 'chi2 is far too high'],
   [10, 'chi2 is far too low'],
 ])('heads the page, for errors times %f, with "%s"', async (factor, verdict) => {

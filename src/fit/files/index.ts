@@ -1,5 +1,6 @@
 // The data sets of `fit`, from files as surveys publish them.
 import { InputError } from '../../errors.js';
+import type { Listener } from '../../listener.js';
 import type { CheckedOptions } from '../options.js';
 import type { DataSet } from '../sets/data-set.js';
 import { readBao } from './bao.js';
@@ -7,7 +8,7 @@ import { readCatalogs } from './catalog.js';
 import { readCounts } from './counts.js';
 import { readDistances } from './distances.js';
 import { readRates } from './rates.js';
-import { Reading, type Listener } from './reading.js';
+import { Reading } from './reading.js';
 
 export async function readDataSets(options: CheckedOptions, listener: Listener): Promise<DataSet[]> {
   const reading = new Reading(options, listener);
@@ -16,7 +17,7 @@ export async function readDataSets(options: CheckedOptions, listener: Listener):
   for (const [place, path] of options.distances.entries())
     sets.push(...(await readDistances(path, reading, place)));
   sets.push(...(await readBao(reading)));
-  for (const path of options.hubble) sets.push(...(await readRates(path, reading)));
+  for (const [place, path] of options.hubble.entries()) sets.push(...(await readRates(path, reading, place)));
   reading.finish();
   if (sets.length === 0) throw new InputError('no row is left to fit');
   return sets.map((set, k) => {

@@ -1,6 +1,7 @@
 // Distance moduli and their errors, from whichever measure of distance a table has.
 import { InputError, quote } from '../../errors.js';
-import type { Column, NamedTable } from '../../io/table/columns.js';
+import type { Column } from '../../io/table/column.js';
+import type { NamedTable } from '../../io/table/columns.js';
 import { conversion, knownUnit, over } from '../../io/units.js';
 import { ARCSECONDS, distanceModulus, MAGNITUDES_PER_E_FOLD } from '../../spacetime/units.js';
 import { finite, notNegative, positive, type Getter } from './cells.js';
@@ -24,7 +25,7 @@ export function errorIn(column?: Column): Moduli['error'] {
 export function moduliIn(table: Lengths, role: 'distmod' | 'dL' | 'dA', z: Getter): Moduli {
   const column = table.required(role);
   if (role === 'distmod') return { value: finite(column), error: errorIn(table.optional('distmod_err')) };
-  const [length, stated] = [positive(column), errorIn(table.optional(`${role}_err`, column))];
+  const [length, stated] = [positive(column), errorIn(table.optional(`${role}_err`))];
   return {
     value: (row) => distanceModulus(length(row) * (role === 'dA' ? (1 + z(row)) ** 2 : 1)),
     error: stated

@@ -1,19 +1,16 @@
 // What all readers of data share: the options, the rows that are left out, and what the user is told.
 import { statSync } from 'node:fs';
 import { InputError, quote } from '../../errors.js';
-import { openTable, type NamedTable, type Roles } from '../../io/table/columns.js';
-import type { Row } from '../../io/table/types.js';
+import { fileAndPart } from '../../io/source.js';
+import { openTable, type NamedTable } from '../../io/table/columns.js';
+import type { Roles } from '../../io/table/roles.js';
+import type { Row, Table } from '../../io/table/types.js';
+import { RowTally, type Listener } from '../../listener.js';
 import { flagOf, type CheckedOptions } from '../options.js';
 import type { Getter } from './cells.js';
 
 /** For tables that are fitted row by row. A catalogue is binned as it streams, and has no limit. */
 const MAX_ROWS = 200_000;
-
-export interface Listener {
-  /** How a file was understood. */
-  note(message: string): void;
-  warn(message: string): void;
-}
 
 /** The redshifts of a row, which `--z-range` must hold, and what else keeps it out. */
 export interface RowFilter {
@@ -35,6 +32,7 @@ export type RolesByShape<Name> = (
 export class Reading {
   private readonly unusedColumns: Set<string>;
   private readonly files: number;
+  private usesLittleH = false;
 
   constructor(
     readonly options: CheckedOptions,
@@ -44,9 +42,10 @@ export class Reading {
     this.unusedColumns = new Set(Object.keys(options.column ?? {}));
     this.files = [catalog, counts, distances, bao, hubble].flat().length;
     for (const paths of [catalog, counts, distances, bao, hubble]) {
-      const files = paths
-        .map((path) => statSync(path, { throwIfNoEntry: false, bigint: true }))
-        .map((file, k) => (file?.isFile() ? `${file.dev}:${file.ino}` : paths[k]));
+      const files = paths.map(fileAndPart).map(({ file, part }) => {
+        const found = statSync(file, { throwIfNoEntry: false, bigint: true });
+        return `${found?.isFile() ? `${found.dev}:${found.ino}` : file} ${part}`;
+      });
       const twice = files.findIndex((file, k) => files.indexOf(file) < k);
       if (twice >= 0)
         throw new InputError(`${paths[twice]}: it is given twice, and its data would count twice`);
@@ -59,16 +58,18 @@ export class Reading {
     roles: Roles<Name>,
     byShape?: RolesByShape<Name>,
   ): Promise<NamedTable<Name>> {
-    const table = await openTable(
-      path,
-      roles,
-      this.options.column,
-      this.files === 1 ? undefined : ({ sample }) => Boolean(sample && !byShape?.(sample)),
-    );
+    const { column: columns, littleH } = this.options;
+    const shapeOf = ({ sample, doubt }: Table): ReturnType<RolesByShape<Name>> =>
+      sample && !doubt ? byShape?.(sample) : undefined;
+    const table = await openTable(path, roles, {
+      listener: this.listener,
+      columns,
+      littleH,
+      takesNumbers: this.files === 1 ? undefined : (each) => each.sample !== undefined && !shapeOf(each),
+    });
     table.chosen.forEach((role) => this.unusedColumns.delete(role));
-    const { sample } = table.table;
-    if (sample && table.chosen.length === 0)
-      byShape?.(sample)?.forEach((role, k) => role && table.assign(role, k + 1));
+    if (table.chosen.length === 0)
+      shapeOf(table.table)?.forEach((role, k) => role && table.assign(role, k + 1));
     return table;
   }
 
@@ -84,21 +85,21 @@ export class Reading {
     const [low, high] = this.options.zRange ?? [];
     const isOutside = (row: Row): boolean =>
       filter.z.some((z) => z(row) < (low as number) || z(row) > (high as number));
-    let [rows, outside, missing, firstMissing] = [0, 0, 0, 0];
-    listener.note(table.describe());
-    const remarks = await table.scan(
+    const missing = new RowTally();
+    let [rows, outside] = [0, 0];
+    this.usesLittleH ||= table.usesLittleH;
+    await table.scan(
       (row) => {
         rows++;
         if (filter.isWanted?.(row) === false) return;
         if (low !== undefined && isOutside(row)) outside++;
         else visit(row, rows - 1);
       },
-      { maxRows, onMissing: (row) => void (missing++ === 0 && (firstMissing = row.line)) },
+      { maxRows, onMissing: (row) => missing.add(row.line) },
     );
-    remarks.forEach((remark) => listener.warn(remark));
-    if (missing > 0)
+    if (missing.count > 0)
       listener.warn(
-        `${name}: skipped ${missing} ${missing > 1 ? 'rows' : 'row'} of ${rows} with a masked or empty cell, the first at ${firstMissing}`,
+        `${name}: skipped ${missing.count} ${missing.count > 1 ? 'rows' : 'row'} of ${rows} with an empty or masked cell, or a placeholder such as -99, at ${missing.places(table.table.counts)}`,
       );
     if (outside > 0) listener.note(`${name}: --z-range leaves out ${outside} of ${rows} rows`);
     return rows;
@@ -119,13 +120,14 @@ export class Reading {
   }
 
   finish(): void {
-    const { catalog, counts, distances } = this.options;
+    const { catalog, counts, distances, massUnit = '' } = this.options;
     const sources = catalog.length + counts.length;
     const uses = {
       completeness: sources,
       skyFraction: sources,
       total: catalog.length,
       offset: distances.length,
+      littleH: Number(this.usesLittleH || massUnit.includes('h')),
     };
     for (const [key, files] of Object.entries(uses))
       if (files === 0 && this.options[key as keyof typeof uses] !== undefined)

@@ -29,11 +29,10 @@ export function selectionOf(
   };
   const [formula, sky] = [setting('completeness') ?? 1, setting('skyFraction') ?? 1];
   const velocity = (setting('sigmaVelocity', true) ?? 0) / SPEED_OF_LIGHT;
-  const catastrophic = drawn?.catastrophic
-    ? { share: drawn.catastrophic, zMin: drawn.zMin ?? 0, zMax: drawn.zMax }
-    : undefined;
-  if (catastrophic) listener.note(`${name}: allowing for --catastrophic ${catastrophic.share}, as it states`);
-  const isBlurred = hasRedshiftErrors || velocity > 0 || catastrophic !== undefined;
+  const catastrophic = options.catastrophic ?? drawn?.catastrophic ?? 0;
+  if (catastrophic > 0 && options.catastrophic === undefined)
+    listener.note(`${name}: allowing for --catastrophic ${catastrophic}, as it states`);
+  const isBlurred = hasRedshiftErrors || velocity > 0 || catastrophic > 0;
   if (hasRedshiftErrors)
     listener.note(`${name}: its errors of redshift are taken as Gaussian, and allowed for`);
   // Errors of redshift reach past the ends of the survey, where a formula may leave the range from 0 to 1.

@@ -3,7 +3,7 @@
 import { lastAtMost, linspace, zeros } from '../../numerics/arrays.js';
 import { erf } from '../../numerics/erf.js';
 import { gaussRule } from '../../numerics/gauss.js';
-import type { Selection, SourceBin } from './sums.js';
+import type { SourceBin } from './sums.js';
 
 /** In sigma. Less than a millionth of the sources move farther. */
 export const REACH = 5;
@@ -14,12 +14,23 @@ const PANELS = 40;
 /** A smaller error changes nothing, and would divide by zero. */
 const LEAST_SIGMA = 1e-7;
 
-/** For one bin, at each node that reaches it: the chance of landing there, and that times the mean of e and of z. */
+/** A share of redshifts that are drawn evenly from a range instead. */
+export interface Catastrophic {
+  readonly share: number;
+  readonly zMin: number;
+  readonly zMax: number;
+}
+
+/**
+ * For one bin, at each node that reaches it: the chance of landing there, and that times the mean of e, of z, and
+ * of the jump in x that catastrophic errors make.
+ */
 export interface Landing {
   readonly nodes: readonly number[];
   readonly chance: readonly number[];
   readonly error: readonly number[];
   readonly z: readonly number[];
+  readonly jump: readonly number[];
 }
 
 const bell = (t: number): number => Math.exp(-0.5 * t * t) / Math.sqrt(2 * Math.PI);
@@ -35,7 +46,7 @@ export class Blur {
 
   constructor(
     readonly bins: readonly SourceBin[],
-    catastrophic: Selection['catastrophic'],
+    catastrophic?: Catastrophic,
   ) {
     this.sigmas = bins.map(({ blur, n }) => Math.max(LEAST_SIGMA, Math.sqrt(blur / n)));
     const edges = [bins[0].zLow, ...bins.map(({ zHigh }) => zHigh)].map(Math.log1p);
@@ -74,7 +85,7 @@ export class Blur {
   }
 
   /** For each bin, the sum over the nodes of `amounts` times a column of its landing. */
-  spread(amounts: readonly number[], column: 'chance' | 'error' | 'z' = 'chance'): number[] {
+  spread(amounts: readonly number[], column: Exclude<keyof Landing, 'nodes'> = 'chance'): number[] {
     return this.landings.map(({ nodes, [column]: shares }) => {
       let total = 0;
       for (let k = 0; k < nodes.length; k++) total += amounts[nodes[k]] * shares[k];
@@ -86,12 +97,12 @@ export class Blur {
 function landingIn(
   { zLow, zHigh }: SourceBin,
   nodes: readonly { z: number; sigma: number }[],
-  catastrophic: Selection['catastrophic'],
+  catastrophic?: Catastrophic,
 ): Landing {
   const { share = 0, zMin = 0, zMax = 1 } = catastrophic ?? {};
   const [from, to] = [Math.max(zLow, zMin), Math.min(zHigh, zMax)];
   const stray = (share * Math.max(0, to - from)) / (zMax - zMin);
-  const landing: Record<keyof Landing, number[]> = { nodes: [], chance: [], error: [], z: [] };
+  const landing: Record<keyof Landing, number[]> = { nodes: [], chance: [], error: [], z: [], jump: [] };
   nodes.forEach(({ z, sigma }, node) => {
     const [low, high] = [(zLow - z) / ((1 + z) * sigma), (zHigh - z) / ((1 + z) * sigma)];
     if (stray === 0 && (low > REACH || high < -REACH)) return;
@@ -101,6 +112,7 @@ function landingIn(
     landing.chance.push(chance + stray);
     landing.error.push(error);
     landing.z.push(z * chance + (1 + z) * error + (stray * (from + to)) / 2);
+    landing.jump.push(stray && stray * (Math.log1p((from + to) / 2) - Math.log1p(z)));
   });
   return landing;
 }

@@ -97,14 +97,15 @@ export class BlurredModuli {
   /** From the moduli at the nodes to their mean in each bin, with what the sources' motion and their places in the bin add. */
   private meansUnder(amounts: readonly number[]): (moduli: readonly number[]) => number[] {
     const { blur, sums, lines } = this;
-    const [all, errors, z] = (['chance', 'error', 'z'] as const).map((column) =>
+    const [all, errors, z, jumps] = (['chance', 'error', 'z', 'jump'] as const).map((column) =>
       blur.spread(amounts, column),
     );
     const added = blur.bins.map(({ w, wu }, i) => {
       const sigma = blur.sigmas[i];
       const followed = sums.usesRedshift ? sigma : Math.min(sigma, sums.selection.velocity);
       const motion = DOPPLER * ((followed / sigma) ** 2 * (errors[i] / all[i]) - followed ** 2 / 2);
-      return motion + lines[i].slope * (wu / w - z[i] / all[i]);
+      const jump = sums.usesRedshift ? (DOPPLER * jumps[i]) / all[i] : 0;
+      return motion + jump + lines[i].slope * (wu / w - z[i] / all[i]);
     });
     return (moduli) =>
       blur

@@ -6,7 +6,7 @@ import { dot } from '../../numerics/cholesky.js';
 import type { KnownSum } from '../sets/counts.js';
 import type { DataSet } from '../sets/data-set.js';
 import { correlatedNoise } from '../sets/noise.js';
-import { Blur } from './blur.js';
+import { Blur, type Catastrophic } from './blur.js';
 import { blurredCounts } from './blurred-counts.js';
 import { BlurredModuli } from './blurred-moduli.js';
 import { knownNumber, totalOf, type SourceBin, type SourceSums } from './sums.js';
@@ -24,10 +24,10 @@ function regressionOn({ withCounts }: BlurredModuli, bins: readonly SourceBin[],
   return withCounts.clone().addColumn(bins.length, onSum);
 }
 
-export function blurredSets(sums: SourceSums, isExact: boolean): DataSet[] {
+export function blurredSets(sums: SourceSums, isExact: boolean, catastrophic?: Catastrophic): DataSet[] {
   const count = totalOf(sums.joined(SOURCES.least), 'n');
   const bins = sums.joined(Math.max(SOURCES.least, Math.min(SOURCES.enough, count / 20)));
-  const blur = new Blur(bins, sums.selection.catastrophic);
+  const blur = new Blur(bins, catastrophic);
   const known = isExact ? knownNumber(bins, 1) : undefined;
   const counts = totalOf(bins, 'mass') > 0 ? blurredCounts(blur, sums, known) : undefined;
   if (totalOf(bins, 'w') === 0) return counts ? [counts] : [];

@@ -66,8 +66,8 @@ export interface Selection {
   readonly isBlurred: boolean;
   /** The part of those errors that is peculiar velocity, over c. */
   readonly velocity: number;
-  /** A share of redshifts that are drawn evenly from a range instead. */
-  readonly catastrophic?: { readonly share: number; readonly zMin: number; readonly zMax: number };
+  /** The share of redshifts that are drawn evenly from a range instead. */
+  readonly catastrophic: number;
   /** On the observed magnitude. */
   readonly magnitudeLimit?: number;
 }

@@ -11,7 +11,8 @@ export interface AstropyHeader {
 type Mapping = Partial<Record<string, unknown>> | null | undefined;
 
 export function astropyHeader(name: string, yaml: string): AstropyHeader {
-  const header = new DocumentFile(name, yaml.replaceAll('!!omap', '')).value as Mapping;
+  const header = new DocumentFile(name, yaml.replaceAll('!!omap', ''), { ignoresTags: true })
+    .value as Mapping;
   const columns = (Array.isArray(header?.datatype) ? header.datatype : []) as Mapping[];
   return {
     columns: columns.map((column) => ({

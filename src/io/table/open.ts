@@ -1,21 +1,27 @@
 // Tells a table's format from its first bytes. To add a format, add a file and an entry.
 import { InputError } from '../../errors.js';
-import { nameOf, peek, readBytes } from '../source.js';
+import { fileAndPart, nameOf, peek, readBytes, refusePart } from '../source.js';
 import { delimitedLayout } from './text/delimited.js';
 import { ecsvLayout } from './text/ecsv.js';
 import { ipacLayout } from './text/ipac.js';
+import { listedLayout } from './text/listed.js';
 import { ruledLayout } from './text/ruled.js';
 import { Lines, textTable } from './text/text-table.js';
-import type { Table, TableRequest } from './types.js';
+import type { Table, TableRequest, Wanted } from './types.js';
 
-/** Each loads only when it is needed. */
-const BINARY: Readonly<Record<string, (request: TableRequest) => Promise<Table>>> = {
-  PAR1: async (request) => (await import('./formats/parquet.js')).openParquet(request),
-  'SIMPLE  =': async (request) => (await import('./formats/fits.js')).openFits(request),
-};
+/** Formats that their first bytes give away. Each loads only when it is needed. */
+const BY_SIGNATURE: readonly (readonly [RegExp, (request: TableRequest) => Promise<Table>])[] = [
+  [/^PAR1/, async (request) => (await import('./formats/parquet.js')).openParquet(request)],
+  [/^SIMPLE {2}=/, async (request) => (await import('./formats/fits.js')).openFits(request)],
+  // In any encoding.
+  [
+    /^[\s\0\xbb-\xff]*(?:\[[\s\0]*)?\{[\s\0]*"/,
+    async (request) => (await import('./formats/json.js')).openJson(request),
+  ],
+];
 
 /** Each returns nothing unless the lines are of its kind. */
-const LAYOUTS = [ecsvLayout, ipacLayout, ruledLayout, delimitedLayout];
+const LAYOUTS = [ecsvLayout, ipacLayout, listedLayout, ruledLayout, delimitedLayout];
 
 /** Formats that are not read: how to tell each, its name, and Astropy's. */
 const FOREIGN: readonly (readonly [RegExp, string, string])[] = [
@@ -29,7 +35,6 @@ const FOREIGN: readonly (readonly [RegExp, string, string])[] = [
   [/^\s*\\begin\{deluxetable/m, 'an AASTeX table', 'ascii.aastex'],
   [/^\s*\\begin\{tabular/m, 'a LaTeX table', 'ascii.latex'],
   [/^READ [ST]ERR |^!.*\n[-+\d]/m, 'a QDP table', 'ascii.qdp'],
-  [/^\s*(?:\{|\[\s*\{)\s*"/, 'JSON', 'pandas.json'],
   [/^#N\s.*\n#U\s/m, 'a DAOphot table', 'ascii.daophot'],
 ];
 
@@ -40,11 +45,13 @@ function foreign(path: string, what: string, format: string): InputError {
   );
 }
 
-export async function openAnyTable(path: string, isKnown: TableRequest['isKnown']): Promise<Table> {
+export async function openAnyTable(given: string, wanted: Wanted): Promise<Table> {
+  const { file: path, part } = fileAndPart(given);
   const { head, all: bytes } = await peek(readBytes(path));
   const start = head.toString('latin1');
-  const [, open] = Object.entries(BINARY).find(([signature]) => start.startsWith(signature)) ?? [];
-  if (open) return open({ path, bytes, isKnown });
+  if (!start.startsWith('SIMPLE')) refusePart(path, part);
+  const [, open] = BY_SIGNATURE.find(([signature]) => signature.test(start)) ?? [];
+  if (open) return open({ path, part, bytes, wanted });
   if (start.startsWith('\x89HDF')) throw foreign(path, 'an HDF5 file', 'hdf5');
   const lines = await Lines.open(path, bytes);
   try {
@@ -56,7 +63,7 @@ export async function openAnyTable(path: string, isKnown: TableRequest['isKnown'
       (/^#\s*%ECSV/.test(text) ? undefined : FOREIGN.find(([sign]) => sign.test(text))) ?? [];
     if (what && format) throw foreign(path, what, format);
     for (const layoutOf of LAYOUTS) {
-      const layout = layoutOf(lines.first, isKnown, nameOf(path));
+      const layout = layoutOf(lines.first, wanted, nameOf(path));
       if (layout) return textTable(nameOf(path), lines, layout);
     }
     throw new InputError(

@@ -7,7 +7,8 @@ export const TABLE_FORMATS = ['csv', 'tsv', 'json', 'ecsv', 'parquet', 'fits'] a
 export type TableFormat = (typeof TABLE_FORMATS)[number];
 
 /** These have a place for units and metadata. */
-export const isSelfDescribing = (format: TableFormat): boolean => ['ecsv', 'parquet', 'fits'].includes(format);
+export const isSelfDescribing = (format: TableFormat): boolean =>
+  ['ecsv', 'parquet', 'fits'].includes(format);
 
 const EXTENSIONS = {
   csv: /^(?:csv|txt|text|dat|data|out|log|asc|ascii|tab|tmp|\d+)$/,

@@ -1,6 +1,10 @@
+import type { Listener } from '../../listener.js';
+
 export interface Heading {
   readonly name: string;
   readonly unit?: string;
+  /** If the file states the unit in two places. */
+  readonly otherUnit?: string;
 }
 
 /** Valid only during the visit that it is handed to. */
@@ -17,20 +21,36 @@ export interface Row {
 export interface Table {
   readonly name: string;
   readonly headings: readonly Heading[];
+  /** What the `line` of a row counts. */
+  readonly counts: 'line' | 'row';
   /** What the file says of itself, where its format has a place for that. */
   readonly meta?: unknown;
-  /** Of a table with no heading row, whose columns go by their numbers: the cells of its first rows. */
+  /** The lines of comment before the rows. */
+  readonly comments?: readonly string[];
+  /** Of a table whose columns go by their numbers: the cells of its first rows. */
   readonly sample?: readonly (readonly string[])[];
-  /** `columns` are those that the visitor will ask for. Returns what the user should be told. */
-  scan(columns: readonly number[], visit: (row: Row) => void): Promise<string[]>;
+  /** Why they go by their numbers, if the table has a heading row. */
+  readonly doubt?: string;
+  /** Of the rows, if the file holds it too. */
+  readonly inverseCovariance?: readonly Float64Array[];
+  /** `columns` are those that the visitor will ask for. The listener hears of all in the file that is not this table. */
+  scan(columns: readonly number[], visit: (row: Row) => void, listener: Listener): Promise<void>;
+}
+
+/** What the caller looks for, which is how the heading row is told from a title. */
+export interface Wanted {
+  isKnown(name: string): boolean;
+  /** Whether a cell is of the kind and size that a known heading promises. */
+  canHold(heading: Heading, cell: string): boolean;
 }
 
 export interface TableRequest {
   readonly path: string;
+  /** The part of the file that the user chose, as in data.fits[2]. */
+  readonly part?: string;
   /** Unzipped. */
   readonly bytes: AsyncGenerator<Buffer>;
-  /** Which names belong to the wanted table, which is how its heading is told from a title. */
-  readonly isKnown: (name: string) => boolean;
+  readonly wanted: Wanted;
 }
 
 /** A table to write, a block of rows at a time. A column named id holds whole numbers. */

@@ -1,6 +1,6 @@
 import { FlrwProfile } from '../../spacetime/profiles/flrw.js';
 import type { Decimal } from 'decimal.js';
-import type { DensityModel, FlrwModel, LtModel } from '../../spacetime/model.js';
+import type { DensityModel, FlrwModel, LtModel, VoidModel } from '../../spacetime/model.js';
 import { PreciseFriedmann } from '../flrw.js';
 import { numberOf } from '../numbers.js';
 import type { PreciseProfile, Precision } from '../profile.js';
@@ -26,7 +26,7 @@ export function flrwProfile(model: FlrwModel, precision: Precision): PreciseProf
 }
 
 /** A t0 that is just the age of the background is that age to all its digits. */
-export function presentTime(model: LtModel | DensityModel, precision: Precision): Decimal {
+export function presentTime(model: LtModel | DensityModel | VoidModel, precision: Precision): Decimal {
   const background = model.background && ({ kind: 'flrw', ...model.background } as const);
   const isAge = background && new FlrwProfile(background).t0 === model.t0;
   return isAge ? flrwProfile(background, precision).t0 : numberOf(precision.Digits, model, 't0');

@@ -1,6 +1,7 @@
 import type { Decimal } from 'decimal.js';
+import { shellAge } from '../../spacetime/history/age.js';
 import type { LtModel } from '../../spacetime/model.js';
-import { radiusAtHubbleRate, type FormulaProfile } from '../../spacetime/profiles/formula.js';
+import { radiiAtHubbleRate, type FormulaProfile } from '../../spacetime/profiles/formula.js';
 import { CENTRE } from '../../spacetime/profiles/profile.js';
 import { SPEED_OF_LIGHT } from '../../spacetime/units.js';
 import { numberOf } from '../numbers.js';
@@ -41,9 +42,11 @@ export function formulaProfile(model: LtModel, precision: Precision, fast: Formu
   };
   const timeOf = (H0: number): Decimal => {
     const centre = centreOf(Digits);
-    const radius =
-      (radiusAtHubbleRate(fast.shell(CENTRE), model.lambda, H0 / SPEED_OF_LIGHT) / CENTRE) *
-      centre.toNumber();
+    const [central, H] = [fast.shell(CENTRE), H0 / SPEED_OF_LIGHT];
+    const miss = (R: number): number =>
+      Math.abs(central.a + shellAge(R, H * R, central.M, model.lambda) - model.t0);
+    const [now] = radiiAtHubbleRate(central, model.lambda, H).sort((a, b) => miss(a) - miss(b));
+    const radius = (now / CENTRE) * centre.toNumber();
     return timeAtHubbleRate(
       setting,
       shell(centre),

@@ -5,6 +5,7 @@ import { SPEED_OF_LIGHT } from '../../spacetime/units.js';
 import { numberOf } from '../numbers.js';
 import type { PreciseProfile, Precision } from '../profile.js';
 import { ageIntegrals } from '../shell.js';
+import { presentTime } from './flrw.js';
 import { centreOf, kinkFinder, polished, unlessRounding, valuesAt } from './radial.js';
 
 export function voidProfile(model: VoidModel, precision: Precision, fast: VoidProfile): PreciseProfile {
@@ -31,7 +32,7 @@ export function voidProfile(model: VoidModel, precision: Precision, fast: VoidPr
     const byH = byM.times(Om).plus(byF.times(rest).times(2)).times(H);
     return { mass, energy, age, byOm: byM.div(2).minus(byF).times(squared), byH };
   };
-  const t0 = unitShell(centralOm, centralH).age;
+  const t0 = model.t0 === undefined ? unitShell(centralOm, centralH).age : presentTime(model, precision);
   const simultaneous = model.bang === 'simultaneous';
   const rateForAge = (r: number, Om: Decimal): Decimal => {
     const { M, f } = fast.shell(r);

@@ -1,20 +1,20 @@
 // Reads the fields of a model in order. Each number may be a formula in those before it.
 import { brief, InputError, inputErrorAt, within } from '../../errors.js';
-import { isBuiltInFunction } from '../../expression/functions.js';
-import { Graph, symbolsIn } from '../../expression/graph.js';
+import { Graph } from '../../expression/graph.js';
+import { parseFormula } from '../../expression/parse.js';
+import { partsIn } from '../../expression/rewrite.js';
 import {
   asMapping,
   asNotNegative,
   asNumber,
   asPositive,
   asText,
-  entriesOf,
   Fields,
-  listOf,
   numberThatIs,
   oneOf,
   type Check,
 } from '../../fields.js';
+import { listed } from '../../listener.js';
 import type {
   Background,
   DensityModel,
@@ -26,12 +26,14 @@ import type {
 } from '../model.js';
 import { ageAtDensity } from '../profiles/density.js';
 import { FlrwProfile } from '../profiles/flrw.js';
-import { timeAtHubbleRate } from '../profiles/formula.js';
-import { centralHubbleRate } from '../profiles/void.js';
+import { timesAtHubbleRate } from '../profiles/formula.js';
+import { centralHubbleRate, centralRateForAge } from '../profiles/void.js';
 import type { TableColumns } from '../radial/table.js';
 import { SPEED_OF_LIGHT } from '../units.js';
 import { Names } from './names.js';
-import { withoutUnit } from './units.js';
+import { StatedUnits } from './stated-units.js';
+import { checkName, readTable, refuseLambdaColumn } from './table-fields.js';
+import { withoutUnit, type Quantity } from './units.js';
 
 /** Wide enough for any unit of length, and narrow enough that its cube is a double. */
 const asHubbleConstant = numberThatIs(
@@ -41,50 +43,54 @@ const asHubbleConstant = numberThatIs(
 
 const MAX_PARAMETERS = 200;
 
-const TABLE_ROWS = { least: 4, most: 20_000 };
-
-function checkName(name: string): void {
-  if (!/^\p{L}[\p{L}\d_]*$/u.test(name))
-    throw new InputError('a name is a letter, then letters, digits or _');
-  if (name === 'r' || name === 'pi' || isBuiltInFunction(name)) throw new InputError('this name is taken');
-}
-
-function asTable(value: unknown): TableColumns {
-  if (typeof value === 'string')
-    throw new InputError('only a model file can name a table file; give its columns here');
-  const column = (list: unknown, name: string): number[] => (
-    name !== 'r' && checkName(name),
-    listOf(asNumber)(list)
-  );
-  const columns = new Map(entriesOf(column)(value));
-  const r = columns.get('r');
-  if (!r) throw new InputError('the column "r" is missing');
-  if (r.length < TABLE_ROWS.least || r.length > TABLE_ROWS.most)
-    throw new InputError(
-      `it has ${r.length} rows, and must have from ${TABLE_ROWS.least} to ${TABLE_ROWS.most}`,
-    );
-  const row = r.findIndex((radius, k) => (k === 0 ? radius < 0 : radius <= r[k - 1] * (1 + 1e-9)));
-  if (row >= 0) throw inputErrorAt(['r', row], 'r must increase from row to row, from 0 or above');
-  for (const [name, { length }] of columns)
-    if (length !== r.length) throw inputErrorAt([name], `it has ${length} rows, and r has ${r.length}`);
-  return Object.fromEntries(columns);
-}
+/** Numbers that are times or the like in Mpc, however they are written. */
+const IN_MPC: Partial<Record<string, Quantity>> = { t0: 'time', lambda: 'curvature', rho0: 'density' };
 
 export class ModelReader {
   names = Names.BUILT_IN;
   private parameters: NamedNumbers = {};
   private table?: TableColumns;
+  /** The names in the file's own formulas. */
   private readonly mentioned = new Set<string>();
+  private readonly units = new StatedUnits();
 
   constructor(private readonly fields: Fields) {}
 
   model(kind: Exclude<Model['kind'], 'tabulated'>): Model {
     this.fields.version(1);
     const parameters = this.fields.optional('parameters', (value) => this.readParameters(value));
-    if (kind !== 'flrw') this.table = this.fields.optional('table', asTable);
+    if (kind !== 'flrw') this.table = this.fields.optional('table', (value) => readTable(value, this.units));
     return Object.fromEntries(
       Object.entries({ kind, parameters, ...this[kind]() }).filter(([, value]) => value !== undefined),
     ) as object as Model;
+  }
+
+  /** What the file says that the model does not depend on. */
+  unused(): string[] {
+    const isIdle = (name: string): boolean => !this.mentioned.has(name);
+    const { keys } = this.fields;
+    const has = (pattern: RegExp): boolean => keys.some((key) => pattern.test(key));
+    const isOverruled = has(/^background$/i) && has(/^(?:lambda|Ode0)$/i) && has(/^(?:t0|H0)$/i);
+    const parts = {
+      'the parameters': Object.keys(this.parameters).filter((name) => isIdle(name) && !keys.includes(name)),
+      'the columns': this.unusedColumns(),
+      'the key': isOverruled && ['H0', 'Om0', 'Ode0', 'Ok0', 'rho0'].every(isIdle) ? ['background'] : [],
+    };
+    return Object.entries(parts).flatMap(([what, names]) =>
+      names.length > 0 ? [`${what} ${listed(names)}`] : [],
+    );
+  }
+
+  private unusedColumns(): string[] {
+    return Object.keys(this.table ?? {}).filter((name) => name !== 'r' && !this.mentioned.has(name));
+  }
+
+  /** The text of a key in Mpc. */
+  private converted(key: string, given: string, name?: string): string {
+    const text = withoutUnit(key, given);
+    this.units.check(given, name);
+    for (const part of partsIn(parseFormula(text))) if (part.kind === 'name') this.mentioned.add(part.name);
+    return text;
   }
 
   private readParameters(value: unknown): NamedNumbers {
@@ -102,19 +108,24 @@ export class ModelReader {
   /** A check that takes a formula too, and gives the number its name. */
   private named(name: string, check: Check<number>, key = name): Check<number> {
     return (given) => {
-      const value = typeof given === 'string' ? withoutUnit(key, given) : given;
-      const number = check(this.names.number(value));
-      // A parameter of the same name as a key must not mean one thing here and another there.
-      if (Object.hasOwn(this.parameters, name) && this.parameters[name] !== number)
-        throw new InputError(`the parameter ${name} has another value; give it another name`);
-      this.names = this.names.with(name, value as string | number);
-      return number;
+      this.units.declare(name, undefined);
+      return this.define(name, typeof given === 'string' ? this.converted(key, given, name) : given, check);
     };
+  }
+
+  private define(name: string, value: unknown, check: Check<number> = asNumber): number {
+    const number = check(this.names.number(value));
+    if (IN_MPC[name] && !Object.hasOwn(this.parameters, name)) this.units.declare(name, IN_MPC[name]);
+    // A parameter of the same name as a key must not mean one thing here and another there.
+    if (Object.hasOwn(this.parameters, name) && this.parameters[name] !== number)
+      throw new InputError(`the parameter ${name} has another value; give it another name`);
+    this.names = this.names.with(name, value as string | number);
+    return number;
   }
 
   private optional(key: string, fallback: string, check: Check<number> = asNumber): number | undefined {
     const number = this.fields.optional(key, this.named(key, check));
-    if (number === undefined) within([key], () => this.named(key, check)(fallback));
+    if (number === undefined) within([key], () => this.define(key, fallback, check));
     return number;
   }
 
@@ -125,8 +136,8 @@ export class ModelReader {
       ['r', ...Object.keys(this.table ?? {})].map((name) => [name, graph.symbol(name)]),
     );
     const check = (value: unknown): string => {
-      const text = withoutUnit(key, asText(value));
-      for (const name of symbolsIn([this.names.formula(graph, text, variables)])) this.mentioned.add(name);
+      const text = this.converted(key, asText(value));
+      this.names.formula(graph, text, variables);
       return text;
     };
     return variables.has(key)
@@ -158,7 +169,7 @@ export class ModelReader {
       const [H0, Om0] = [required('H0', asHubbleConstant), required('Om0', asNotNegative)];
       const Ode0 = required('Ode0', asNumber);
       fields.finish();
-      this.named('Ok0', asNumber)('1 - Om0 - Ode0');
+      this.define('Ok0', '1 - Om0 - Ode0');
       return Object.freeze({ H0, Om0, Ode0 });
     });
   }
@@ -172,7 +183,7 @@ export class ModelReader {
   /** A value at the centre. Formulas know it as H0_centre, and as H0 too unless a background has that name. */
   private central(key: string, check: Check<number>, background?: Background): number | undefined {
     const number = this.fields.optional(key, this.named(`${key}_centre`, check, key));
-    if (number !== undefined && !background) within([key], () => this.named(key, check)(`${key}_centre`));
+    if (number !== undefined && !background) within([key], () => this.define(key, `${key}_centre`, check));
     return number;
   }
 
@@ -182,9 +193,13 @@ export class ModelReader {
     const t0 = this.fields.optional('t0', this.named('t0', asNumber));
     if (t0 !== undefined || H0 !== undefined) return { t0, H0 };
     if (!background) throw new InputError('the key "t0" is missing; "H0" or "background" may stand for it');
+    return { t0: this.ageOf(background) };
+  }
+
+  private ageOf(background: Background): number {
     const age = new FlrwProfile({ kind: 'flrw', ...background });
     if (!age.hasBang) throw inputErrorAt(['background'], 'it has no bang, and so no age to take for t0');
-    return { t0: this.named('t0', asNumber)(age.t0) };
+    return this.define('t0', age.t0);
   }
 
   /** The value of `key` that `other` implies, which must agree with any that is given. */
@@ -199,6 +214,7 @@ export class ModelReader {
   /** The columns that the formulas have named. */
   private usedTable(): TableColumns | undefined {
     if (!this.table) return undefined;
+    refuseLambdaColumn(this.unusedColumns(), this.fields.keys);
     const used = Object.entries(this.table).filter(([name]) => name === 'r' || this.mentioned.has(name));
     if (used.length < 2) throw inputErrorAt(['table'], 'no formula names any of its columns');
     return Object.fromEntries(used);
@@ -211,15 +227,19 @@ export class ModelReader {
     const [M, f, a] = ['M', 'f', 'a'].map((key) => this.formula(key));
     const model = { background, M, f, a, lambda, t0: t0 ?? NaN, H0, table: this.usedTable() };
     if (H0 === undefined) return model;
-    return {
-      ...model,
-      t0: this.implied('t0', t0, 'H0', timeAtHubbleRate(model, this.names, H0 / SPEED_OF_LIGHT)),
-    };
+    const times = timesAtHubbleRate(model, this.names, H0 / SPEED_OF_LIGHT);
+    if (t0 === undefined && times.length > 1)
+      throw inputErrorAt(
+        ['H0'],
+        `the centre has this rate twice, at t = ${times.map((time) => brief(time, 13)).join(' and ')} Mpc; give the one that you mean as "t0"`,
+      );
+    const nearest = times.sort((a, b) => Math.abs(a - (t0 ?? 0)) - Math.abs(b - (t0 ?? 0))).at(0) ?? NaN;
+    return { ...model, t0: this.implied('t0', t0, 'H0', nearest) };
   }
 
   private density(): Omit<DensityModel, 'kind'> {
     const background = this.background();
-    if (background) this.named('rho0', asNumber)(`3*Om0*(H0/${SPEED_OF_LIGHT})^2/(8*pi)`);
+    if (background) this.define('rho0', `3*Om0*(H0/${SPEED_OF_LIGHT})^2/(8*pi)`);
     const lambda = this.lambda(background, '0');
     const { t0, H0 } = this.present(background);
     if (t0 !== undefined) within(['t0'], () => asPositive(t0));
@@ -248,17 +268,24 @@ export class ModelReader {
         ? this.lambda(background, '0')
         : fields.optional('lambda', this.named('lambda', asNumber));
     const bang = fields.optional('bang', oneOf('free', 'simultaneous')) ?? 'free';
-    const H0 = this.formula('H0');
-    if (bang === 'simultaneous') within(['H0'], () => asPositive(this.names.number(H0)));
-    const model = {
-      background,
-      Om0: this.formula('Om0'),
-      H0,
-      lambda: lambda ?? NaN,
-      Ode0,
-      bang,
-      table: this.usedTable(),
-    };
+    // With a simultaneous bang the age fixes the central rate, unless Lambda itself hangs on that rate.
+    const isByAge = bang === 'simultaneous' && Ode0 === undefined;
+    const hasRate = this.table?.H0 !== undefined || fields.keys.some((key) => /^H0$/i.test(key));
+    const stated = fields.optional('t0', this.named('t0', asPositive));
+    if (stated !== undefined && !isByAge)
+      throw inputErrorAt(['t0'], 'a void takes it only with "bang: simultaneous", and without "Ode0"');
+    const t0 = stated ?? (isByAge && !hasRate && background ? this.ageOf(background) : undefined);
+    const rate = hasRate || t0 === undefined ? this.formula('H0') : undefined;
+    const central =
+      bang === 'simultaneous' && rate !== undefined
+        ? within(['H0'], () => asPositive(this.names.number(rate)))
+        : undefined;
+    const profile = { Om0: this.formula('Om0'), lambda: lambda ?? NaN, bang, table: this.usedTable() };
+    const byAge =
+      t0 === undefined
+        ? undefined
+        : this.implied('H0', central, 't0', centralRateForAge(profile, this.names, t0));
+    const model = { background, ...profile, H0: rate ?? String(byAge), Ode0, t0 };
     if (Ode0 === undefined) return model;
     return {
       ...model,

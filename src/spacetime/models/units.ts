@@ -46,18 +46,35 @@ export const UNIT_NAMES = Object.entries({ ...LENGTHS, ...TIMES, ...MASSES });
 const unitNamed = (text: string, among: object): string | undefined =>
   Object.keys(among).find((each) => each.toLowerCase() === text.toLowerCase().replaceAll(' ', ''));
 
+export type Quantity = 'length' | 'time' | 'mass' | 'curvature' | 'density';
+
+/** What a unit measures. The Hubble rate has one unit only, and so is never converted. */
+export function quantityOf(unit: string): Quantity | undefined {
+  const all = { length: LENGTHS, time: TIMES, mass: MASSES, curvature: CURVATURES, density: DENSITIES };
+  const name = unitNamed(unit, ANY) ?? '';
+  return (Object.keys(all) as Quantity[]).find((each) => Object.hasOwn(all[each], name));
+}
+
+/** Whether a unit changes the number before it. */
+export const converts = (unit: string): boolean => ANY[unit] !== '1';
+
 /** What to multiply a column of a model's table by; undefined if it cannot have that unit. */
 export function unitFactor(column: string, text: string): number | undefined {
   const unit = unitNamed(text, OF_KEY.get(column) ?? ANY);
   return unit === undefined ? undefined : functionOf('x', ANY[unit])(0);
 }
 
+/** Splits "13.8 Gyr". */
+export function amountAndUnit(text: string): { amount: string; unit?: string } {
+  const words = text.trim().split(/\s+/);
+  const [amount, unit] = [words.slice(0, -1).join(' '), unitNamed(words[words.length - 1], ANY)];
+  return unit !== undefined && /[\p{L}\d.)]$/u.test(amount) ? { amount, unit } : { amount: text };
+}
+
 /** The value of a key, with a unit at its end turned into a factor. */
 export function withoutUnit(key: string, text: string): string {
-  const words = text.trim().split(/\s+/);
-  const [amount, last] = [words.slice(0, -1).join(' '), words[words.length - 1]];
-  const unit = unitNamed(last, ANY);
-  if (unit === undefined || !/[\p{L}\d.)]$/u.test(amount)) return text;
+  const { amount, unit } = amountAndUnit(text);
+  if (unit === undefined) return text;
   const allowed = Object.keys(OF_KEY.get(key) ?? {});
   if (!allowed.includes(unit))
     throw new InputError(
@@ -72,7 +89,7 @@ export function withoutUnit(key: string, text: string): string {
     throw new InputError(
       `${unit} may be the unit of all of ${quote(amount)} or of its end; put brackets round all of it`,
     );
-  return ANY[unit] === '1' ? amount : `(${amount})*${ANY[unit]}`;
+  return converts(unit) ? `(${amount})*${ANY[unit]}` : amount;
 }
 
 function isEnclosed(text: string): boolean {

@@ -152,18 +152,28 @@ export class FormulaProfile implements Profile {
   }
 }
 
-/** The radius at which a shell's Hubble rate first falls to H; NaN if it never does. */
-export function radiusAtHubbleRate({ M, f }: Pick<Shell, 'M' | 'f'>, lambda: number, H: number): number {
+/** The radii at which an expanding shell has the Hubble rate H. In a closed model with Lambda the rate falls, and rises again. */
+export function radiiAtHubbleRate({ M, f }: Pick<Shell, 'M' | 'f'>, lambda: number, H: number): number[] {
   const excess = (R: number): number => ((2 * M) / R + f) / (R * R) + lambda / 3 - H * H;
   const size = Math.cbrt(M / (H * H)) + Math.sqrt(Math.abs(f)) / H;
-  for (let R = 1e-6 * size; R < 1e9 * size; R *= 1.1)
-    if (excess(1.1 * R) <= 0) return findRoot(excess, R, 1.1 * R);
-  return NaN;
+  const slowest = f < 0 ? (-3 * M) / f : Infinity;
+  const rootFrom = (start: number, end: number): number[] => {
+    for (let R = start, next; R < end; R = next)
+      if (excess((next = Math.min(1.1 * R, end))) <= 0 !== excess(start) <= 0)
+        return [findRoot(excess, R, next)];
+    return [];
+  };
+  const speedsUpAgain = slowest < Infinity && excess(slowest) + H * H > 0;
+  return [
+    ...rootFrom(1e-6 * size, Math.min(slowest, 1e9 * size)),
+    ...(speedsUpAgain ? rootFrom(slowest, 1e9 * size) : []),
+  ];
 }
 
-/** The time at which the centre has the Hubble rate H. */
-export function timeAtHubbleRate(model: LtFormulas, names: Names, H: number): number {
+/** The times at which the centre has the Hubble rate H, in order. */
+export function timesAtHubbleRate(model: LtFormulas, names: Names, H: number): number[] {
   const shell = new FormulaProfile({ ...model, t0: 1 / H }, names).shell(CENTRE);
-  const R = radiusAtHubbleRate(shell, model.lambda, H);
-  return R > 0 ? shell.a + shellAge(R, H * R, shell.M, model.lambda) : NaN;
+  return radiiAtHubbleRate(shell, model.lambda, H).map(
+    (R) => shell.a + shellAge(R, H * R, shell.M, model.lambda),
+  );
 }

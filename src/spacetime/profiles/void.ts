@@ -28,6 +28,25 @@ export function centralHubbleRate(model: VoidFormulas, names: Names): number {
   return functionsOf(model, names).valuesAt(CENTRE)[1] / SPEED_OF_LIGHT;
 }
 
+/** The Hubble rate of a shell with this density parameter and age; NaN if none near `guess` has it. */
+function rateForAge(Om: number, lambda: number, age: number, guess: number): number {
+  const excess = (H: number): number => shellAge(1, H, (Om * H * H) / 2, lambda) - age;
+  const factor = excess(guess) > 0 ? 1.25 : 0.8;
+  for (let H = guess, tries = 0; tries < 40 && Om >= 0; H *= factor, tries++) {
+    if (excess(H * factor) > 0 !== factor > 1) return findRoot(excess, H, H * factor);
+  }
+  return NaN;
+}
+
+/** In km/s/Mpc. */
+export function centralRateForAge(model: Omit<VoidFormulas, 'H0'>, names: Names, age: number): number {
+  const [Om] = functionsOf({ ...model, H0: '1' }, names).valuesAt(CENTRE);
+  return (
+    SPEED_OF_LIGHT *
+    rateForAge(Om, model.lambda, age, Math.max(1 / age, Math.sqrt(Math.max(0, model.lambda))))
+  );
+}
+
 export class VoidProfile implements Profile {
   readonly lambda: number;
   readonly t0: number;
@@ -66,7 +85,7 @@ export class VoidProfile implements Profile {
 
   shell(r: number): Shell {
     const [Om, givenH, dOm, givenRate] = this.parameters(r);
-    const H = this.simultaneous ? this.rateForAge(Om, givenH) : givenH;
+    const H = this.simultaneous ? rateForAge(Om, this.lambda, this.t0, givenH) : givenH;
     const age = this.simultaneous ? this.t0 : this.age(Om, H);
     const mass = (Om * H * H) / 2;
     const curvature = (1 - Om) * H * H - this.lambda / 3;
@@ -98,14 +117,5 @@ export class VoidProfile implements Profile {
 
   private age(Om: number, H: number): number {
     return shellAge(1, H, (Om * H * H) / 2, this.lambda);
-  }
-
-  private rateForAge(Om: number, guess: number): number {
-    const excess = (H: number): number => this.age(Om, H) - this.t0;
-    const factor = excess(guess) > 0 ? 1.25 : 0.8;
-    for (let H = guess, tries = 0; tries < 40 && Om >= 0; H *= factor, tries++) {
-      if (excess(H * factor) > 0 !== factor > 1) return findRoot(excess, H, H * factor);
-    }
-    return NaN;
   }
 }

@@ -1,5 +1,5 @@
+import { BLOCK, CARD, META_KEY } from '../../fits/file.js';
 import type { OutgoingTable } from '../types.js';
-import { BLOCK, CARD, META_KEY } from './fits.js';
 
 /** What fits on a card, with its quotes and the mark that it goes on. */
 const TEXT_PER_CARD = 66;
@@ -21,7 +21,13 @@ function header(entries: Readonly<Record<string, string | number | boolean>>): B
 }
 
 /** One binary table of 8-byte columns, after an empty primary header. */
-export function* fitsChunks({ headings, rows, blocks, meta, scalars = {} }: OutgoingTable): Generator<Uint8Array, void> {
+export function* fitsChunks({
+  headings,
+  rows,
+  blocks,
+  meta,
+  scalars = {},
+}: OutgoingTable): Generator<Uint8Array, void> {
   const width = 8 * headings.length;
   const columns = headings.flatMap(({ name, unit }, k) => [
     [`TTYPE${k + 1}`, name],

@@ -1,216 +1,197 @@
-// FITS binary tables, read as a stream (FITS standard 4.0, section 7.3). No maintained library streams them.
+// A table in a FITS file: binary or ASCII, with one value in each cell or one row of vectors.
 import { InputError } from '../../../errors.js';
-import { nameOf } from '../../source.js';
-import type { Heading, Row, Table, TableRequest } from '../types.js';
+import { listed, type Listener } from '../../../listener.js';
+import { fieldsOf, readNumbers, type Field } from '../../fits/fields.js';
+import { BATCH_BYTES, FitsFile, META_KEY, type Hdu } from '../../fits/file.js';
+import { nameOf, readBytes } from '../../source.js';
+import { astropyHeader } from '../astropy-header.js';
+import { headingOf, withUnit } from '../headings.js';
+import { visitCells } from '../held.js';
+import type { Heading, Row, Table, TableRequest, Wanted } from '../types.js';
 
-export const BLOCK = 2880;
-export const CARD = 80;
-/** Holds a table's metadata as JSON. */
-export const META_KEY = 'NULLCONE';
-const MAX_HEADER_BLOCKS = 10_000;
-const MAX_ROW_BYTES = 1 << 24;
-const BATCH_BYTES = 1 << 18;
+/** As large as a covariance may be. */
+const MAX_IMAGE_SIDE = 5001;
+/** Astropy breaks longer lines, and marks the break with one more character. */
+const COMMENT_WIDTH = 70;
 
-type Header = ReadonlyMap<string, string>;
-
-const SIZES: Partial<Record<string, number>> = {
-  L: 1,
-  X: 1 / 8,
-  B: 1,
-  I: 2,
-  J: 4,
-  K: 8,
-  A: 1,
-  E: 4,
-  D: 8,
-  C: 8,
-  M: 16,
-  P: 8,
-  Q: 16,
-};
-const READERS: Partial<Record<string, (view: DataView, at: number) => number>> = {
-  B: (view, at) => view.getUint8(at),
-  I: (view, at) => view.getInt16(at),
-  J: (view, at) => view.getInt32(at),
-  K: (view, at) => view.getInt32(at) * 2 ** 32 + view.getUint32(at + 4),
-  E: (view, at) => view.getFloat32(at),
-  D: (view, at) => view.getFloat64(at),
-};
-
-class Bytes {
-  private held: Buffer = Buffer.alloc(0);
-
-  constructor(private readonly chunks: AsyncGenerator<Buffer>) {}
-
-  /** Fewer only at the end of the file. */
-  async take(count: number): Promise<Buffer> {
-    const parts = [this.held];
-    for (
-      let size = this.held.length, next;
-      size < count && !(next = await this.chunks.next()).done;
-      size += next.value.length
-    )
-      parts.push(next.value);
-    const all = parts.length > 1 ? Buffer.concat(parts) : this.held;
-    this.held = all.subarray(count);
-    return all.subarray(0, count);
-  }
-
-  async skip(count: number): Promise<void> {
-    while (count > 0 && (await this.take(Math.min(count, BATCH_BYTES))).length > 0) count -= BATCH_BYTES;
-  }
-}
-
-/** Undefined at the end of the file. */
-async function readHeader(bytes: Bytes): Promise<Header | undefined> {
-  const header = new Map<string, string>();
-  for (let blocks = 0, key = ''; blocks < MAX_HEADER_BLOCKS; blocks++) {
-    const block = (await bytes.take(BLOCK)).toString('latin1');
-    if (block.length < BLOCK) return undefined;
-    for (let at = 0; at < BLOCK; at += CARD) {
-      const [word, rest] = [block.slice(at, at + 8).trim(), block.slice(at + 10, at + CARD)];
-      if (word === 'END') return header;
-      const text = /^\s*'((?:[^']|'')*)'/.exec(rest)?.[1].replaceAll("''", "'").trimEnd();
-      if (word === 'CONTINUE') header.set(key, (header.get(key) ?? '').replace(/&$/, '') + (text ?? ''));
-      else if (block[at + 8] === '=') header.set((key = word), text ?? rest.split('/')[0].trim());
-    }
-  }
-  throw new InputError('a header has no end');
-}
-
-const numberIn = (header: Header, key: string, otherwise = NaN): number =>
-  Number(header.get(key)?.replace('D', 'E') ?? otherwise);
-
-function dataSize(header: Header): number {
-  const axes = Array.from({ length: Math.min(999, numberIn(header, 'NAXIS', 0)) }, (_, k) =>
-    numberIn(header, `NAXIS${k + 1}`),
+/** Where Astropy puts the units that FITS has no spelling for. */
+function astropyYamlIn({ comments }: Hdu): string | undefined {
+  const [start, end] = ['BEGIN', 'END'].map((word) =>
+    comments.indexOf(`--${word}-ASTROPY-SERIALIZED-COLUMNS--`),
   );
-  const count = axes.length === 0 ? 0 : axes.reduce((a, b) => a * b) + numberIn(header, 'PCOUNT', 0);
-  return BLOCK * Math.ceil((Math.abs(numberIn(header, 'BITPIX')) * count) / 8 / BLOCK);
+  if (start < 0 || end < 0) return undefined;
+  const lines = comments.slice(start + 1, end);
+  return lines
+    .map((line) => (line.length > COMMENT_WIDTH ? line.slice(0, COMMENT_WIDTH) : `${line}\n`))
+    .join('');
 }
 
-class Field implements Heading {
-  readonly name: string;
-  readonly unit?: string;
-  readonly size: number;
-  private readonly type: string;
-  private readonly read?: (view: DataView, at: number) => number;
-  private readonly scale: number;
-  private readonly zero: number;
-  private readonly blank: number;
-
-  constructor(
-    header: Header,
-    number: number,
-    private readonly offset: number,
-  ) {
-    const [, repeat, type] = /^\s*(\d*)([A-Z])/.exec(header.get(`TFORM${number}`) ?? '') ?? ['', '', ''];
-    this.name = header.get(`TTYPE${number}`) ?? String(number);
-    this.unit = header.get(`TUNIT${number}`) || undefined;
-    this.type = type;
-    this.size = Math.ceil(Number(repeat || 1) * (SIZES[type] ?? NaN));
-    this.read = Number(repeat || 1) === 1 ? READERS[type] : undefined;
-    this.scale = numberIn(header, `TSCAL${number}`, 1);
-    this.zero = numberIn(header, `TZERO${number}`, 0);
-    this.blank = numberIn(header, `TNULL${number}`);
-  }
-
-  /** NaN for a null. */
-  number(view: DataView, row: number): number {
-    if (!this.read) throw new InputError(`column ${this.name}: it does not hold one real number a row`);
-    const stored = this.read(view, row + this.offset);
-    return stored === this.blank ? NaN : this.zero + this.scale * stored;
-  }
-
-  text(view: DataView, row: number): string {
-    if (this.type !== 'A' && this.type !== 'L') return String(this.number(view, row));
-    return Buffer.from(view.buffer, view.byteOffset + row + this.offset, this.size)
-      .toString('latin1')
-      .split('\0')[0]
-      .trim();
-  }
+function headingsOf(name: string, hdu: Hdu): Heading[] {
+  const yaml = astropyYamlIn(hdu);
+  const described = yaml === undefined ? [] : astropyHeader(name, yaml).columns;
+  return hdu.columnNames.map((each, k) =>
+    [hdu.keywords.get(`TUNIT${k + 1}`), described.find((column) => column.name === each)?.unit].reduce(
+      withUnit,
+      headingOf(each),
+    ),
+  );
 }
 
-function fieldsOf(header: Header): Field[] {
-  const fields: Field[] = [];
-  let offset = 0;
-  for (let number = 1; number <= Math.min(999, numberIn(header, 'TFIELDS')); number++)
-    offset += fields[fields.push(new Field(header, number, offset)) - 1].size;
-  if (!(
-    offset === numberIn(header, 'NAXIS1') &&
-    offset > 0 &&
-    offset <= MAX_ROW_BYTES &&
-    numberIn(header, 'NAXIS2') >= 0
-  ))
-    throw new InputError('the columns of its table do not add up to its rows');
-  return fields;
-}
+const knownColumns = (hdu: Hdu, wanted: Wanted): number =>
+  hdu.columnNames.filter((name) => wanted.isKnown(headingOf(name).name)).length;
 
-/** The first binary table that has a wanted column. */
-async function findTable(
-  bytes: Bytes,
-  isKnown: TableRequest['isKnown'],
-): Promise<{ header: Header; fields: Field[] }> {
-  let lack = 'it has no binary table';
-  for (let header; (header = await readHeader(bytes)); await bytes.skip(dataSize(header))) {
-    if (header.get('XTENSION') === 'TABLE')
-      lack = "its table is an ASCII one, which is not read; write it again with Astropy's Table";
-    if (header.get('XTENSION') !== 'BINTABLE') continue;
-    const fields = fieldsOf(header);
-    if (fields.some(({ name }) => isKnown(name))) return { header, fields };
-    lack = `none of its columns is known: ${fields
-      .slice(0, 12)
-      .map(({ name }) => name)
-      .join(', ')}; name them with --column ROLE=NAME`;
-  }
-  throw new InputError(lack);
-}
+/** One known column is seldom enough. Such a table is taken only if the file has no better one, or cannot be read twice. */
+const isWanted = (hdu: Hdu, { path, wanted }: TableRequest): boolean =>
+  knownColumns(hdu, wanted) >= (path === '-' ? 1 : 2);
 
-export async function openFits({ path, bytes: chunks, isKnown }: TableRequest): Promise<Table> {
-  const [name, bytes] = [nameOf(path), new Bytes(chunks)];
-  const { header, fields, meta } = await findTable(bytes, isKnown)
-    .then((found) => ({
-      ...found,
-      meta: JSON.parse(found.header.get(META_KEY)?.replace(/&$/, '') ?? 'null') as unknown,
-    }))
-    .catch(async (error: unknown) => {
-      await chunks.return(undefined);
-      throw new InputError(`${name}: cannot be read as FITS: ${(error as Error).message}`);
-    });
-  const [width, count] = [numberIn(header, 'NAXIS1'), numberIn(header, 'NAXIS2')];
-
-  async function scan(_: readonly number[], visit: (row: Row) => void): Promise<string[]> {
-    let view: DataView = new DataView(new ArrayBuffer(0));
-    let at = 0;
-    const row = {
-      line: 0,
-      text: (column: number) => fields[column].text(view, at),
-      isMissing: (column: number) => ['', 'NaN'].includes(row.text(column)),
-      number(column: number) {
-        const value = fields[column].number(view, at);
-        if (value !== value) throw new InputError(`column ${fields[column].name}: the cell is null`);
-        return value;
-      },
-    };
-    try {
-      while (row.line < count) {
-        const size = width * Math.min(count - row.line, Math.ceil(BATCH_BYTES / width));
-        const batch = await bytes.take(size);
-        if (batch.length < size) throw new InputError(`the file is cut short; it should have ${count} rows`);
-        view = new DataView(batch.buffer, batch.byteOffset, size);
-        for (at = 0; at < size; at += width) {
+/** `hdu` is the one that the file has come to. */
+async function visitRows(
+  name: string,
+  file: FitsFile,
+  hdu: Hdu,
+  columns: readonly number[],
+  visit: (row: Row) => void,
+): Promise<void> {
+  const [fields, [width, rows]] = [fieldsOf(hdu), hdu.axes];
+  // IDL writes a table as one row, with a vector for each column.
+  const length = rows === 1 ? Math.max(...columns.map((column) => fields[column].count)) : 1;
+  const odd = columns.map((column) => fields[column]).find(({ count }) => count !== length && count !== 1);
+  if (odd)
+    throw new InputError(
+      `${name}: column ${odd.name} has ${odd.count} values in a row, and must have ${length}`,
+    );
+  let view: DataView = new DataView(new ArrayBuffer(0));
+  let [at, entry] = [0, 0];
+  const entryOf = ({ count }: Field): number => (count === 1 ? 0 : entry);
+  const row = {
+    line: 0,
+    text: (column: number) => fields[column].text(view, at, entryOf(fields[column])),
+    isMissing: (column: number) => ['', 'NaN'].includes(row.text(column)),
+    number(column: number) {
+      const field = fields[column];
+      if (!field.number) throw new InputError(`column ${field.name}: it does not hold real numbers`);
+      const value = field.number(view, at, entryOf(field));
+      if (value !== value) throw new InputError(`column ${field.name}: the cell is null, or no number`);
+      return value;
+    },
+  };
+  try {
+    for (let done = 0; done < rows; done += view.byteLength / width) {
+      view = await file.data(width * Math.min(rows - done, Math.ceil(BATCH_BYTES / width)));
+      for (at = 0; at < view.byteLength; at += width)
+        for (entry = 0; entry < length; entry++) {
           row.line++;
           visit(row);
         }
-      }
-      return [];
-    } catch (error) {
-      if (error instanceof InputError && !error.message.startsWith(name))
-        error.message = `${name}: row ${row.line}: ${error.message}`;
-      throw error;
-    } finally {
-      await chunks.return(undefined);
     }
+  } catch (error) {
+    if (error instanceof InputError && !error.message.startsWith(name))
+      error.message = `${name}: row ${row.line}: ${error.message}`;
+    throw error;
   }
-  return { name, headings: fields, meta, scan };
+}
+
+interface BorderedMatrix {
+  readonly columns: Float64Array[];
+  readonly inverse: Float64Array[];
+}
+
+/** Union3's layout: redshifts in the first row, magnitudes in the first column, and their inverse covariance in the rest. */
+async function borderedMatrix(file: FitsFile, hdu: Hdu): Promise<BorderedMatrix | undefined> {
+  const [side, other, third] = hdu.axes;
+  if (side !== other || third !== undefined || !(side > 2 && side <= MAX_IMAGE_SIDE)) return undefined;
+  const values = await readNumbers(file, hdu);
+  const z = values.subarray(1, side);
+  if (values[0] !== 0 || !z.every((at, k) => at > (k > 0 ? z[k - 1] : 0))) return undefined;
+  const rows = Array.from(z, (_, i) => values.subarray((i + 1) * side, (i + 2) * side));
+  const inverse = rows.map((row) => row.subarray(1));
+  const isSymmetric = inverse.every((row, i) =>
+    row.every((value, j) => Math.abs(value - inverse[j][i]) <= 1e-4 * Math.sqrt(row[i] * inverse[j][j])),
+  );
+  return isSymmetric ? { columns: [z, Float64Array.from(rows, (row) => row[0])], inverse } : undefined;
+}
+
+interface Found {
+  readonly file: FitsFile;
+  readonly hdu: Hdu;
+  readonly image?: BorderedMatrix;
+}
+
+async function findTable(name: string, file: FitsFile, request: TableRequest): Promise<Found> {
+  const { path, part, wanted } = request;
+  for (let hdu; (hdu = await file.next());) {
+    if (part !== undefined && !hdu.is(part)) continue;
+    if (hdu.kind === 'table' && (part !== undefined || isWanted(hdu, request))) return { file, hdu };
+    const image = hdu.kind === 'image' && wanted.isKnown('mb') ? await borderedMatrix(file, hdu) : undefined;
+    if (image) return { file, hdu, image };
+  }
+  const lesser = part === undefined ? file.hdus.find((hdu) => knownColumns(hdu, wanted) > 0) : undefined;
+  if (lesser)
+    return findTable(name, new FitsFile(readBytes(path)), { ...request, part: String(lesser.index) });
+  throw new InputError(
+    `it has ${file.hdus.join(', ')}, and no ` +
+      (part === undefined
+        ? `table whose columns are known; name them with --column ROLE=NAME, or choose a table as in "${name}[1]"`
+        : `table in HDU ${part}`),
+  );
+}
+
+async function tellOfRest(
+  name: string,
+  file: FitsFile,
+  hdu: Hdu,
+  request: TableRequest,
+  listener: Listener,
+): Promise<void> {
+  const others = await file.others(hdu);
+  const keywords = [...new Set([file.hdus[0], hdu].flatMap((each) => each.otherKeywords))];
+  const left = [...others.map(String), ...keywords.map((key) => `the keyword ${key}`)];
+  if (left.length > 0) listener.note(`${name}: took HDU ${hdu.index}; not used: ${listed(left)}`);
+  const rival = request.part === undefined ? others.find((each) => isWanted(each, request)) : undefined;
+  if (rival)
+    listener.warn(
+      `${name}: HDU ${rival.index} is a table of the same kind, and is not used; choose a table as in "${name}[${rival.index}]", or give each`,
+    );
+}
+
+export async function openFits(request: TableRequest): Promise<Table> {
+  const { path, part } = request;
+  const [name, opened] = [
+    nameOf(path) + (part === undefined ? '' : `[${part}]`),
+    new FitsFile(request.bytes),
+  ];
+  const guarded = async <T>(action: () => Promise<T>): Promise<T> => {
+    try {
+      return await action();
+    } catch (error) {
+      await opened.close();
+      const { message } = error as Error;
+      throw new InputError(
+        message.startsWith(name) ? message : `${name}: cannot be read as FITS: ${message}`,
+      );
+    }
+  };
+  return guarded(async () => {
+    const { file, hdu, image } = await findTable(name, opened, request);
+    const headings = image ? [{ name: 'z' }, { name: 'mb' }] : headingsOf(name, hdu);
+    const table: Table = {
+      name,
+      headings,
+      counts: 'row',
+      meta: JSON.parse(hdu.keywords.get(META_KEY)?.replace(/&$/, '') ?? 'null') as unknown,
+      comments: hdu.comments,
+      inverseCovariance: image?.inverse,
+      async scan(columns, visit, listener) {
+        try {
+          if (image) visitCells(table, image.columns, image.inverse.length, visit);
+          else await visitRows(name, file, hdu, columns, visit);
+          await guarded(() => tellOfRest(name, file, hdu, request, listener));
+        } finally {
+          await file.close();
+        }
+      },
+    };
+    if (!image) fieldsOf(hdu);
+    return table;
+  });
 }

@@ -20,7 +20,10 @@ export async function* parquetChunks(table: OutgoingTable): AsyncGenerator<Uint8
     ],
     // Random doubles do not compress.
     codec: 'UNCOMPRESSED',
-    kvMetadata: [{ key: 'nullcone', value: JSON.stringify({ ...meta, ...scalars, units }) }, { key: 'table_meta_yaml', value: astropyYaml(table).join('\n') }],
+    kvMetadata: [
+      { key: 'nullcone', value: JSON.stringify({ ...meta, ...scalars, units }) },
+      { key: 'table_meta_yaml', value: astropyYaml(table).join('\n') },
+    ],
   });
   const drain = (): Uint8Array => {
     const bytes = new Uint8Array(writer.getBuffer());

@@ -8,13 +8,17 @@ import {
 } from 'hyparquet';
 import { compressors } from 'hyparquet-compressors';
 import { InputError } from '../../../errors.js';
-import { describe } from '../../../fields.js';
+import { listed, type Listener } from '../../../listener.js';
 import { nameOf } from '../../source.js';
 import { astropyHeader } from '../astropy-header.js';
+import { headingOf, withUnit } from '../headings.js';
+import { visitCells } from '../held.js';
 import type { Row, Table, TableRequest } from '../types.js';
 
 /** Parquet is read from its end, so a stream has to be held whole. */
 const MAX_STREAMED_BYTES = 1 << 30;
+/** Keys that only describe the columns. */
+const STRUCTURE = /^(?:nullcone|table_meta_yaml|pandas|ARROW:schema|table::len::.*)$/;
 
 async function randomAccess(path: string, bytes: AsyncGenerator<Buffer>): Promise<AsyncBuffer> {
   const info = path === '-' ? undefined : await stat(path);
@@ -54,34 +58,27 @@ export async function openParquet({ path, bytes }: TableRequest): Promise<Table>
   const [own, astropy] = ['nullcone', 'table_meta_yaml'].map(
     (wanted) => metadata.key_value_metadata?.find(({ key }) => key === wanted)?.value,
   );
-  const described = astropy ? astropyHeader(name, astropy).columns : [];
-  const meta = await guarded(() =>
-    Promise.resolve(JSON.parse(own ?? '{}') as { units?: Record<string, unknown> } | null),
+  const described = astropy && !own ? astropyHeader(name, astropy) : undefined;
+  const ours = await guarded(() =>
+    Promise.resolve(JSON.parse(own ?? 'null') as { units?: Record<string, unknown> } | null),
   );
-  const headings = parquetSchema(metadata).children.map(({ element }) => {
-    const unit =
-      meta?.units?.[element.name] ?? described.find((column) => column.name === element.name)?.unit;
-    return { name: element.name, unit: typeof unit === 'string' ? unit : undefined };
+  const names = parquetSchema(metadata).children.map(({ element }) => element.name);
+  const headings = names.map((each) => {
+    const unit = ours?.units?.[each] ?? described?.columns.find((column) => column.name === each)?.unit;
+    return withUnit(headingOf(each), typeof unit === 'string' ? unit : undefined);
   });
+  const keys = (metadata.key_value_metadata ?? [])
+    .map(({ key }) => key)
+    .filter((key) => !STRUCTURE.test(key));
 
-  async function scan(columns: readonly number[], visit: (row: Row) => void): Promise<string[]> {
+  async function scan(
+    columns: readonly number[],
+    visit: (row: Row) => void,
+    listener: Listener,
+  ): Promise<void> {
+    if (keys.length > 0) listener.note(`${name}: not used: the metadata ${listed(keys)}`);
     const values: unknown[][] = [];
-    let [start, at] = [0, 0];
-    const row: Row = {
-      get line() {
-        return start + at + 1;
-      },
-      text: (column) => String(values[column][at]),
-      isMissing: (column) => Number.isNaN(values[column][at] ?? NaN),
-      number(column) {
-        const value = values[column][at];
-        if (typeof value === 'bigint' || (typeof value === 'number' && !Number.isNaN(value)))
-          return Number(value);
-        throw new InputError(
-          `column ${headings[column].name}: expected a number but found ${describe(value)}`,
-        );
-      },
-    };
+    let start = 0;
     for (const group of metadata.row_groups) {
       const count = Number(group.num_rows);
       for (const column of columns) values[column] = new Array<unknown>(count);
@@ -94,10 +91,10 @@ export async function openParquet({ path, bytes }: TableRequest): Promise<Table>
         columnData: DecodedArray;
         rowStart: number;
       }): void => {
-        const into = values[headings.findIndex((heading) => heading.name === columnName)];
+        const into = values[names.indexOf(columnName)];
         for (let i = 0; i < columnData.length; i++) into[rowStart - start + i] = columnData[i];
       };
-      const wanted = [...new Set(columns)].map((column) => headings[column].name);
+      const wanted = [...new Set(columns)].map((column) => names[column]);
       await guarded(() =>
         parquetRead({
           file,
@@ -109,15 +106,9 @@ export async function openParquet({ path, bytes }: TableRequest): Promise<Table>
           onChunk,
         }),
       );
-      try {
-        for (at = 0; at < count; at++) visit(row);
-      } catch (error) {
-        if (error instanceof InputError) error.message = `${name}: row ${row.line}: ${error.message}`;
-        throw error;
-      }
+      visitCells({ name, headings }, values, count, visit, start);
       start += count;
     }
-    return [];
   }
-  return { name, headings, meta, scan };
+  return { name, headings, counts: 'row', meta: ours ?? described?.meta, scan };
 }

@@ -1,6 +1,7 @@
 // Splits the lines of a text table into cells.
 import { parse } from 'csv-parse/sync';
 import { InputError } from '../../../errors.js';
+import { headingOf } from '../headings.js';
 import type { Heading } from '../types.js';
 
 /** In order of preference. A space stands for any run of white space. */
@@ -27,20 +28,11 @@ export function cellsBetween(line: string, starts: readonly number[]): string[] 
   return starts.map((start, k) => line.slice(start, starts.at(k + 1)));
 }
 
-/** Reads "dA [Mpc]", "dA (Mpc)" and "dA/Mpc" as a name and a unit. */
-export function headingOf(cell: string): Heading {
-  const text = cell.trim().replace(/^'(.*)'$/, '$1');
-  const match = /^([^[(/]+)(?:\[([^\]]*)\]|\(([^)]*)\)|\/(.*))$/.exec(text);
-  const unit = match?.slice(2).find(Boolean)?.trim();
-  // In "H(z)" the bracket is part of the name.
-  return match && unit !== 'z' ? { name: match[1].trim(), unit } : { name: text };
-}
-
 export function splitHeadings(line: string, separator: string): Heading[] {
   if (separator === ' ' && !line.includes('"')) {
     const bracketed = /^(?:\s*\[[^\]]*\])+\s*$/.test(line);
     if (bracketed) return [...line.matchAll(/\[([^\]]*)\]/g)].map(([, name]) => ({ name }));
-    return (line.match(/[^\s[(]+(?:\s?(?:\[[^\]]{0,40}\]|\([^)]{0,40}\)))?/g) ?? []).map(headingOf);
+    return (line.match(/[^\s[(]+(?:\(z\))?(?:\s?(?:\[[^\]]{0,40}\]|\([^)]{0,40}\)))?/g) ?? []).map(headingOf);
   }
   try {
     return splitCells(line, separator).map(headingOf);

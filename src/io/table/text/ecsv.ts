@@ -1,15 +1,12 @@
 // Astropy's ECSV: a YAML header with the units and the metadata, and then delimited text.
 import { astropyHeader, astropyYaml } from '../astropy-header.js';
-import type { OutgoingTable, TableRequest } from '../types.js';
+import { headingOf, withUnit } from '../headings.js';
+import type { OutgoingTable, Wanted } from '../types.js';
 import { splitCells } from './cells.js';
 import { delimitedLayout } from './delimited.js';
 import type { Layout } from './text-table.js';
 
-export function ecsvLayout(
-  lines: readonly string[],
-  _: TableRequest['isKnown'],
-  name: string,
-): Layout | undefined {
+export function ecsvLayout(lines: readonly string[], _: Wanted, name: string): Layout | undefined {
   if (!/^#\s*%ECSV/.test(lines[0])) return undefined;
   const end = lines.findIndex((line) => !/^(?:#|\s*$)/.test(line));
   const yaml = lines
@@ -20,7 +17,10 @@ export function ecsvLayout(
   const layout =
     end < 0
       ? undefined
-      : delimitedLayout(body, (heading) => columns.some((column) => column.name === heading));
+      : delimitedLayout(body, {
+          isKnown: (heading) => columns.some((column) => headingOf(column.name).name === heading),
+          canHold: () => true,
+        });
   if (!layout) return undefined;
   // Astropy does not quote a name that starts with a comment's mark.
   const isRow = (line: string): boolean =>
@@ -28,10 +28,9 @@ export function ecsvLayout(
   return {
     ...layout,
     meta,
-    headings: layout.headings.map((each) => ({
-      ...each,
-      unit: columns.find((column) => column.name === each.name)?.unit ?? each.unit,
-    })),
+    headings: layout.headings.map((each) =>
+      withUnit(each, columns.find((column) => headingOf(column.name).name === each.name)?.unit),
+    ),
     skips: (line) => line === lines[end] || (layout.skips(line) && !isRow(line)),
   };
 }

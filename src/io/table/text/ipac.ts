@@ -24,6 +24,13 @@ export function ipacLayout(lines: readonly string[]): Layout | undefined {
   const starts = [...lines[first].matchAll(/\|/g)].map(({ index }) => index).slice(0, -1);
   return {
     headings: names.map((name, k) => ({ name: name.replace(/^-+|-+$/g, ''), unit: units?.[k] || undefined })),
+    unused: lines.slice(0, first).flatMap(
+      (line) =>
+        /^\\(\S+?)\s*=/
+          .exec(line)
+          ?.slice(1)
+          .map((key) => `the keyword ${key}`) ?? [],
+    ),
     preamble: first + count,
     nulls,
     skips: (line) => line.startsWith('\\'),

@@ -1,12 +1,13 @@
 // Tables of fixed width, whose columns are marked by a rule of dashes or equals signs under the heading.
-import type { TableRequest } from '../types.js';
-import { cellsBetween, headingOf } from './cells.js';
+import { headingOf } from '../headings.js';
+import type { Wanted } from '../types.js';
+import { cellsBetween } from './cells.js';
 import { withUnits } from './delimited.js';
 import { COMMENT, looksLikeData, type Layout } from './text-table.js';
 
 const RULE = /^\s*[-=]+(?: +[-=]+)+\s*$/;
 
-export function ruledLayout(lines: readonly string[], isKnown: TableRequest['isKnown']): Layout | undefined {
+export function ruledLayout(lines: readonly string[], wanted: Wanted): Layout | undefined {
   const data = lines.findIndex(looksLikeData);
   const rule = lines.slice(0, data < 0 ? undefined : data).findLastIndex((line) => RULE.test(line));
   if (rule < 1) return undefined;
@@ -24,9 +25,10 @@ export function ruledLayout(lines: readonly string[], isKnown: TableRequest['isK
   // Between the heading and the rule there may be a row of units.
   for (const above of [rule - 1, rule - 2].filter((index) => index >= 0 && isAligned(lines[index]))) {
     const headings = cellsBetween(lines[above], starts).map(headingOf);
-    if (!headings.some(({ name }) => isKnown(name))) continue;
+    if (!headings.some(({ name }) => wanted.isKnown(name))) continue;
     return {
       headings: above === rule - 1 ? headings : withUnits(headings, cellsBetween(lines[rule - 1], starts)),
+      titles: above,
       preamble: rule + 1,
       skips: (line) => RULE.test(line) || COMMENT.test(line),
       cellsOf: (line) => cellsBetween(line, starts),

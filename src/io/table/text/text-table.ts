@@ -1,5 +1,6 @@
 // What all text formats share: the lines, the numbers in their cells, and errors that name the line.
 import { InputError } from '../../../errors.js';
+import { listed, RowTally, type Listener } from '../../../listener.js';
 import { readLines } from '../../source.js';
 import { NumeralReader } from '../numerals.js';
 import type { Heading, Row, Table } from '../types.js';
@@ -23,7 +24,11 @@ export function looksLikeData(line: string): boolean {
   return !COMMENT.test(line) && numbers.length >= 2 && numbers.length >= words.length / 2;
 }
 
-export interface Layout extends Pick<Table, 'headings' | 'meta' | 'sample'> {
+export interface Layout extends Pick<Table, 'headings' | 'meta' | 'sample' | 'doubt'> {
+  /** The number of lines before the heading. The default is none. */
+  readonly titles?: number;
+  /** What of the header is not used, beside titles and comments. */
+  readonly unused?: readonly string[];
   /** The number of lines before the first row. */
   readonly preamble: number;
   /** Whether a quoted cell may run over several lines. */
@@ -32,8 +37,8 @@ export interface Layout extends Pick<Table, 'headings' | 'meta' | 'sample'> {
   readonly nulls?: readonly string[];
   /** Whether a line is a comment, or otherwise no row. It is never asked of one that starts with a digit. */
   skips(line: string): boolean;
-  /** `last` is the last column that is wanted. Throws an `InputError` if the row is not whole. */
-  cellsOf(line: string, last: number): string[];
+  /** Throws an `InputError` if the row is not whole. */
+  cellsOf(line: string): string[];
 }
 
 export class Lines {
@@ -89,18 +94,34 @@ class TextRow implements Row {
   }
 }
 
+function tellOfHeader(
+  name: string,
+  lines: readonly string[],
+  { titles = 0, unused = [] }: Layout,
+  listener: Listener,
+): void {
+  const [text, rows] = [new RowTally(), new RowTally()];
+  lines.slice(0, titles).forEach((line, k) => {
+    if (!EMPTY.test(line) && !COMMENT.test(line)) (looksLikeData(line) ? rows : text).add(k + 1);
+  });
+  const left = [...(text.count > 0 ? [`the text on ${text.places('line')}`] : []), ...unused];
+  if (left.length > 0) listener.note(`${name}: not used: ${listed(left)}`);
+  if (rows.count > 0)
+    listener.warn(`${name}: the numbers above the heading are not used, on ${rows.places('line')}`);
+}
+
 export function textTable(name: string, lines: Lines, layout: Layout): Table {
-  const { headings, meta, sample, preamble, hasQuotes } = layout;
-  async function scan(columns: readonly number[], visit: (row: Row) => void): Promise<string[]> {
+  const { headings, meta, sample, doubt, preamble, hasQuotes } = layout;
+  async function scan(_: readonly number[], visit: (row: Row) => void, listener: Listener): Promise<void> {
+    tellOfHeader(name, lines.first, layout, listener);
     const row = new TextRow(headings, layout.nulls);
-    const last = Math.max(...columns);
     let held: string[] = [];
-    const commented = { count: 0, first: 0 };
+    const commented = new RowTally();
     const take = (line: string): void => {
       row.line++;
       const startsWithDigit = line.charCodeAt(0) >= 48 && line.charCodeAt(0) <= 57;
       if (held.length === 0 && !startsWithDigit && (EMPTY.test(line) || layout.skips(line))) {
-        if (looksLikeData(line.replace(COMMENT, '')) && commented.count++ === 0) commented.first = row.line;
+        if (looksLikeData(line.replace(COMMENT, ''))) commented.add(row.line);
         return;
       }
       if (hasQuotes && (held.length > 0 || line.includes('"'))) {
@@ -108,7 +129,7 @@ export function textTable(name: string, lines: Lines, layout: Layout): Table {
         held = line.split('"').length % 2 === 0 && held.length < MAX_LINES_IN_ROW ? line.split('\n') : [];
         if (held.length > 0) return;
       }
-      row.cells = layout.cellsOf(line, last);
+      row.cells = layout.cellsOf(line);
       visit(row);
     };
     row.line = preamble;
@@ -132,11 +153,9 @@ export function textTable(name: string, lines: Lines, layout: Layout): Table {
     } catch (error) {
       throw new InputError(`${name}: ${(error as Error).message}`);
     }
-    return commented.count > 0
-      ? [
-          `${name}: comments that look like rows are left out: ${commented.count}, the first on line ${commented.first}`,
-        ]
-      : [];
+    if (commented.count > 0)
+      listener.warn(`${name}: comments that look like rows are left out, on ${commented.places('line')}`);
   }
-  return { name, headings, meta, sample, scan };
+  const comments = lines.first.slice(0, preamble).filter((line) => !looksLikeData(line));
+  return { name, headings, counts: 'line', meta, comments, sample, doubt, scan };
 }
