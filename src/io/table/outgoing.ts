@@ -34,7 +34,9 @@ function* jsonRecords({ headings, blocks }: OutgoingTable): Generator<string> {
   let opening = '[\n';
   for (const block of blocks) {
     const records = block[headings[0].name].map((_, row) =>
-      JSON.stringify(Object.fromEntries(headings.map(({ name }) => [name, block[name][row]]))),
+      JSON.stringify(
+        Object.fromEntries(headings.map(({ name }): [string, number] => [name, block[name][row]])),
+      ),
     );
     if (records.length === 0) continue;
     yield opening + records.join(',\n');
