@@ -83,7 +83,7 @@ it('exits 1 when a printed equation is broken', { tags: 'slow' }, () => {
   const { status, stdout } = spawned(['verify', '--only', 'paper', '--format', 'junit'], bin);
   expect(status).toBe(1);
   expect(stdout).toMatch(
-    /name="KretschOC"><failure message="refuted; nerdamer leaves a remainder".*change the number 47 to 48/s,
+    /name="KretschOC" time="[\d.]+"><failure message="refuted; nerdamer leaves a remainder".*change the number 47 to 48/s,
   );
 });
 

@@ -167,7 +167,15 @@ export class NamedTable<Name extends string> {
           : positions((heading) => squash(heading) === squash(name) && !others.includes(heading));
       })
       .filter(({ length }) => length > 0);
-    const doubt = ([index]: number[]): number => Number(isDoubtful?.(headings[index], headings) ?? false);
+    const isErrorOf = (heading: string, owner: string): boolean =>
+      errorNames(owner).some((name) => squash(name) === squash(heading));
+    // Beside mB and m_b_corr, mBERR is not the error of the second.
+    const isForeign = (heading: string): boolean =>
+      value !== undefined &&
+      !isErrorOf(heading, value.heading) &&
+      headings.some((other) => isErrorOf(heading, other));
+    const doubt = ([index]: number[]): number =>
+      Number(isForeign(headings[index]) || isDoubtful?.(headings[index], headings) === true);
     return found.sort((a, b) => doubt(a) - doubt(b));
   }
 }

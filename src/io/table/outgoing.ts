@@ -30,7 +30,7 @@ export function formatOfName(path = '-'): TableFormat {
 }
 
 /** One object a row, as pandas reads it. Unlike an object of columns, it can be written as the rows come. */
-function* jsonRecords({ headings, blocks }: OutgoingTable): Generator<string> {
+function* jsonRecords({ headings, blocks }: OutgoingTable): Generator<string, void> {
   let opening = '[\n';
   for (const block of blocks) {
     const records = block[headings[0].name].map((_, row) =>
