@@ -82,6 +82,7 @@ export function build<T>(operations: Operations<T>, syntax: Syntax, scope: Scope
     return buildHere(operations, syntax, scope);
   } catch (error) {
     const isPlaced = !(error instanceof InputError) || error instanceof FormulaError || error.path.length > 0;
-    throw isPlaced ? error : formulaError(syntax.at, error.message);
+    // Narrower kinds of error keep their class, by which they are caught.
+    throw isPlaced || error.constructor !== InputError ? error : formulaError(syntax.at, error.message);
   }
 }

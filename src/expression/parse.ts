@@ -169,7 +169,8 @@ class Parser {
   private index(): Index {
     const level = this.take('^', '_');
     if (!level) throw this.unexpected('"^" or "_" before the index');
-    if (this.next.kind !== 'name') throw this.unexpected('the name of an index');
+    if (this.next.kind !== 'name' && !/^\d+$/.test(this.next.text))
+      throw this.unexpected('the name of an index');
     return { up: level === '^', name: this.tokens[this.position++].text };
   }
 }

@@ -17,6 +17,10 @@ export interface Algebra<T> extends Operations<T> {
   constant(value: T): Fraction | undefined;
   /** The part of order zero, in an algebra of series. */
   background?(value: T): T;
+  /** These three are for an algebra of complex numbers. */
+  readonly imaginaryUnit?: T;
+  conjugate?(value: T): T;
+  modulus?(value: T): T;
 }
 
 const MAX_NODES = 1_000_000;

@@ -52,6 +52,14 @@ export class Jets {
     );
   }
 
+  isComposed(name: string): boolean {
+    return this.composedJets.has(name);
+  }
+
+  composedJet(name: string): Jet {
+    return this.composedJets.get(name) as Jet;
+  }
+
   /** For a function of fields: its arguments, each with the symbol for the derivative by it. */
   partials(name: string): { argument: string; name: string }[] {
     const jet = this.composedJets.get(name);

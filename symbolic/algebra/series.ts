@@ -1,8 +1,8 @@
 // Power series in the size of the small names, cut off at an order, over any algebra.
 import Fraction from 'fraction.js';
-import { InputError } from '../../src/errors.js';
 import { substituteInto } from '../../src/expression/build.js';
 import { ELEMENTARY, type ElementaryName } from '../../src/expression/functions.js';
+import { NoExactValue } from '../claims/calculus.js';
 import type { Algebra } from './algebra.js';
 import type { Jets } from './jets.js';
 
@@ -17,7 +17,7 @@ export interface Expansion {
 
 const upTo = (last: number): number[] => Array.from({ length: last + 1 }, (_, k) => k);
 
-function lazy<T>(coefficient: (order: number) => T): TruncatedSeries<T> {
+export function lazy<T>(coefficient: (order: number) => T): TruncatedSeries<T> {
   const known: T[] = [];
   return (order) => (known[order] ??= coefficient(order));
 }
@@ -42,6 +42,20 @@ export class SeriesAlgebra<T> implements Algebra<TruncatedSeries<T>> {
 
   background(value: TruncatedSeries<T>): TruncatedSeries<T> {
     return this.lift(value(0));
+  }
+
+  /** For what must not be perturbed. */
+  plain(value: TruncatedSeries<T>): T {
+    const [first, ...others] = this.coefficients(value);
+    if (others.every((each) => this.base.isZero(each))) return first;
+    throw new NoExactValue('the variable or a limit of an operator has a small name in it');
+  }
+
+  /** The orders of a value below the lowest order of `scale`. */
+  below(value: TruncatedSeries<T>, scale: TruncatedSeries<T>): TruncatedSeries<T> {
+    const lowest = upTo(this.expansion.order + 1).find((k) => !this.base.isZero(scale(k)));
+    if (lowest === undefined) throw new NoExactValue('O(...) asks for more orders than "order" gives');
+    return (k) => (k < lowest ? value(k) : this.base.zero);
   }
 
   number(value: Fraction | number): TruncatedSeries<T> {
@@ -141,7 +155,7 @@ export class SeriesAlgebra<T> implements Algebra<TruncatedSeries<T>> {
 
   private refuseSmall(value: TruncatedSeries<T>, use: string): void {
     if (this.base.isZero(value(0)))
-      throw new InputError(`a quantity that is zero in the background cannot be ${use}`);
+      throw new NoExactValue(`a quantity that is zero in the background cannot be ${use}`);
   }
 
   /** The sum of a(j) b(k - j), for j from `first`. */

@@ -231,7 +231,7 @@ it.each([
   ['Ricci[_x,_z] = 0', {}, /index "z" is undeclared/],
   ['Ricci[_x] = 0', {}, /takes 2 indices/],
   ['Ricci[_i,_i] = 0', { indices: ['i'] }, /once upper and once lower/],
-  ['g(y) = 0', {}, /declared arguments/],
+  ['g(x, y) = 0', {}, /declared arguments/],
   ['a + 1', {}, /needs "="/],
 ])('refuses %s with %j', async (equation, more, message) => {
   await expect(judge(equation, more)).rejects.toThrow(message);

@@ -1,7 +1,7 @@
 // Decides every claim of a file, from its typed equations or from the paper's source.
 import { stopwatch, type OnStep } from '../../src/report/steps.js';
 import { TooLarge } from '../algebra/budget.js';
-import { isPlain } from '../calculus/decide-claim.js';
+import { Unsettled } from '../claims/calculus.js';
 import type { Claim, ClaimsFile } from '../claims/claims-file.js';
 import { equationsIn } from '../claims/formulas.js';
 import { Settings } from '../judge/setting.js';
@@ -47,14 +47,19 @@ export function checkClaimsFile(
   const settings = new Settings();
   const open = claimsToJudge(file);
   // Every typo is found before any time goes into deciding.
-  const isPrepared = open.map(({ declarations, equations, also, correction }) => {
+  const isPrepared = open.map(({ declarations, equations, also, correction, locus }) => {
     try {
       return (
         settings.within(seconds, declarations, ({ algebras }) =>
-          equationsIn(
-            algebras.numeric,
-            [...equations, ...also, ...correction].filter((source) => isPlain(declarations, source)),
-          ),
+          [...equations, ...also, ...correction, ...locus].map((source) => {
+            try {
+              return equationsIn(algebras.written, [source]);
+            } catch (error) {
+              // That is a verdict, and no fault of the file.
+              if (error instanceof Unsettled) return [];
+              throw error;
+            }
+          }),
         ) !== undefined
       );
     } catch (error) {

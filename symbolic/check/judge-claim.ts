@@ -1,12 +1,12 @@
 // The result of one claim: its verdict, and for a refuted one what would mend it.
 import { InputError } from '../../src/errors.js';
-import { decideClaim, isPlain } from '../calculus/decide-claim.js';
 import type { Claim } from '../claims/claims-file.js';
 import type { Declarations, Source } from '../claims/declarations.js';
 import type { Algebras } from '../judge/algebras.js';
 import { FORCED, isPassed, undecided, type Decision, type Refuted, type Witness } from '../judge/decision.js';
 import { mend, type Suggestion } from '../judge/mend.js';
-import type { Settings } from '../judge/setting.js';
+import type { Setting, Settings } from '../judge/setting.js';
+import { decideClaim, isPlain } from '../judge/verdict.js';
 import type { Statement } from '../latex/statement.js';
 
 /** Exactly zero; zero at random points to 60 digits; not zero at some point; or none of those, which counts as a failure. */
@@ -70,8 +70,8 @@ function otherConvention(
   const holds = (other: Declarations['signs']): boolean => {
     const changed = { ...declarations, signs: other };
     try {
-      const decision = settings.within(seconds / 4, changed, () =>
-        decideClaim(settings, changed, sources, { locus, seed }),
+      const decision = settings.within(seconds / 4, changed, (setting) =>
+        decideClaim(setting, sources, { locus, seed }),
       );
       return (
         decision !== undefined &&
@@ -95,12 +95,10 @@ function suggestionFor(
   { settings, seconds, seed }: Court,
   whole: Refuted,
 ): Suggestion | undefined {
-  if (locus !== undefined || !sources.every((source) => isPlain(declarations, source))) return undefined;
   return settings.within(seconds / 4, declarations, (setting) => {
+    if (locus.length > 0 || !sources.every((source) => isPlain(setting, source))) return undefined;
     const decisions =
-      sources.length === 1
-        ? [whole]
-        : sources.map((source) => decideClaim(settings, declarations, [source], { seed }));
+      sources.length === 1 ? [whole] : sources.map((source) => decideClaim(setting, [source], { seed }));
     const failing = decisions.flatMap((decision, k) =>
       isPassed(decision) ? [] : [{ decision, source: sources[k] }],
     );
@@ -113,15 +111,14 @@ function suggestionFor(
 export function judgeClaim(claim: Claim, court: Court): ClaimResult {
   const { settings, seconds, seed, read } = court;
   const { id, expect: expected, note, declarations, locus, path } = claim;
-  const timed = (action: (algebras: Algebras) => Decision): Decision =>
-    settings.within(seconds, declarations, ({ algebras }) => action(algebras)) ??
-    undecided('the time allowed for one claim ran out');
+  const timed = (action: (setting: Setting) => Decision): Decision =>
+    settings.within(seconds, declarations, action) ?? undecided('the time allowed for one claim ran out');
   const isRead = claim.citation?.read === true && read !== undefined;
   let statement: Statement = { equations: textsOf(claim.equations) };
   let sources = [...claim.equations, ...claim.also];
-  const decision = timed((algebras) => {
+  const decision = timed((setting) => {
     if (isRead) {
-      statement = read(claim, algebras);
+      statement = read(claim, setting.algebras);
       sources = [...statement.equations.map((text) => ({ text, path })), ...claim.also];
     }
     if (statement.equations.length === 0)
@@ -129,7 +126,7 @@ export function judgeClaim(claim: Claim, court: Court): ClaimResult {
         statement.reason ?? "it names only a label or a place, so it needs the paper's source (--tex)",
       );
     try {
-      return decideClaim(settings, declarations, sources, { locus, seed });
+      return decideClaim(setting, sources, { locus, seed });
     } catch (error) {
       // What is wrong with an equation of the paper is no fault of the file.
       if (isRead && error instanceof InputError && error.path === path)
@@ -160,7 +157,7 @@ export function judgeClaim(claim: Claim, court: Court): ClaimResult {
     return {
       ...common,
       ok: expected === 'holds',
-      method: decision.method + scope + (locus ? `, at ${locus}` : ''),
+      method: decision.method + scope + (locus.length > 0 ? `, at ${textsOf(locus).join(' and ')}` : ''),
     };
   }
   const { witness } = decision;
@@ -174,7 +171,7 @@ export function judgeClaim(claim: Claim, court: Court): ClaimResult {
       convention: otherConvention(claim, sources, court),
     };
   }
-  const corrected = timed(() => decideClaim(settings, declarations, claim.correction, { locus, seed }));
+  const corrected = timed((setting) => decideClaim(setting, claim.correction, { locus, seed }));
   const correction = {
     equations: textsOf(claim.correction),
     verdict: corrected.verdict,

@@ -168,8 +168,10 @@ it.each([
   ],
   [{ ...LINE, small: ['x'] }, '0 = 0', /neither a constant nor a function/],
   [{ ...LINE, functions: { V: ['W'], W: ['V'] } }, '0 = 0', /in terms of itself/],
-  [WAVE, 'diff(h,x)/h = 0', /zero in the background/],
-  [FIELD, 'diff(x*phi,phi) = x', /x is no function of it/],
+  [{ ...WAVE, metric: 'dx^2/h' }, '0 = 0', /zero in the background/],
+  [LINE, 'limit(x, x, 0, left) = 0', /"above" or "below"/],
+  [LINE, 'Metric[_0,_0] = 1', /needs a "tetrad" or a "frame"/],
+  [{ ...LINE, assume: ['x > 0'] }, '0 = 0', /inequalities belong in the domain/],
 ])('refuses what has no meaning (%#)', async (declared, equation, message) => {
   await expect(one(declared, equation)).rejects.toThrow(message);
 });

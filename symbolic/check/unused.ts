@@ -19,6 +19,8 @@ function formulasOf({
   metric,
   domain,
   assume,
+  initial,
+  frame,
   define,
   composed,
   tensors,
@@ -26,7 +28,7 @@ function formulasOf({
   notation,
 }: Declarations): string[] {
   const heads = [...tensors.values()].map(({ head, body }) => [head.text.replace(/^[^[]*/, ''), body]);
-  return textsIn([metric, domain, assume, define, composed, heads, charts, notation]);
+  return textsIn([metric, domain, assume, initial, frame, define, composed, heads, charts, notation]);
 }
 
 /** Declared names that no formula has, by itself or as in dR. */
@@ -68,7 +70,7 @@ export function unusedParts(file: ClaimsFile, results: readonly ClaimResult[], h
     'the key "left", which is for a display that is read, of': (claim) =>
       claim.left !== undefined && !isRead(claim),
     'the locus or expected verdict of the definition': (claim) =>
-      !isJudged(claim) && (claim.locus !== undefined || claim.expect !== 'holds'),
+      !isJudged(claim) && (claim.locus.length > 0 || claim.expect !== 'holds'),
   };
   const names = idleNames(file, results);
   const hasNotation = file.claims.some(({ declarations }) => declarations.notation !== NO_NOTATION);

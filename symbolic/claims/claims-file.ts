@@ -37,8 +37,8 @@ export interface Claim {
   readonly citation?: Citation;
   /** The left side, for a display that has none. */
   readonly left?: string;
-  /** An equation such as r = 2*M, where alone the claim is made. */
-  readonly locus?: string;
+  /** Equations such as r = 2*M, where alone the claim is made. */
+  readonly locus: readonly Source[];
   readonly expect: 'holds' | 'refuted';
   /** What should have been printed. It must hold. */
   readonly correction: readonly Source[];
@@ -92,7 +92,7 @@ function readClaim(fields: Fields, path: DocumentPath, declarations: Declaration
     also: sourcesAt(fields, 'also', path),
     citation,
     left: fields.optional('left', asFormula),
-    locus: fields.optional('locus', asText),
+    locus: sourcesAt(fields, 'locus', path),
     expect: expect === 'refuted' ? expect : 'holds',
     correction: sourcesAt(fields, 'correction', path),
     note: fields.optional('note', asText),
@@ -104,7 +104,7 @@ function withAlsoApart(claim: Claim): Claim[] {
   if (claim.kind === 'claim' || claim.also.length === 0) return [claim];
   const { id, also } = claim;
   return [
-    { ...claim, also: [], locus: undefined, expect: 'holds', correction: [] },
+    { ...claim, also: [], locus: [], expect: 'holds', correction: [] },
     {
       ...claim,
       id: `${id}.also`,

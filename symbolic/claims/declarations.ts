@@ -15,12 +15,38 @@ import {
   type Check,
 } from '../../src/fields.js';
 import { isTensorName } from '../geometry/curvature.js';
-import { asFormula, readLineElement } from './line-element.js';
+import { geodesicOf, sortAssumptions } from './assumptions.js';
+import { asFormula, readLineElement, sized } from './line-element.js';
 import { NO_NOTATION, readNotation, type Notation } from './notation.js';
 
 const MAX_DIMENSION = 11;
 const MAX_ORDER = 8;
-const OPERATORS = ['diff', 'd', 'otimes', 'laplacian', 'box', 'background', 'perturbation', 'at', 'integral'];
+const OPERATORS = [
+  'diff',
+  'd',
+  'otimes',
+  'laplacian',
+  'box',
+  'background',
+  'perturbation',
+  'conj',
+  're',
+  'im',
+  'at',
+  'limit',
+  'integral',
+  'O',
+  'lie',
+  'along',
+  'normal',
+  'induced',
+  'extrinsic',
+  'pullback',
+] as const;
+
+export type OperatorName = (typeof OPERATORS)[number];
+
+export const isOperator = (name: string): name is OperatorName => OPERATORS.includes(name as OperatorName);
 
 export interface Source {
   readonly text: string;
@@ -38,6 +64,10 @@ export interface TensorDeclaration {
 export interface Declarations {
   readonly coordinates: readonly string[];
   readonly constants: readonly string[];
+  /** Constants that no differential or derivative by a formula varies, such as G. */
+  readonly fixed: readonly string[];
+  /** The name of the imaginary unit. */
+  readonly imaginary?: string;
   /** Functions of coordinates. */
   readonly functions: ReadonlyMap<string, readonly string[]>;
   /** Functions of fields or formulas, such as V(phi), with their arguments as `toText` prints them. */
@@ -58,8 +88,13 @@ export interface Declarations {
     readonly path: DocumentPath;
   }[];
   readonly metric: Source;
+  /** One-forms, for indices that are digits. */
+  readonly frame?: readonly Source[];
   readonly domain: readonly Source[];
+  /** These hold throughout, with their derivatives. */
   readonly assume: readonly Source[];
+  /** Assumptions about a value at one place, or about an integral. */
+  readonly initial: readonly Source[];
   readonly notation: Notation;
 }
 
@@ -100,8 +135,7 @@ function readSigns(value: unknown, outer: Declarations['signs']): Declarations['
 function impliedBy(lineElement: string, isTaken: (name: string) => boolean): [string, string[]][] {
   return partsIn(parseFormula(lineElement)).flatMap((part): [string, string[]][] => {
     if (part.kind !== 'call' || part.args.some(({ kind }) => kind === 'name' || kind === 'number')) return [];
-    const isKnown =
-      isTaken(part.name) || OPERATORS.includes(part.name) || isBuiltInFunction(part.name.toLowerCase());
+    const isKnown = isTaken(part.name) || isOperator(part.name) || isBuiltInFunction(part.name.toLowerCase());
     return isKnown ? [] : [[part.name, part.args.map(toText)]];
   });
 }
@@ -136,7 +170,14 @@ export function readDeclarations(fields: Fields, path: DocumentPath, outer?: Dec
       );
     return list;
   };
-  const functions = fields.optional('functions', named(asArguments)) ?? [];
+  const geodesics = (fields.optional('geodesics', named(asFormula)) ?? []).map(([name, norm]) =>
+    geodesicOf(name, norm, coordinates, [...path, 'geodesics', name]),
+  );
+  const functions = [
+    ...(fields.optional('functions', named(asArguments)) ?? []),
+    ...geodesics.flatMap((each) => each.functions),
+  ];
+  const imaginary = fields.optional('imaginary', asName);
   const define =
     fields.optional(
       'define',
@@ -151,7 +192,10 @@ export function readDeclarations(fields: Fields, path: DocumentPath, outer?: Dec
         body,
       })),
     ) ?? []
-  ).map(([, tensor]): [string, TensorDeclaration] => [tensor.name, tensor]);
+  )
+    .map(([, tensor]): TensorDeclaration => tensor)
+    .concat(geodesics.map(({ tangent }) => tangent))
+    .map((tensor): [string, TensorDeclaration] => [tensor.name, tensor]);
 
   const own = new Set<string>();
   const namesOf = (entries: readonly [string, unknown][]): string[] => entries.map(([name]) => name);
@@ -161,6 +205,7 @@ export function readDeclarations(fields: Fields, path: DocumentPath, outer?: Dec
     functions: namesOf(functions),
     define: namesOf(define),
     tensors: namesOf(tensors),
+    imaginary: imaginary ? [imaginary] : [],
   };
   for (const [key, names] of Object.entries(lists)) {
     for (const name of names) {
@@ -225,11 +270,28 @@ export function readDeclarations(fields: Fields, path: DocumentPath, outer?: Dec
   );
   if (order !== undefined && small.length === 0)
     throw inputErrorAt(['order'], 'an order needs names under "small"');
+  const asConstant = (value: unknown): string => {
+    if (!allConstants.includes(asName(value))) throw new InputError(`${describe(value)} is not a constant`);
+    return asName(value);
+  };
+  const forms = fields.optional('frame', (value) => sized(listOf(asFormula)(value), coordinates.length));
+  const frame = (forms ?? lineElement?.forms)?.map((text, k) => ({
+    text,
+    path: [...path, forms ? 'frame' : 'tetrad', k],
+  }));
+  const assumed = sortAssumptions(sourcesAt(fields, 'assume', path), {
+    constants: allConstants,
+    functions: plain,
+    composed,
+    define: allDefine,
+  });
   const signs = outer?.signs ?? { Riemann: 1, Ricci: 1 };
   const notation = base?.notation ?? NO_NOTATION;
   return {
     coordinates,
     constants: allConstants,
+    fixed: [...(base?.fixed ?? []), ...(fields.optional('fixed', oneOrMore(asConstant)) ?? [])],
+    imaginary: imaginary ?? (own.has(base?.imaginary ?? '') ? undefined : base?.imaginary),
     functions: plain,
     composed,
     indices,
@@ -237,7 +299,7 @@ export function readDeclarations(fields: Fields, path: DocumentPath, outer?: Dec
     small,
     order: order ?? base?.order ?? 1,
     signs: fields.optional('signs', (value) => readSigns(value, signs)) ?? signs,
-    define: allDefine,
+    define: new Map([...allDefine, ...assumed.forms]),
     tensors: inherited(base?.tensors, tensors),
     charts: [
       ...(base?.charts ?? []),
@@ -245,17 +307,24 @@ export function readDeclarations(fields: Fields, path: DocumentPath, outer?: Dec
     ],
     metric,
     domain: [...(base?.domain ?? []), ...sourcesAt(fields, 'domain', path)],
-    assume: [...(base?.assume ?? []), ...sourcesAt(fields, 'assume', path)],
+    frame: frame ?? (lineElement ? undefined : base?.frame),
+    assume: [
+      ...(base?.assume ?? []),
+      ...assumed.throughout,
+      ...geodesics.flatMap(({ equations }) => equations),
+    ],
+    initial: [...(base?.initial ?? []), ...assumed.initial],
     notation: fields.optional('tex', (value) => readNotation(value, notation, !outer)) ?? notation,
   };
 }
 
 /** Whether a name is a scalar of the user's. */
 export function isDeclared(
-  { coordinates, constants, functions, composed, define }: Declarations,
+  { coordinates, constants, functions, composed, define, imaginary }: Declarations,
   name: string,
 ): boolean {
   return (
+    name === imaginary ||
     coordinates.includes(name) ||
     constants.includes(name) ||
     functions.has(name) ||

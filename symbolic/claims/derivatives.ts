@@ -1,68 +1,126 @@
-// The derivatives of the claims language: along coordinates and charts, by fields and constants, and the Laplacian.
-import { InputError, quote } from '../../src/errors.js';
-import { build } from '../../src/expression/build.js';
-import { differentiator } from '../../src/expression/differentiate.js';
-import { Graph, reachable, symbolsIn, translator, type Node } from '../../src/expression/graph.js';
+// The derivatives of the claims language: along coordinates, charts and vectors, by other quantities, and the Laplacian.
+import { InputError } from '../../src/errors.js';
 import { parseFormula, type Syntax } from '../../src/expression/parse.js';
-import { toText } from '../../src/expression/print.js';
 import { axes, contract, invertMatrix, memoized, type Components } from '../geometry/tensor.js';
 import { at, type Declarations } from './declarations.js';
+import { formalDerivative, variablesOf } from './formal.js';
 import type { Interpreter } from './interpreter.js';
+import { variedBy, withoutHold } from './operators.js';
 import type { Value } from './values.js';
 
-const MAX_DERIVATIVES = 12;
-/** Stands for what a derivative is by, which may be a whole formula. */
-const VARIABLE = '#';
-
-/** What `diff` is by, once for each time. */
-function variablesOf(args: readonly Syntax[]): string[] {
-  const along: string[] = [];
-  for (const argument of args) {
-    const times = argument.kind === 'number' && along.length > 0 ? Number(argument.digits) : NaN;
-    if (argument.kind !== 'number') along.push(toText(argument));
-    else if (Number.isInteger(times) && times >= 1)
-      along.push(...Array<string>(Math.min(times, 99) - 1).fill(along[along.length - 1]));
-    else throw new InputError('diff takes a formula and then coordinates, as in diff(R,t,r) or diff(R,t,2)');
-  }
-  if (along.length < 1 || along.length > MAX_DERIVATIVES)
-    throw new InputError(`diff takes from 1 to ${MAX_DERIVATIVES} coordinates`);
-  return along;
-}
+const TIMES = /^(?:[tTuvw]|tau|eta|time|ct|x_?0)$/;
 
 export class Derivatives<T> {
   private readonly axes: number[];
+  /** The derivative along one constant, while a relation between differentials of constants is read. */
+  private change?: (value: T) => T;
 
   constructor(private readonly interpreter: Interpreter<T>) {
     this.axes = axes(interpreter.declarations.coordinates.length);
   }
 
-  /** `diff(F, x, ...)`. Those by fields are taken first, so they must be written first. */
-  diff([operand, ...by]: readonly Syntax[]): Value<T> {
+  /** `diff(F, x, ...)`, from left to right. */
+  diff(args: readonly Syntax[]): Value<T> {
     const { interpreter } = this;
+    const [[operand, ...by], held] = withoutHold(args);
     const variables = variablesOf(by);
-    const count = variables.findLastIndex((name) => !this.isDirection(name)) + 1;
-    const start =
-      count > 0 ? this.byFields(operand, variables.slice(0, count)) : interpreter.evaluate(operand);
+    const count = held.length > 0 ? 0 : variables.findLastIndex((name) => !this.isDirection(name)) + 1;
+    const formal = count > 0 ? formalDerivative(interpreter, operand, variables.slice(0, count)) : undefined;
+    const rateBy = (text: string): ((value: T) => T) => {
+      if (this.isDirection(text) && held.length === 0) return this.along(text);
+      const varied = variedBy(interpreter, parseFormula(text), held);
+      return (value) => interpreter.variation.derivative(value, varied);
+    };
     return variables
-      .slice(count)
-      .reduce((value, name) => interpreter.values.map(value, this.along(name)), start);
+      .slice(formal ? count : 0)
+      .reduce(
+        (value, text) => interpreter.values.map(value, rateBy(text)),
+        formal ?? interpreter.evaluate(operand),
+      );
+  }
+
+  varying<R>(change: (value: T) => T, action: () => R): R {
+    this.change = change;
+    try {
+      return action();
+    } finally {
+      this.change = undefined;
+    }
   }
 
   differential(value: Value<T>): Value<T> {
+    const { algebra, values, variation } = this.interpreter;
     if (value.degree > 0)
       throw new InputError('what a differential is taken of cannot have differentials itself');
+    if (values.isScalar(value) && variation.isParameter(value.at([]))) {
+      if (this.change) return values.map(value, this.change);
+      throw new InputError('the differential of a constant may stand only in the equation of a claim');
+    }
     const rate: Components<T> = (indices) =>
-      this.interpreter.algebra.diff(value.at(indices.slice(0, -1)), indices[indices.length - 1]);
+      algebra.diff(value.at(indices.slice(0, -1)), indices[indices.length - 1]);
     return { slots: value.slots, degree: 1, at: memoized(rate) };
   }
 
-  /** For the metric of a slice of the first coordinate, or for another line element. */
+  /** Of a scalar, a tensor or a form. */
+  lie(vector: Value<T>, value: Value<T>): Value<T> {
+    const { algebra, geometry } = this.interpreter;
+    if (vector.slots.length !== 1 || vector.degree > 0)
+      throw new InputError('the derivative must be along a vector');
+    const flow = geometry.place({ up: [vector.slots[0].up], at: vector.at }, [true]).at;
+    const sum = (first: (k: number) => T, second: (k: number) => T): T =>
+      contract(algebra, this.axes, first, second);
+    const rate: Components<T> = (indices) =>
+      indices.reduce(
+        (total, axis, slot) => {
+          const moved = (k: number): T => value.at(indices.with(slot, k));
+          return value.slots.at(slot)?.up
+            ? algebra.sub(
+                total,
+                sum((k) => algebra.diff(flow([axis]), k), moved),
+              )
+            : algebra.add(
+                total,
+                sum((k) => algebra.diff(flow([k]), axis), moved),
+              );
+        },
+        sum(
+          (k) => flow([k]),
+          (k) => algebra.diff(value.at(indices), k),
+        ),
+      );
+    return { ...value, at: memoized(rate) };
+  }
+
+  /** For the space of the declared metric, or for another line element. */
   laplacian(value: Value<T>, lineElement?: Value<T>): Value<T> {
-    const { algebra, values, geometry } = this.interpreter;
-    if (lineElement && lineElement.degree !== 2)
-      throw new InputError('the second argument of laplacian is a line element');
-    const metric = lineElement?.at ?? geometry.tensor('Metric').at;
-    const space = this.axes.slice(lineElement && !algebra.isZero(metric([0, 0])) ? 0 : 1);
+    const { algebra, values, geometry, surfaces, calculus, declarations } = this.interpreter;
+    if (lineElement) return this.laplacianIn(value, lineElement.at, surfaces.subspace(lineElement).axes);
+    const metric = geometry.tensor('Metric').at;
+    const [first, last] = [0, this.axes.length - 1].map((axis) => metric([axis, axis]));
+    const isTime = TIMES.test(declarations.coordinates[0]) || algebra.constant(first)?.s === -1n;
+    // The name decides, and the signature must bear it out.
+    const rest = invertMatrix(algebra, this.axes.length - 1, ([i, j]) =>
+      metric([i + 1, j + 1]),
+    ).determinant();
+    const sign = algebra.mul(
+      algebra.number(isTime ? 1 : -1),
+      algebra.mul(algebra.mul(geometry.determinant(), rest), last),
+    );
+    const unique = {
+      zeros: [algebra.select(sign, algebra.one, algebra.zero)],
+      otherwise: `it is open whether laplacian leaves out ${declarations.coordinates[0]}; give it the line element of space`,
+    };
+    return values.map(this.laplacianIn(value, metric, this.axes.slice(isTime ? 1 : 0)), (each) =>
+      calculus.qualified(each, { unique }),
+    );
+  }
+
+  isDirection(name: string): boolean {
+    return this.interpreter.declarations.coordinates.includes(name) || this.chartOf(name) !== undefined;
+  }
+
+  private laplacianIn(value: Value<T>, metric: Components<T>, space: readonly number[]): Value<T> {
+    const { algebra, values } = this.interpreter;
     const { inverse, determinant } = invertMatrix(algebra, space.length, ([i, j]) =>
       metric([space[i], space[j]]),
     );
@@ -109,10 +167,6 @@ export class Derivatives<T> {
     );
   }
 
-  private isDirection(name: string): boolean {
-    return this.interpreter.declarations.coordinates.includes(name) || this.chartOf(name) !== undefined;
-  }
-
   private along(name: string): (value: T) => T {
     const { algebra, declarations } = this.interpreter;
     const { coordinates } = declarations;
@@ -127,63 +181,5 @@ export class Derivatives<T> {
         (axis) => inverse([axis, position]),
         (axis) => algebra.diff(value, axis),
       );
-  }
-
-  /** Only where it is plain what is held fixed: the formula has nothing but the variable, functions of it, and constants. */
-  private byFields(operand: Syntax, variables: readonly string[]): Value<T> {
-    const { interpreter } = this;
-    const { algebra, jets } = interpreter;
-    const { constants, define, composed } = interpreter.declarations;
-    const graph = new Graph();
-    const refuse = (variable: string, why: string): never => {
-      throw new InputError(`diff is along ${quote(variable)}, which is not a coordinate, and ${why}`);
-    };
-    const slopeOf = (formula: Node, variable: string): Node =>
-      differentiator(graph, (name) => {
-        if (name === VARIABLE + variable) return graph.one;
-        const partial = jets.partials(name).find(({ argument }) => argument === variable);
-        const isFixed = constants.includes(name) || name.startsWith(VARIABLE);
-        return partial
-          ? graph.symbol(partial.name)
-          : isFixed
-            ? graph.zero
-            : refuse(variable, `${name} is no function of it`);
-      })(formula);
-    const formulaOf = (syntax: Syntax, by: readonly string[]): Node =>
-      build(graph, syntax, (named): Node | undefined => {
-        const { name } = named;
-        if (named.kind === 'call' && name === 'diff') {
-          const inner = variablesOf(named.args.slice(1));
-          if (inner.some((each) => this.isDirection(each)))
-            refuse(by[0], `${toText(named)} is no function of it`);
-          return inner.reduce(slopeOf, formulaOf(named.args[0], [...by, ...inner]));
-        }
-        if (named.kind === 'call' && !composed.has(name)) return undefined;
-        if (named.kind === 'component') return refuse(by[0], `${name} is no function of it`);
-        if (by.includes(name)) return graph.symbol(VARIABLE + name);
-        const meaning = define.get(name);
-        return meaning
-          ? formulaOf(parseFormula(meaning.text), by)
-          : name === 'pi'
-            ? undefined
-            : graph.symbol(name);
-      });
-    // The plain evaluation finds undeclared names and circular definitions.
-    interpreter.evaluate(operand);
-    for (const variable of variables) interpreter.argument(variable);
-    const formula = formulaOf(operand, variables);
-    if (reachable([formula]).some(({ op }) => op === 'select'))
-      refuse(variables[0], 'the formula has a kink');
-    const isInvolved = (variable: string): boolean =>
-      symbolsIn([formula]).some(
-        (name) => name === VARIABLE + variable || composed.get(name)?.includes(variable),
-      );
-    const stray = variables.find(
-      (variable) => !isInvolved(variable) && !symbolsIn([formula]).some((name) => name.startsWith('diff(')),
-    );
-    if (stray) refuse(stray, 'the formula does not mention it');
-    const meaningOf = (name: string): T =>
-      name.startsWith(VARIABLE) ? interpreter.argument(name.slice(1)) : algebra.symbol(name);
-    return interpreter.values.scalar(translator(algebra, meaningOf)(variables.reduce(slopeOf, formula)));
   }
 }

@@ -1,38 +1,62 @@
 // Gives the formulas of a claims file their values, in any algebra.
 import { InputError, quote } from '../../src/errors.js';
 import { build } from '../../src/expression/build.js';
-import { parseFormula, type Relation, type Syntax } from '../../src/expression/parse.js';
+import { parseFormula, parseRelation, type Relation, type Syntax } from '../../src/expression/parse.js';
 import { toText } from '../../src/expression/print.js';
 import type { Algebra } from '../algebra/algebra.js';
 import type { Jets } from '../algebra/jets.js';
-import { Geometry } from '../geometry/curvature.js';
-import { allIndices, type Components } from '../geometry/tensor.js';
-import { at, type Declarations, type Source } from './declarations.js';
+import { Geometry, isTensorName } from '../geometry/curvature.js';
+import { NoExactValue, type Calculus } from './calculus.js';
+import { at, isOperator, type Declarations, type Source } from './declarations.js';
 import { Derivatives } from './derivatives.js';
+import { applyOperator, variedBy } from './operators.js';
+import { scalarRelations, type Equation } from './relations.js';
+import { Surfaces } from './surfaces.js';
 import { Tensors } from './tensors.js';
-import { Values, type Value } from './values.js';
+import { unindexed, Values, type Value } from './values.js';
+import { Variation } from './variation.js';
 
-/** One scalar equation of a claim. `component` names it within a tensor equation or a chain. */
-export interface Equation<T> {
-  readonly component: string;
-  readonly left: () => T;
-  readonly right: () => T;
-}
+const ASSUMPTIONS = 'the assumptions';
 
 export class Interpreter<T> {
   readonly values: Values<T>;
   readonly tensors = new Tensors(this);
-  private readonly derivatives: Derivatives<T>;
+  readonly surfaces = new Surfaces(this);
+  readonly variation = new Variation(this);
+  readonly derivatives: Derivatives<T>;
   private readonly known = new Map<string, unknown>();
   private readonly underway = new Set<string>();
+  /** The variables of the integrals and limits that are being read. They need no declaration. */
+  private bound: readonly string[] = [];
 
   constructor(
     readonly algebra: Algebra<T>,
+    readonly calculus: Calculus<T>,
     readonly jets: Jets,
     readonly declarations: Declarations,
   ) {
-    this.values = new Values(algebra, declarations.coordinates.length, declarations.spatial);
+    this.values = new Values(algebra, declarations.coordinates.length, declarations.spatial, (above, below) =>
+      this.variation.quotient(
+        above,
+        below,
+        'a ratio of differentials that vary along several coordinates depends on a curve',
+      ),
+    );
     this.derivatives = new Derivatives(this);
+  }
+
+  /** Each is zero. While the declarations themselves are read, there are none yet. */
+  get assumptions(): readonly T[] {
+    if (this.underway.has(ASSUMPTIONS)) return [];
+    // An assumption may use the abbreviation that is being read, so it has an interpreter of its own.
+    return this.once(ASSUMPTIONS, () => {
+      const inner = new Interpreter(this.algebra, this.calculus, this.jets, this.declarations);
+      inner.underway.add(ASSUMPTIONS);
+      const equations = this.declarations.assume.flatMap(({ text, path }) =>
+        at(path, () => inner.equations(parseRelation(text))),
+      );
+      return equations.map(({ left, right }) => this.algebra.sub(left(), right()));
+    });
   }
 
   get geometry(): Geometry<T> {
@@ -53,9 +77,16 @@ export class Interpreter<T> {
 
   validate(): void {
     const { define, tensors, charts, composed } = this.declarations;
-    for (const name of [...define.keys(), ...composed.keys()]) this.named(name);
+    const unlessInexact = (read: () => unknown): void => {
+      try {
+        read();
+      } catch (error) {
+        if (!(error instanceof NoExactValue)) throw error;
+      }
+    };
+    for (const name of [...define.keys(), ...composed.keys()]) unlessInexact(() => this.named(name));
     this.geometry.tensor('Metric');
-    for (const name of tensors.keys()) this.tensors.named(name);
+    for (const name of tensors.keys()) unlessInexact(() => this.tensors.named(name));
     for (const chart of charts) this.derivatives.inverseJacobian(chart);
   }
 
@@ -67,49 +98,35 @@ export class Interpreter<T> {
     return build(this.values, syntax, (named) => this.resolve(named));
   }
 
-  /** What a function is applied to. */
-  argument(text: string): T {
-    return this.once(`the argument ${text}`, () =>
-      this.values.plain(this.evaluate(parseFormula(text)), 'an argument'),
-    );
+  scalar(syntax: Syntax, role: string): T {
+    return this.values.plain(this.evaluate(syntax), role);
   }
 
-  equations({ sides, comparisons }: Relation): Equation<T>[] {
-    if (sides.length < 2) throw new InputError('an equation needs "="');
-    const other = comparisons.find((comparison) => comparison !== '=');
-    if (other) throw new InputError(`expected "=" but found "${other}"; inequalities belong in the domain`);
-    const { values } = this;
-    const { coordinates } = this.declarations;
-    const all = sides.map((side) => this.evaluate(side));
-    return all.slice(1).flatMap((right, link) => {
-      const shape = values.isScalar(all[link]) ? right : all[link];
-      const rank = shape.slots.length;
-      // A scalar stands against each component of a tensor.
-      const [first, second] = [all[link], right].map((side): Components<T> =>
-        values.isScalar(side) && shape.degree === 0 ? () => side.at([]) : values.aligned(side, shape),
-      );
-      const forms = allIndices(coordinates.length, shape.degree).filter(
-        ([a, b]) => shape.degree < 2 || a <= b || all[link].isOrdered || right.isOrdered,
-      );
-      const wanted = values
-        .valuesOf(shape.slots.map(({ name }) => name))
-        .flatMap((free) => forms.map((form) => [...free, ...form]));
-      return wanted.map((indices) => {
-        const names = indices.map(
-          (axis, k) => (k >= rank ? 'd' : shape.slots[k].up ? '^' : '_') + coordinates[axis],
-        );
-        const parts = [
-          sides.length > 2 ? `step ${link + 1}` : '',
-          rank > 0 ? `[${names.slice(0, rank).join(',')}]` : '',
-          names.slice(rank).join('*'),
-        ];
-        return {
-          component: parts.filter(Boolean).join(' '),
-          left: () => first(indices),
-          right: () => second(indices),
-        };
-      });
-    });
+  /** What a function is applied to. */
+  argument(text: string): T {
+    return this.once(`the argument ${text}`, () => this.scalar(parseFormula(text), 'an argument'));
+  }
+
+  equations(relation: Relation): Equation<T>[] {
+    return scalarRelations(this, relation);
+  }
+
+  withBound<R>(names: readonly string[], action: () => R): R {
+    const outer = this.bound;
+    this.bound = [...outer, ...names];
+    try {
+      return action();
+    } finally {
+      this.bound = outer;
+    }
+  }
+
+  /** F, for d(F) or dF. */
+  differentiated(syntax: Syntax): Syntax | undefined {
+    if (syntax.kind === 'call') return syntax.name === 'd' && !this.named('d') ? syntax.args[0] : undefined;
+    if (syntax.kind !== 'name' || !syntax.name.startsWith('d')) return undefined;
+    const isOwn = this.named(syntax.name) !== undefined || this.declarations.tensors.has(syntax.name);
+    return !isOwn && this.named(syntax.name.slice(1)) ? { ...syntax, name: syntax.name.slice(1) } : undefined;
   }
 
   once<R>(name: string, compute: () => R): R {
@@ -127,12 +144,18 @@ export class Interpreter<T> {
 
   /** The user's own scalar names and abbreviations. */
   named(name: string): Value<T> | undefined {
-    const { coordinates, constants, functions, composed, define } = this.declarations;
+    const { coordinates, constants, functions, composed, define, imaginary } = this.declarations;
+    if (name === imaginary)
+      return this.algebra.imaginaryUnit && this.values.scalar(this.algebra.imaginaryUnit);
     const source = define.get(name);
     if (source) return this.once(name, () => this.read(source));
     for (const text of composed.get(name) ?? []) at(['functions', name], () => this.argument(text));
     const isSymbol =
-      coordinates.includes(name) || constants.includes(name) || functions.has(name) || composed.has(name);
+      coordinates.includes(name) ||
+      constants.includes(name) ||
+      functions.has(name) ||
+      composed.has(name) ||
+      this.bound.includes(name);
     return isSymbol ? this.values.scalar(this.algebra.symbol(name)) : undefined;
   }
 
@@ -143,75 +166,47 @@ export class Interpreter<T> {
     const own = this.named(name);
     if (own) return own;
     const tensor = this.tensors.named(name);
-    if (tensor) {
-      const up = name === 'Christoffel' ? tensor.up : tensor.up.map(() => false);
-      return {
-        slots: up.map((isUp, k) => ({ up: isUp, name: `#${k + 1}` })),
-        degree: 0,
-        at: this.geometry.place(tensor, up).at,
-      };
-    }
+    if (tensor)
+      return unindexed(
+        this.geometry.place(tensor, name === 'Christoffel' ? tensor.up : tensor.up.map(() => false)),
+      );
     if (name === 'LineElement') return { slots: [], degree: 2, at: this.geometry.tensor('Metric').at };
     if (name === 'MetricDeterminant') return this.values.scalar(this.geometry.determinant());
-    const varied =
-      name.startsWith('d') && !this.declarations.constants.includes(name.slice(1))
-        ? this.named(name.slice(1))
-        : undefined;
-    return varied && this.derivatives.differential(varied);
+    if (name === 'i')
+      throw new InputError('undeclared name "i"; for the imaginary unit, declare "imaginary: i"');
+    const varied = this.differentiated(syntax);
+    return varied && this.derivatives.differential(this.evaluate(varied));
   }
 
-  private call({ name, args, at: place }: Syntax & { kind: 'call' }): Value<T> | undefined {
-    const { values, derivatives, algebra } = this;
-    const declared = this.declarations.functions.get(name) ?? this.declarations.composed.get(name);
-    if (declared && args.map(toText).join() === declared.join()) return this.named(name);
-    if (declared)
-      throw new InputError(
-        `${name} takes only its declared arguments, (${declared.join(', ')}); a product needs "*"`,
-      );
+  private call({ name, args }: Syntax & { kind: 'call' }): Value<T> | undefined {
+    const { algebra, values, declarations } = this;
+    const declared = declarations.functions.get(name) ?? declarations.composed.get(name);
+    if (declared) return this.applied(name, declared, args);
     if (this.named(name)) throw new InputError(`${quote(name)} is not a function; a product needs "*"`);
-    const operands = (least: number, most = least): Value<T>[] => {
-      if (args.length < least || args.length > most)
-        throw new InputError(
-          `${name} takes ${least === most ? least : `${least} or ${most}`} argument${most > 1 ? 's' : ''}`,
-        );
-      return args.map((argument) => this.evaluate(argument));
-    };
-    switch (name) {
-      case 'diff':
-        return derivatives.diff(args);
-      case 'd':
-        return derivatives.differential(operands(1)[0]);
-      case 'otimes':
-        return values.tensorProduct(...(operands(2) as [Value<T>, Value<T>]));
-      case 'laplacian':
-        return derivatives.laplacian(...(operands(1, 2) as [Value<T>, Value<T>?]));
-      case 'box': {
-        operands(1);
-        const indices = [true, false].map((up) => ({ up, name: 'dummy' }));
-        return this.tensors.component({
-          kind: 'component',
-          name: 'nabla',
-          indices,
-          operand: args[0],
-          at: place,
-        });
-      }
-      case 'background':
-      case 'perturbation': {
-        const [whole] = operands(1);
-        const background = algebra.background?.bind(algebra);
-        if (!background) throw new InputError(`${name} needs names under "small"`);
-        return values.map(whole, (each) =>
-          name === 'background' ? background(each) : algebra.sub(each, background(each)),
-        );
-      }
-      case 'at':
-      case 'integral':
-        throw new InputError(
-          `${name} may stand only in the equation of a claim, and not inside a derivative or another integral`,
-        );
-      default:
-        return undefined;
-    }
+    if (isOperator(name)) return applyOperator(this, name, args);
+    if (args.length !== 1) return undefined;
+    if (name === 'abs' && declarations.imaginary && algebra.modulus)
+      return values.scalar(algebra.modulus(this.scalar(args[0], 'the argument')));
+    if (name === 'MetricDeterminant')
+      return values.scalar(this.surfaces.subspace(this.evaluate(args[0])).geometry.determinant());
+    return isTensorName(name) ? unindexed(this.tensors.ofLineElement(name, args[0])) : undefined;
+  }
+
+  /** A function at its declared arguments, or with one of them changed, as in m(0). */
+  private applied(name: string, declared: readonly string[], args: readonly Syntax[]): Value<T> {
+    const changed = args.flatMap((argument, k) => (toText(argument) === declared[k] ? [] : [k]));
+    if (args.length !== declared.length || changed.length > 1)
+      throw new InputError(
+        `${name} takes its declared arguments, (${declared.join(', ')}), of which one may be replaced; a product needs "*"`,
+      );
+    const value = this.named(name) as Value<T>;
+    if (changed.length === 0) return value;
+    const [by, place] = [
+      variedBy(this, parseFormula(declared[changed[0]]), []),
+      this.scalar(args[changed[0]], 'an argument'),
+    ];
+    return this.values.map(value, (each) =>
+      this.variation.along(each, by, (variable) => this.calculus.valueAt(each, variable, place)),
+    );
   }
 }

@@ -6,7 +6,7 @@ import { asText, listOf, type Fields } from '../../src/fields.js';
 
 export const asFormula = (value: unknown): string => toText(parseFormula(asText(value)));
 
-function sized<T>(list: T[], size: number): T[] {
+export function sized<T>(list: T[], size: number): T[] {
   if (list.length !== size)
     throw new InputError(`expected ${size} entries, one for each coordinate, but found ${list.length}`);
   return list;
@@ -44,7 +44,7 @@ function fromTetrad(forms: readonly string[], signature = `-${'+'.repeat(forms.l
 export function readLineElement(
   fields: Fields,
   coordinates: readonly string[],
-): { text: string; key: string } | undefined {
+): { text: string; key: string; forms?: string[] } | undefined {
   const metric = fields.optional('metric', (value) =>
     Array.isArray(value) ? fromMatrix(value, coordinates) : asText(value),
   );
@@ -58,6 +58,7 @@ export function readLineElement(
         signature,
       ),
       key: 'tetrad',
+      forms: tetrad,
     };
   if (signature !== undefined) throw new InputError('"signature" needs a "tetrad"');
   // Blanks keep the places in an error message right.

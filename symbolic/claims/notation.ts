@@ -13,7 +13,7 @@ const CHOICES = {
   slash: oneOf('product', 'factor'),
   reach: oneOf('factor', 'term'),
   argument: oneOf('factor', 'product'),
-  brackets: oneOf('product'),
+  brackets: oneOf('product', 'argument'),
   squares: oneOf('component'),
   total: oneOf('partial'),
   inverse: oneOf('function', 'reciprocal'),

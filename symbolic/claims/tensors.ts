@@ -5,7 +5,15 @@ import { parseFormula, type Index, type Syntax } from '../../src/expression/pars
 import { toText } from '../../src/expression/print.js';
 import { asMapping, asText } from '../../src/fields.js';
 import { isTensorName, type TensorName } from '../geometry/curvature.js';
-import { memoized, partialDerivative, permutationSign, type Tensor } from '../geometry/tensor.js';
+import {
+  axes,
+  contract,
+  invertMatrix,
+  memoized,
+  partialDerivative,
+  permutationSign,
+  type Tensor,
+} from '../geometry/tensor.js';
 import { at, type TensorDeclaration } from './declarations.js';
 import type { Interpreter } from './interpreter.js';
 import { MAX_RANK, type Value } from './values.js';
@@ -22,18 +30,55 @@ export const SIGN_FAMILY: Partial<Record<string, 'Riemann' | 'Ricci'>> = {
   Einstein: 'Ricci',
 };
 
+/** A tensor with the indices written on it, before any is fixed or summed. */
+interface Indexed<T> {
+  readonly tensor: Tensor<T>;
+  readonly indices: readonly Index[];
+}
+
 export class Tensors<T> {
   constructor(private readonly interpreter: Interpreter<T>) {}
 
   curvature(name: TensorName): Tensor<T> {
+    return this.interpreter.once(`the tensor ${name}`, () =>
+      this.signed(name, this.interpreter.geometry.tensor(name)),
+    );
+  }
+
+  /** The curvature of a second metric, which also moves its indices. */
+  ofLineElement(name: TensorName, lineElement: Syntax, up?: readonly boolean[]): Tensor<T> {
     const { interpreter } = this;
-    const { algebra, declarations, geometry } = interpreter;
-    const [tensor, family] = [geometry.tensor(name), SIGN_FAMILY[name]];
-    if (!family || declarations.signs[family] > 0) return tensor;
-    return interpreter.once(`minus ${name}`, () => ({
-      ...tensor,
-      at: memoized((indices) => algebra.sub(algebra.zero, tensor.at(indices))),
-    }));
+    const space = interpreter.once(`the space ${toText(lineElement)}`, () =>
+      interpreter.surfaces.subspace(interpreter.evaluate(lineElement)),
+    );
+    const tensor = this.signed(name, space.geometry.tensor(name));
+    return space.embedded(up?.length === tensor.up.length ? space.geometry.place(tensor, up) : tensor);
+  }
+
+  /** The coordinates are scalars under it, as in the harmonic gauge. */
+  box(operand: Syntax): Value<T> {
+    const { values, geometry, algebra, declarations } = this.interpreter;
+    const value = this.interpreter.evaluate(operand);
+    if (operand.kind !== 'component' || operand.name !== 'Position' || this.named('Position')) {
+      const indices = [true, false].map((up) => ({ up, name: 'dummy' }));
+      return this.component({
+        kind: 'component',
+        name: 'nabla',
+        indices,
+        operand,
+        at: operand.at,
+      }) as Value<T>;
+    }
+    return values.map(value, (scalar) => {
+      const hessian = geometry.covariantDerivative(
+        geometry.covariantDerivative({ up: [], at: () => scalar }),
+      );
+      return algebra.sum(
+        axes(declarations.coordinates.length).map((axis) =>
+          geometry.place(hessian, [true, false]).at([axis, axis]),
+        ),
+      );
+    });
   }
 
   named(name: string): Tensor<T> | undefined {
@@ -47,8 +92,9 @@ export class Tensors<T> {
   /** A tensor with indices written on it: those that name a coordinate are fixed, and repeated letters are summed. */
   component(syntax: Syntax): Value<T> | undefined {
     const { coordinates, indices: letters } = this.interpreter.declarations;
-    const { tensor, indices } = this.indexed(syntax) ?? {};
-    if (!tensor || !indices) return undefined;
+    const written = this.indexed(syntax);
+    if (!written) return undefined;
+    const { tensor, indices } = this.inFrame(written, syntax);
     const stray = indices.find(
       ({ name }) => !coordinates.includes(name) && !letters.includes(name) && !DUMMY.test(name),
     );
@@ -64,6 +110,52 @@ export class Tensors<T> {
     });
   }
 
+  private signed(name: TensorName, tensor: Tensor<T>): Tensor<T> {
+    const { algebra, declarations } = this.interpreter;
+    const family = SIGN_FAMILY[name];
+    if (!family || declarations.signs[family] > 0) return tensor;
+    return { ...tensor, at: memoized((indices) => algebra.sub(algebra.zero, tensor.at(indices))) };
+  }
+
+  /** An index that is a digit takes the component along that leg of the frame. */
+  private inFrame(written: Indexed<T>, syntax: Syntax): Indexed<T> {
+    const slot = written.indices.findIndex(({ name }) => /^\d/.test(name));
+    if (slot < 0) return written;
+    const { interpreter } = this;
+    const {
+      algebra,
+      values,
+      declarations: { frame, coordinates },
+    } = interpreter;
+    const { tensor, indices } = written;
+    const [leg, all] = [Number(indices[slot].name), axes(coordinates.length)];
+    if (!frame)
+      throw new InputError(
+        'an index that is a digit needs a "tetrad" or a "frame"; otherwise write the coordinate',
+      );
+    if (leg >= frame.length)
+      throw new InputError(`the legs of the frame are numbered from 0 to ${frame.length - 1}`);
+    if (/\b(?:Christoffel|Position|Permutation|Kronecker)\[/.test(toText(syntax)))
+      throw new InputError('only a tensor has components in a frame');
+    const { forms, vectors } = interpreter.once('the frame', () => {
+      const rows = frame.map((source) =>
+        at(source.path, () => values.aligned(interpreter.read(source), { slots: [], degree: 1 })),
+      );
+      return {
+        forms: rows,
+        vectors: invertMatrix(algebra, rows.length, ([row, axis]) => rows[row]([axis])).inverse,
+      };
+    });
+    const weight = (axis: number): T => (indices[slot].up ? forms[leg]([axis]) : vectors([axis, leg]));
+    const rest = memoized((others) =>
+      contract(algebra, all, weight, (axis) => tensor.at(others.toSpliced(slot, 0, axis))),
+    );
+    return this.inFrame(
+      { tensor: { up: tensor.up.toSpliced(slot, 1), at: rest }, indices: indices.toSpliced(slot, 1) },
+      syntax,
+    );
+  }
+
   private volumeForm(): Tensor<T> {
     const { algebra, geometry, declarations } = this.interpreter;
     return this.interpreter.once('LeviCivita', () => {
@@ -77,7 +169,7 @@ export class Tensors<T> {
     });
   }
 
-  /** These have the same components wherever their indices stand. */
+  /** These have the same components wherever their indices stand; Position only with a spatial letter. */
   private numerical(name: string, indices: readonly Index[]): Tensor<T> | undefined {
     const { algebra, declarations } = this.interpreter;
     const { coordinates } = declarations;
@@ -87,7 +179,11 @@ export class Tensors<T> {
       at,
     });
     if (name === 'Kronecker') return ranked(2, ([a, b]) => (a === b ? algebra.one : algebra.zero));
-    if (name === 'Position') return ranked(1, ([axis]) => algebra.symbol(coordinates[axis]));
+    if (name === 'Position')
+      return {
+        up: [declarations.spatial.includes(indices[0].name) ? up[0] : true],
+        at: ([axis]) => algebra.symbol(coordinates[axis]),
+      };
     if (name !== 'Permutation') return undefined;
     const isSpatial = up.length === coordinates.length - 1;
     return ranked(isSpatial ? up.length : coordinates.length, (axes) =>
@@ -105,10 +201,11 @@ export class Tensors<T> {
     const up = syntax.indices.map((index) => index.up);
     const firstAxis = syntax.indices.map(({ name }) => Number(spatial.includes(name)));
     if (typeof body === 'string') {
-      const components = values.aligned(interpreter.read({ text: body, path: head.path }), {
-        slots: syntax.indices,
-        degree: 0,
-      });
+      const value = interpreter.read({ text: body, path: head.path });
+      const components =
+        value.slots.length === up.length && value.slots[0].name === '#1'
+          ? interpreter.geometry.place({ up: value.slots.map((slot) => slot.up), at: value.at }, up).at
+          : values.aligned(value, { slots: syntax.indices, degree: 0 });
       return {
         up,
         at: (indices) =>
@@ -144,11 +241,7 @@ export class Tensors<T> {
     return { up, at: (indices) => components.get(indices.join()) ?? algebra.zero };
   }
 
-  /** A tensor with the indices written on it, before any is fixed or summed. */
-  private indexed(
-    syntax: Syntax,
-    isCovariant = false,
-  ): { tensor: Tensor<T>; indices: readonly Index[] } | undefined {
+  private indexed(syntax: Syntax, isCovariant = false): Indexed<T> | undefined {
     const { interpreter } = this;
     if (syntax.kind !== 'component') {
       if (isCovariant && this.hasFixedIndex(syntax))
@@ -161,9 +254,17 @@ export class Tensors<T> {
     const { name, operand } = syntax;
     let { indices } = syntax;
     let tensor = operand ? undefined : (this.named(name) ?? this.numerical(name, indices));
-    if (operand) {
+    if (operand && isTensorName(name))
+      tensor = this.ofLineElement(
+        name,
+        operand,
+        indices.map(({ up }) => up),
+      );
+    else if (operand) {
       if (!['nabla', 'partial'].includes(name))
-        throw new InputError('only nabla and partial take an operand; a product needs "*"');
+        throw new InputError(
+          'only nabla, partial and the curvature tensors take an operand; a product needs "*"',
+        );
       const inner = this.indexed(operand, isCovariant || name === 'nabla');
       if (!inner) return void interpreter.evaluate(operand);
       const derivative = (each: Tensor<T>): Tensor<T> =>

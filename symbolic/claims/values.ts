@@ -5,7 +5,7 @@ import type { ElementaryName } from '../../src/expression/functions.js';
 import type { Operations } from '../../src/expression/operations.js';
 import type { Index } from '../../src/expression/parse.js';
 import type { Algebra } from '../algebra/algebra.js';
-import { allIndices, axes, contract, memoized, type Components } from '../geometry/tensor.js';
+import { allIndices, axes, contract, memoized, type Components, type Tensor } from '../geometry/tensor.js';
 
 export const MAX_RANK = 6;
 
@@ -17,6 +17,11 @@ export interface Value<T> {
   /** True if those indices need not be symmetric after all, as in a tensor product. */
   readonly isOrdered?: boolean;
   readonly at: Components<T>;
+}
+
+/** A tensor that is written without its indices. */
+export function unindexed<T>({ up, at }: Tensor<T>): Value<T> {
+  return { slots: up.map((isUp, k) => ({ up: isUp, name: `#${k + 1}` })), degree: 0, at };
 }
 
 function describe({ slots, degree }: Value<unknown>): string {
@@ -36,6 +41,8 @@ export class Values<T> implements Operations<Value<T>> {
     readonly algebra: Algebra<T>,
     private readonly dimension: number,
     private readonly spatial: readonly string[],
+    /** The ratio of two differentials, from their components. */
+    private readonly quotient: (above: readonly T[], below: readonly T[]) => T,
   ) {
     this.zero = this.scalar(algebra.zero);
     this.one = this.scalar(algebra.one);
@@ -178,21 +185,13 @@ export class Values<T> implements Operations<Value<T>> {
     return { slots: free, degree: 0, at: memoized(at) };
   }
 
-  /** One differential over another, where both are along one coordinate alone. */
   private rate(a: Value<T>, b: Value<T>): Value<T> {
-    const { algebra } = this;
-    const free = allIndices(this.dimension, a.slots.length);
-    const varying = axes(this.dimension).filter(
-      (axis) =>
-        !algebra.isZero(b.at([axis])) || free.some((indices) => !algebra.isZero(a.at([...indices, axis]))),
-    );
-    if (varying.length > 1)
-      throw new InputError('a ratio of differentials that vary along several coordinates depends on a curve');
-    const [axis = 0] = varying;
+    const along = (form: Value<T>, indices: readonly number[]): T[] =>
+      axes(this.dimension).map((axis) => form.at([...indices, axis]));
     return {
       slots: a.slots,
       degree: 0,
-      at: memoized((indices) => algebra.div(a.at([...indices, axis]), b.at([axis]))),
+      at: memoized((indices) => this.quotient(along(a, indices), along(b, []))),
     };
   }
 

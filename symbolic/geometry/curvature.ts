@@ -35,6 +35,8 @@ export class Geometry<T> {
     private readonly algebra: Algebra<T>,
     dimension: number,
     private readonly metric: (a: number, b: number) => T,
+    /** The coordinate that each of its axes is, where it has not all of them. */
+    private readonly along: readonly number[] = axes(dimension),
   ) {
     const { determinant, inverse } = invertMatrix(algebra, dimension, ([a, b]) => metric(a, b));
     this.axes = axes(dimension);
@@ -81,7 +83,7 @@ export class Geometry<T> {
           );
           return isUp ? algebra.add(total, turn) : algebra.sub(total, turn);
         },
-        algebra.diff(at(indices), axis),
+        algebra.diff(at(indices), this.along[axis]),
       );
     return { up: [false, ...up], at: memoized(derivative) };
   }
@@ -120,7 +122,7 @@ export class Geometry<T> {
     const wedge = (g: typeof metric, h: typeof metric, [a, b, c, d]: readonly number[]): T =>
       algebra.sub(algebra.mul(g(a, c), h(b, d)), algebra.mul(g(a, d), h(b, c)));
 
-    const slope = this.axes.map((axis) => symmetric((a, b) => algebra.diff(metric(a, b), axis)));
+    const slope = this.axes.map((axis) => symmetric((a, b) => algebra.diff(metric(a, b), this.along[axis])));
     const lowered = this.axes.map((a) =>
       symmetric((b, c) =>
         times(algebra.sum([slope[c](a, b), slope[b](a, c), times(slope[a](b, c), -1)]), 1, 2),
@@ -137,7 +139,7 @@ export class Geometry<T> {
     // In this form only the metric is differentiated, never its inverse.
     const half = (a: number, b: number, c: number, d: number): T =>
       algebra.add(
-        algebra.diff(lowered[a](b, d), c),
+        algebra.diff(lowered[a](b, d), this.along[c]),
         this.contract(
           (k) => lowered[k](a, d),
           (k) => raised[k](b, c),

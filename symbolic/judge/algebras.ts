@@ -1,11 +1,23 @@
-// One set of declarations in both algebras. Settings that differ only in their assumptions share it, curvature above all.
+// One set of declarations in every algebra.
 import { InputError } from '../../src/errors.js';
 import { translator, type Node } from '../../src/expression/graph.js';
 import { parseRelation } from '../../src/expression/parse.js';
 import { GraphAlgebra, type Algebra } from '../algebra/algebra.js';
 import { DivisionByZero, ifAffordable } from '../algebra/budget.js';
+import { ExactCalculus } from '../calculus/exact-calculus.js';
 import { at, type Declarations } from '../claims/declarations.js';
-import { argumentIn, formulasIn, jetsOf, type Formulas } from '../claims/formulas.js';
+import {
+  argumentIn,
+  expansionOf,
+  formulasIn,
+  jetsOf,
+  wholeFormulas,
+  type Formulas,
+} from '../claims/formulas.js';
+import type { Inequality } from '../direct/domain.js';
+import { TermAlgebra } from '../direct/term-algebra.js';
+import { TermCalculus } from '../direct/term-calculus.js';
+import type { Term } from '../direct/term.js';
 import { Kernel } from '../kernel/kernel.js';
 import type { Ratio } from '../kernel/ratio.js';
 import type { RealityCondition } from '../numeric/reality.js';
@@ -45,16 +57,40 @@ export class Algebras {
   readonly graph: GraphAlgebra;
   readonly numeric: Formulas<Node>;
   readonly kernel: Kernel;
+  readonly calculus = new ExactCalculus(this);
+  /** For the direct route. */
+  readonly terms: TermAlgebra;
+  readonly termCalculus: TermCalculus;
+  readonly written: Formulas<Term>;
+  private knownDomain?: Inequality[];
   private known?: { exact: Formulas<Ratio>; domain: Fact[]; translate: (node: Node) => Ratio };
 
   constructor(private readonly declarations: Declarations) {
     const jets = jetsOf(declarations);
     let forArguments: Formulas<Ratio> | undefined;
-    this.graph = new GraphAlgebra(jets, (text) => argumentIn(this.numeric, text));
+    this.graph = new GraphAlgebra(jets, (text) => this.argument(text));
     this.kernel = new Kernel(jets, (text) =>
-      argumentIn((forArguments ??= formulasIn(this.kernel, jets, declarations)), text),
+      argumentIn(
+        (forArguments ??= formulasIn(this.kernel, this.calculus.forRatios, jets, declarations)),
+        text,
+      ),
     );
-    this.numeric = formulasIn(this.graph, jets, declarations);
+    this.numeric = formulasIn(this.graph, this.calculus, jets, declarations);
+    this.terms = new TermAlgebra(jets, expansionOf(declarations), (text) => argumentIn(this.written, text));
+    this.termCalculus = new TermCalculus(this.terms);
+    this.written = wholeFormulas(this.terms, this.termCalculus, jets, declarations);
+  }
+
+  get domainTerms(): readonly Inequality[] {
+    return (this.knownDomain ??= domainIn(this.terms, this.written, this.declarations));
+  }
+
+  argument(text: string): Node {
+    return argumentIn(this.numeric, text);
+  }
+
+  normalForm(node: Node): Ratio {
+    return this.withDomain().translate(node);
   }
 
   get exact(): Formulas<Ratio> {
@@ -75,7 +111,7 @@ export class Algebras {
   /** A formula in normal form; undefined if it is too large, or divides by zero. */
   exactly(node: Node): Ratio | undefined {
     try {
-      return ifAffordable(CONDITION_WORK, () => this.withDomain().translate(node));
+      return ifAffordable(CONDITION_WORK, () => this.normalForm(node));
     } catch (error) {
       if (error instanceof DivisionByZero) return undefined;
       throw error;
@@ -94,7 +130,8 @@ export class Algebras {
   private withDomain(): NonNullable<typeof this.known> {
     if (this.known) return this.known;
     const { kernel, declarations } = this;
-    const fresh = (): Formulas<Ratio> => formulasIn(kernel, kernel.jets, declarations);
+    const fresh = (): Formulas<Ratio> =>
+      formulasIn(kernel, this.calculus.forRatios, kernel.jets, declarations);
     const facts = (): Fact[] =>
       domainIn(kernel, fresh(), declarations).map(({ value, is }) => ({ value, sign: SIGNS[is] }));
     const domain = ifAffordable(CONDITION_WORK, facts) ?? [];

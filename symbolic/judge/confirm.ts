@@ -111,5 +111,6 @@ export function confirm(trial: NumericTrial, isFalse: boolean): Decision {
     verdict: 'confirmed',
     method: `zero to ${CONFIRMING_DIGITS} digits at ${sightings.length} seeded points, with error bounds`,
     provisos: [],
+    visits: [],
   };
 }

@@ -1,9 +1,10 @@
-// The verdict on a claim, from two routes that share no algebra: exact normal forms, and the
-// unsimplified formulas evaluated with error bounds at points of the domain.
+// The exact route's verdict on equations: from normal forms, and from the unsimplified formulas evaluated with
+// error bounds at points of the domain.
+import type { Node } from '../../src/expression/graph.js';
 import { DivisionByZero, ifAffordable, TooLarge } from '../algebra/budget.js';
 import type { Source } from '../claims/declarations.js';
 import { equationsIn } from '../claims/formulas.js';
-import type { Equation } from '../claims/interpreter.js';
+import type { Equation } from '../claims/relations.js';
 import type { Ratio } from '../kernel/ratio.js';
 import { realityConditions } from '../numeric/reality.js';
 import { undecided, weakest, type Decision } from './decision.js';
@@ -86,4 +87,23 @@ export function decidePairs(setting: Setting, pairs: () => readonly Pair[], seed
 
 export function decide(setting: Setting, sources: readonly Source[], seed: number): Decision {
   return decidePairs(setting, () => sources.flatMap((source) => pairsOf(setting, source)), seed);
+}
+
+/** The same for equations whose operators have been replaced by formulas. */
+export function decideFormulas(
+  setting: Setting,
+  equations: readonly Equation<Node>[],
+  seed: number,
+): Decision {
+  const { algebras } = setting;
+  const pairs = equations.map(({ component, left, right }) => ({ component, left: left(), right: right() }));
+  return decidePairs(
+    setting,
+    () =>
+      pairs.map((pair) => ({
+        ...pair,
+        exact: () => algebras.normalForm(algebras.graph.sub(pair.left, pair.right)),
+      })),
+    seed,
+  );
 }

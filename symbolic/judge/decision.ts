@@ -1,5 +1,13 @@
 import type { Node } from '../../src/expression/graph.js';
 import type { Ball } from '../numeric/ball.js';
+import type { Point } from '../numeric/region.js';
+import type { Site } from './site.js';
+
+/** A point at which the exact route has evaluated a claim. The direct route looks there too. */
+export interface Visit {
+  readonly site: Site;
+  readonly point: Point;
+}
 
 /** A point in the domain where an equation fails. Numbers are decimal text. */
 export interface Witness {
@@ -20,13 +28,17 @@ export interface Passed {
   readonly method: string;
   /** Each is a condition, a colon and its reason. */
   readonly provisos: readonly string[];
+  readonly visits: readonly Visit[];
 }
 
 export interface Refuted {
   readonly verdict: 'refuted';
   readonly witness: Witness;
-  /** Any formula, at the witness. */
-  readonly evaluate: (node: Node) => Ball;
+  readonly visits: readonly Visit[];
+  /** How many bits it takes to see the difference there. */
+  readonly bits?: number;
+  /** Any formula, at the witness. The direct route's own witnesses have no such point. */
+  readonly evaluate?: (node: Node) => Ball;
 }
 
 export type Decision = Passed | Refuted | { readonly verdict: 'undecided'; readonly reason: string };
@@ -35,6 +47,7 @@ export const PROVED: Passed = {
   verdict: 'proved',
   method: 'exact algebra, checked at a point',
   provisos: [],
+  visits: [],
 };
 
 /** The reason of a proviso that the assumptions fix a value. */
@@ -58,6 +71,7 @@ export function weakest(parts: Iterable<Decision>): Decision {
       ? {
           ...(result.verdict === 'confirmed' ? result : part),
           provisos: [...new Set([...result.provisos, ...part.provisos])],
+          visits: [...result.visits, ...part.visits],
         }
       : part;
   }

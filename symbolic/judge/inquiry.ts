@@ -24,6 +24,7 @@ import {
   weakest,
   type Decision,
   type Refuted,
+  type Visit,
 } from './decision.js';
 import { kinksOf } from './kinks.js';
 import { bothSidesReal } from './lopsided.js';
@@ -51,6 +52,7 @@ export class Inquiry {
   /** Pairs that have been seen to hold at a point, so that their proof is neither empty nor a slip of the algebra. */
   private readonly checked = new Set<Pair>();
   private readonly glanced = new Set<Site>();
+  private readonly visits: Visit[] = [];
   private facts: readonly Fact[] = [];
   private open: readonly OpenEquation[] = [];
   private edges = 0;
@@ -122,7 +124,9 @@ export class Inquiry {
   private glanceAt(site: Site, digits?: number): Refuted | undefined {
     if ((this.glanced.has(site) && !digits) || !site.isInhabited) return undefined;
     this.glanced.add(site);
-    const outcome = new NumericTrial(site, this.pairs, this.seed).glance(digits);
+    const trial = new NumericTrial(site, this.pairs, this.seed);
+    const outcome = trial.glance(digits);
+    this.visits.push(...trial.visits);
     if (!Array.isArray(outcome)) return outcome;
     for (const pair of outcome) this.checked.add(pair);
     return undefined;
@@ -286,6 +290,7 @@ export class Inquiry {
         ? ifAffordable(SIDE_WORK, () => isThin(kernel, residual)) === true
         : isAlgebraic && isRational(kernel, residual));
     const decision = confirm(trial, residuals.some(isFalse));
+    this.visits.push(...trial.visits);
     if (isPassed(decision)) for (const pair of pairs) this.checked.add(pair);
     return decision;
   }
@@ -306,7 +311,7 @@ export class Inquiry {
         if (refuted) return refuted;
       }
     }
-    if (isDone()) return PROVED;
+    if (isDone()) return { ...PROVED, visits: this.visits };
     if (isEmpty && this.setting.solutions.sidelines.length === 0) throw this.setting.contradiction();
     return undecided(
       this.glanced.size > 0

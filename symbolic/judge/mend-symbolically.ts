@@ -1,6 +1,6 @@
 // Edits that bring in symbols: a factor that a term lacks or has too many of, and a term that is missing or extra.
 import { InputError } from '../../src/errors.js';
-import { parseFormula, type Relation } from '../../src/expression/parse.js';
+import { parseFormula, type Relation, type Syntax } from '../../src/expression/parse.js';
 import { toText } from '../../src/expression/print.js';
 import { DivisionByZero, ifAffordable } from '../algebra/budget.js';
 import { abbreviated } from '../kernel/abbreviate.js';
@@ -45,6 +45,11 @@ export function symbolicEdits(
     );
     return texts.sort((a, b) => a.length - b.length).find((text) => text.length <= MAX_LENGTH);
   };
+  /** A factor that keeps none of the term's names mends any equation. */
+  const replacesWhole = (term: Ratio, factor: Ratio): boolean => {
+    const [before, after] = [term, kernel.mul(term, factor)].map((value) => kernel.symbolsOf(value));
+    return !kernel.isZero(factor) && before.length > 0 && !before.some((name) => after.includes(name));
+  };
   const residual = residualOf(relation);
   if (!residual) return [];
   const edits: (Edit & { size: number })[] = [];
@@ -54,7 +59,11 @@ export function symbolicEdits(
     // If the residual is linear in a factor on this term, this factor makes it zero.
     const factor =
       doubled &&
-      attempt(() => brief(kernel.sub(kernel.one, kernel.div(residual, kernel.sub(doubled, residual)))));
+      attempt(() => {
+        const own = kernel.sub(doubled, residual);
+        const ratio = kernel.sub(kernel.one, kernel.div(residual, own));
+        return replacesWhole(own, ratio) ? undefined : brief(ratio);
+      });
     if (factor === undefined || (factor === '0' && relation.sides.includes(spot.syntax))) continue;
     const [, divisor] = /^1\/([^*/]+|\([^()]*\))$/.exec(factor) ?? [];
     const description =
@@ -70,7 +79,21 @@ export function symbolicEdits(
     });
   }
   // A term can be added only to a single equation between scalars.
-  const missing = /^(?:order \d)?$/.test(component) ? attempt(() => brief(residual)) : undefined;
+  const isWhole = (side: Syntax): boolean => {
+    const alone = residualOf({
+      ...relation,
+      sides: relation.sides.map((each) => (each === side ? parseFormula('0') : each)),
+    });
+    return (
+      !alone ||
+      kernel.isZero(alone) ||
+      attempt(() => kernel.terms(residual).length > kernel.terms(alone).length) !== false
+    );
+  };
+  // To add one side and take away the other would mend any equation too.
+  const isTelling =
+    /^(?:order \d)?$/.test(component) && !isWhole(relation.sides[1]) && kernel.terms(residual).length < 3;
+  const missing = isTelling ? attempt(() => brief(residual)) : undefined;
   if (missing !== undefined) {
     const sides = relation.sides.with(1, parseFormula(`${toText(relation.sides[1])} + ${missing}`));
     edits.push({

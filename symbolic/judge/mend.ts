@@ -3,14 +3,15 @@ import Fraction from 'fraction.js';
 import { InputError } from '../../src/errors.js';
 import { parseRelation, type Relation } from '../../src/expression/parse.js';
 import { relationTo, toText } from '../../src/expression/print.js';
+import { partsIn } from '../../src/expression/rewrite.js';
 import { DivisionByZero, TooLarge } from '../algebra/budget.js';
 import { isClearOfZero, isDefined, type Ball } from '../numeric/ball.js';
-import { decide } from './decide.js';
-import type { Refuted } from './decision.js';
+import { isPassed, type Refuted } from './decision.js';
 import type { Source } from '../claims/declarations.js';
 import { coefficientEdit, literalEdit, powerEdit, signEdit, spotsOf, type Edit, type Spot } from './edits.js';
 import { symbolicEdits } from './mend-symbolically.js';
 import type { Setting } from './setting.js';
+import { decideClaim } from './verdict.js';
 
 const MAX_SPOTS = 400;
 
@@ -67,6 +68,32 @@ function* candidates(spots: readonly Spot[], miss: (edit: Edit) => number): Gene
   }
 }
 
+/** An edit that leaves the same on both sides, or numbers alone, tells the author nothing. */
+function isEmpty({ sides }: Relation): boolean {
+  return new Set(sides.map(toText)).size === 1 || !sides.flatMap(partsIn).some((part) => 'name' in part);
+}
+
+/** For an equation whose derivative follows from the assumptions. */
+function upToConstant(
+  { declarations, algebras }: Setting,
+  { sides }: Relation,
+  holds: (text: string) => boolean,
+): Suggestion | undefined {
+  const { coordinates, assume, functions } = declarations;
+  const [name] = sides
+    .flatMap(partsIn)
+    .flatMap((part) => ('name' in part && functions.get(part.name)?.length === 1 ? [part.name] : [])) as [
+    string?,
+  ];
+  if (name === undefined || assume.length === 0 || sides.length !== 2) return undefined;
+  const [along] = functions.get(name) ?? coordinates;
+  const equation = sides.map((side) => `diff(${toText(side)}, ${along})`).join(' = ');
+  const isScalar = algebras.numeric.value(sides[0]).slots.length === 0;
+  return isScalar && holds(equation)
+    ? { change: `fix the constant of integration, with an assumption such as ${name}(0) = 0`, equation }
+    : undefined;
+}
+
 /** Tries edits at the refuting point, and puts one that passes there through the full decision. */
 export function mend(
   setting: Setting,
@@ -80,7 +107,7 @@ export function mend(
       const equation = numeric
         .equations(relation)
         .find(({ component }) => component === (refuted.witness.component ?? ''));
-      return equation && refuted.evaluate(graph.sub(equation.left(), equation.right()));
+      return equation && refuted.evaluate?.(graph.sub(equation.left(), equation.right()));
     } catch (error) {
       if (error instanceof InputError) return undefined;
       throw error;
@@ -106,12 +133,21 @@ export function mend(
       if (holdsThere(edit)) yield edit;
     yield* symbolicEdits(setting, written, ordered, refuted.witness.component ?? '');
   }
+  const holds = (text: string): boolean => {
+    try {
+      return isPassed(decideClaim(setting, [{ ...source, text }], { seed }));
+    } catch (error) {
+      // An edit may divide by a small name, or break the indices.
+      if (error instanceof InputError) return false;
+      throw error;
+    }
+  };
   try {
     for (const { description, relation } of edits()) {
       const equation = relationTo(toText, relation);
-      if ('method' in decide(setting, [{ ...source, text: equation }], seed))
-        return { change: description, equation };
+      if (!isEmpty(relation) && holds(equation)) return { change: description, equation };
     }
+    return upToConstant(setting, written, holds);
   } catch (error) {
     if (!(error instanceof TooLarge || error instanceof DivisionByZero)) throw error;
   }

@@ -14,8 +14,9 @@ import {
 import type { Case } from '../cases/case.js';
 import { forcedBy } from '../cases/forced.js';
 import { solveAssumptions, type Solutions } from '../cases/solve.js';
-import type { Declarations } from '../claims/declarations.js';
-import { equationsIn, expansionOf } from '../claims/formulas.js';
+import { at, type Declarations } from '../claims/declarations.js';
+import { equationsIn } from '../claims/formulas.js';
+import { formatRatio } from '../kernel/format.js';
 import type { Ratio } from '../kernel/ratio.js';
 import { unified } from '../kernel/unify.js';
 import { realityConditions } from '../numeric/reality.js';
@@ -60,8 +61,15 @@ export class Setting {
     const { graph, numeric, kernel } = algebras;
     const { assume, functions, constants } = declarations;
     numeric.validate();
+    algebras.written.validate();
     const metric = numeric.metric();
     const domain = algebras.domainConstraints;
+    for (const { text, path } of [...assume, ...declarations.initial]) {
+      const other = at(path, () => parseRelation(text)).comparisons.find((comparison) => comparison !== '=');
+      if (other)
+        throw inputErrorAt(path, `expected "=" but found "${other}"; inequalities belong in the domain`);
+    }
+    equationsIn(algebras.written, declarations.initial);
     this.assumptions = equationsIn(numeric, assume).map(({ left, right }) => graph.sub(left(), right()));
     this.formulas = [...metric, ...domain.map(({ node }) => node), ...this.assumptions];
     this.constraints = [...domain, { node: numeric.determinant(), is: '!=' }];
@@ -93,7 +101,10 @@ export class Setting {
       return one.op === 'symbol' && symbolsIn([other]).length === 0 ? [one.name] : [];
     });
     const { solutions, equations } = this.solved();
-    return (this.knownForced ??= forcedBy(kernel, solutions, { equations, numbers }));
+    return (this.knownForced ??= [
+      ...forcedBy(kernel, solutions, { equations, numbers }),
+      ...this.forcedInBackground(),
+    ]);
   }
 
   /** The values of the scalars under `define` that are not mere numbers. */
@@ -143,6 +154,25 @@ export class Setting {
       : because(metric.path, 'the metric is not real anywhere');
   }
 
+  /** Where one side of an assumption is small and the other is not, the background of the other is forced to vanish. */
+  private forcedInBackground(): string[] {
+    const { kernel, exact } = this.algebras;
+    const parts = this.declarations.small.length > 0 ? equationsIn(exact, this.declarations.assume) : [];
+    return parts.flatMap(({ component, left, right }, k) => {
+      if (!component.endsWith('order 0') || this.declarations.order === 0) return [];
+      const sides = [
+        [left(), parts[k + 1].left()],
+        [right(), parts[k + 1].right()],
+      ];
+      const small = sides.findIndex(
+        ([background, first]) => kernel.isZero(background) && !kernel.isZero(first),
+      );
+      return small < 0 || kernel.isZero(sides[1 - small][0])
+        ? []
+        : [`${formatRatio(kernel, sides[1 - small][0])} = 0`];
+    });
+  }
+
   private solved(): SolvedAssumptions {
     try {
       this.known ??= withinWork(ASSUMPTIONS_WORK, () => this.solve());
@@ -183,17 +213,13 @@ export class Setting {
 
 /** Makes each setting once. */
 export class Settings {
-  private readonly algebras = new Map<string, Algebras>();
   private readonly settings = new Map<string, Setting>();
 
   for(declarations: Declarations): Setting {
-    const keyOf = (value: object): string =>
-      JSON.stringify(value, (_, item: unknown) => (item instanceof Map ? [...item] : item));
-    const shared = keyOf({ ...declarations, assume: expansionOf(declarations), notation: {} });
-    const key = shared + keyOf(declarations.assume);
-    const algebras = this.algebras.get(shared) ?? new Algebras(declarations);
-    const setting = this.settings.get(key) ?? new Setting(declarations, algebras);
-    this.algebras.set(shared, algebras);
+    const key = JSON.stringify({ ...declarations, notation: {} }, (_, item: unknown) =>
+      item instanceof Map ? [...item] : item,
+    );
+    const setting = this.settings.get(key) ?? new Setting(declarations, new Algebras(declarations));
     this.settings.set(key, setting);
     return setting;
   }
@@ -204,7 +230,6 @@ export class Settings {
       return withinSeconds(seconds, () => action(this.for(declarations)));
     } catch (error) {
       if (!(error instanceof OutOfTime)) throw error;
-      this.algebras.clear();
       this.settings.clear();
       return undefined;
     }

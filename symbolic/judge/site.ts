@@ -51,6 +51,11 @@ export class Site {
     this.assumptions = setting.assumptions.map((node) => this.resolve(node));
   }
 
+  /** The case of the assumptions that it is, or is a part of. */
+  get whole(): Site {
+    return this.outer?.whole ?? this;
+  }
+
   /** Replaces each symbol that the rules fix by its value. */
   resolve(formula: Node): Node {
     const { graph, kernel } = this.setting.algebras;

@@ -7,8 +7,8 @@ import { check } from '../../app/index.js';
 import { BIN, nullcone, scratch } from '../../app/testing/cli.js';
 import { packageFile } from '../../src/package-root.js';
 import { readClaims } from '../claims/read-claims.js';
-import { decide } from './decide.js';
 import { Settings } from './setting.js';
+import { decideClaim } from './verdict.js';
 
 const file = scratch();
 const folder = packageFile('symbolic', 'testing', 'claims');
@@ -18,7 +18,7 @@ const claimsIn = async (name) => (await check(join(folder, name))).claims;
 it.each(named('false', 'hang'))('refutes %s', async (name) => {
   // With no time to spare for a suggestion.
   const { declarations, equations } = (await readClaims(join(folder, name))).claims.claims[0];
-  expect(decide(new Settings().for(declarations), equations, 1).verdict).toBe('refuted');
+  expect(decideClaim(new Settings().for(declarations), equations, { seed: 1 }).verdict).toBe('refuted');
 });
 
 it.each(named('true'))('passes %s', async (name) => {
@@ -57,15 +57,18 @@ it("writes curvature with the user's names, and powers as powers", async () => {
 
 // In their own process, since counting coverage nearly halves the speed of decimal.js.
 it.each([
-  ['false', 'passes none'],
-  ['true', 'passes at least 95%'],
-])('of random %s claims, %s', (truth) => {
+  ['false', 'passes none', []],
+  ['true', 'passes at least 95%', []],
+  ['false', 'passes none with operators', ['operators']],
+  ['true', 'passes at least 95% with operators', ['operators']],
+])('of random %s claims, %s', (truth, _, kind) => {
   const script = packageFile('symbolic', 'testing', 'try-claims.js');
-  const { status, stdout, stderr } = spawnSync(process.execPath, [script, truth, '1', '40'], {
+  const { status, stdout, stderr } = spawnSync(process.execPath, [script, truth, '1', '40', ...kind], {
     encoding: 'utf8',
   });
   expect(status, stderr).toBe(0);
-  expect(JSON.parse(stdout)[truth === 'true' ? 'proved' : 'refuted']).toBeGreaterThan(20);
+  const { proved, confirmed, refuted } = JSON.parse(stdout);
+  expect(truth === 'true' ? proved + confirmed : refuted).toBeGreaterThan(20);
 });
 
 it.skipIf(!process.env.NULLCONE_EXTERNAL)(

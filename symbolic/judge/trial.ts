@@ -4,7 +4,7 @@ import type { Ratio } from '../kernel/ratio.js';
 import { isClearOfZero, isDefined, type Ball, type Balls } from '../numeric/ball.js';
 import { realityConditions, switchesOf } from '../numeric/reality.js';
 import type { Constraint, Point, Region } from '../numeric/region.js';
-import type { Refuted } from './decision.js';
+import type { Refuted, Visit } from './decision.js';
 import type { Site } from './site.js';
 
 /** For the first look, and for checking a proof. */
@@ -56,6 +56,8 @@ export class NumericTrial {
   readonly residuals: readonly Node[];
   readonly switches: readonly Node[];
   readonly region: Region;
+  /** Where some pair had a value. */
+  readonly visits: Visit[] = [];
   private readonly conditions: readonly Constraint[];
   private readonly resolved: readonly Resolved[];
 
@@ -122,6 +124,7 @@ export class NumericTrial {
       agreed = Math.min(agreed, size - direct.logError);
       defined.push(each.pair);
     }
+    if (defined.length > 0) this.visits.push({ site: this.site, point });
     return { point, defined, digits: agreed - 5, depth: () => balls.depthOf(this.differences) };
   }
 
@@ -164,6 +167,13 @@ export class NumericTrial {
       right: show(right, digits),
       difference: show(difference, 6),
     };
-    return { verdict: 'refuted', witness, evaluate: (node) => balls.of(this.site.resolve(node)) };
+    const bits = Math.ceil(Math.log2(10) * Math.max(digits, 4 - difference.logSize));
+    return {
+      verdict: 'refuted',
+      witness,
+      visits: [{ site: this.site, point }],
+      bits,
+      evaluate: (node) => balls.of(this.site.resolve(node)),
+    };
   }
 }

@@ -1,7 +1,6 @@
 // What a claim says, as read from the paper's source.
 import { InputError } from '../../src/errors.js';
 import { TooLarge } from '../algebra/budget.js';
-import { isPlain } from '../calculus/decide-claim.js';
 import type { Claim } from '../claims/claims-file.js';
 import { equationsIn } from '../claims/formulas.js';
 import type { Algebras } from '../judge/algebras.js';
@@ -49,16 +48,13 @@ export function latexOf(relation: PrintedRelation): string {
 export function readChecked(
   relation: PrintedRelation,
   vocabulary: Vocabulary,
-  { numeric }: Algebras,
+  { written }: Algebras,
   left?: string,
 ): string[] {
   let text = '';
   try {
     const equations = readRelation(relation, vocabulary, left);
-    for (text of equations) {
-      const source = { text, path: [] };
-      if (isPlain(vocabulary.declarations, source)) equationsIn(numeric, [source]);
-    }
+    for (text of equations) equationsIn(written, [{ text, path: [] }]);
     return equations;
   } catch (error) {
     if (error instanceof InputError) throw new Unreadable(`${error.message} of ${text}`, relation.sign);

@@ -3,6 +3,7 @@
 import type { Claim } from '../claims/claims-file.js';
 import type { Declarations } from '../claims/declarations.js';
 import { equationsIn } from '../claims/formulas.js';
+import { withoutOperators } from '../claims/calculus.js';
 import { Interpreter } from '../claims/interpreter.js';
 import { Jets } from '../algebra/jets.js';
 import { NerdamerAlgebra, Unsupported, type Quotient } from './algebra.js';
@@ -74,7 +75,7 @@ export class NerdamerDerivation {
     const algebra = new NerdamerAlgebra(jets);
     const rules = new Substitutions(algebra, jets);
     for (const { left, right } of equationsIn(
-      new Interpreter(algebra, jets, declarations),
+      new Interpreter(algebra, withoutOperators(), jets, declarations),
       declarations.assume,
     )) {
       rules.assume(algebra.sub(left(), right()));
@@ -83,7 +84,11 @@ export class NerdamerDerivation {
     const eager = Object.assign(Object.create(algebra) as NerdamerAlgebra, {
       diff: (value: Quotient, axis: number): Quotient => rules.reduce(algebra.diff(value, axis)),
     });
-    const setting = { interpreter: new Interpreter(eager, jets, declarations), algebra, rules };
+    const setting = {
+      interpreter: new Interpreter(eager, withoutOperators(), jets, declarations),
+      algebra,
+      rules,
+    };
     this.settings.set(key, setting);
     return setting;
   }

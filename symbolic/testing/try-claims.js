@@ -1,12 +1,14 @@
-// Puts random claims to the judge: `try-claims.js false|true FIRST COUNT`. Prints a tally, and each claim that went wrong.
+// Puts random claims to the judge: `try-claims.js false|true FIRST COUNT [operators]`. Prints a tally, and each
+// claim that went wrong.
 import { InputError } from '../../dist/src/errors.js';
 import { build } from '../../dist/src/expression/build.js';
 import { decimalEvaluator, decimals } from '../../dist/src/expression/decimal.js';
 import { Graph } from '../../dist/src/expression/graph.js';
 import { parseRelation } from '../../dist/src/expression/parse.js';
 import { parseClaims } from '../../dist/symbolic/claims/claims-file.js';
-import { decide } from '../../dist/symbolic/judge/decide.js';
 import { Settings } from '../../dist/symbolic/judge/setting.js';
+import { decideClaim } from '../../dist/symbolic/judge/verdict.js';
+import { operatorClaim } from './random-operators.js';
 import { falseClaim, trueClaim } from './random-claims.js';
 
 const SECONDS = 20;
@@ -48,9 +50,9 @@ function isWitnessed({ file, failing, point, kind }) {
 }
 
 function verdictOn({ file }) {
-  const [{ declarations, equations }] = parseClaims(file).claims;
+  const [{ declarations, equations, locus }] = parseClaims(file).claims;
   try {
-    const decision = new Settings().within(SECONDS, declarations, (setting) => decide(setting, equations, 1));
+    const decision = new Settings().within(SECONDS, declarations, (setting) => decideClaim(setting, equations, { locus, seed: 1 }));
     return decision ?? { verdict: 'undecided', reason: 'time' };
   } catch (error) {
     if (error instanceof InputError) return { verdict: 'error', reason: error.message };
@@ -58,16 +60,16 @@ function verdictOn({ file }) {
   }
 }
 
-const [truth, first, count] = process.argv.slice(2);
+const [truth, first, count, withOperators] = process.argv.slice(2);
 const tally = { proved: 0, confirmed: 0, refuted: 0, undecided: 0, error: 0, wrong: 0 };
 for (let seed = Number(first); seed < Number(first) + Number(count); seed++) {
-  const claim = (truth === 'true' ? trueClaim : falseClaim)(seed);
+  const claim = withOperators ? operatorClaim(seed, truth === 'true') : (truth === 'true' ? trueClaim : falseClaim)(seed);
   const { verdict, provisos, reason, witness } = verdictOn(claim);
   const isWrong =
     verdict === 'error' ||
     (truth === 'true'
       ? verdict === 'refuted'
-      : !isWitnessed(claim) || (provisos?.every((proviso) => !excludes(proviso, claim.point)) ?? false));
+      : withOperators ? provisos !== undefined : !isWitnessed(claim) || (provisos?.every((proviso) => !excludes(proviso, claim.point)) ?? false));
   tally[verdict]++;
   if (isWrong) tally.wrong++;
   if (isWrong || verdict === 'undecided' || (provisos && truth !== 'true')) {

@@ -42,7 +42,10 @@ function areOwnArguments(
 ): boolean {
   const { functions, composed } = vocabulary.declarations;
   const declared = functions.get(subject) ?? composed.get(subject);
-  if (declared) return declared.length === written.length && declared.every((name) => written.includes(name));
+  const isWritten = (argument: string): boolean =>
+    written.includes(argument) ||
+    written.some((each) => each !== undefined && vocabulary.areEqual(each, argument));
+  if (declared) return declared.length === written.length && declared.every(isWritten);
   if (vocabulary.isCoordinate(subject) || !written.every((each) => each !== undefined && isName(each)))
     return false;
   if (!written.some((name) => vocabulary.isCoordinate(name as string)))
@@ -62,14 +65,14 @@ function areOwnArguments(
 
 function isFactor(reader: Reader, subject: string, bracket: Atom, isPowered: boolean): boolean {
   const { vocabulary } = reader;
-  const { functions, composed, define } = vocabulary.declarations;
+  const { functions, composed } = vocabulary.declarations;
   const atoms = bracket.inner ?? [];
   const along = vocabulary.variesAlong(subject);
   if (
     along?.length === 0 ||
     vocabulary.isCoordinate(subject) ||
     bracket.spaced ||
-    vocabulary.notation.brackets
+    vocabulary.notation.brackets === 'product'
   )
     return true;
   const own = functions.get(subject) ?? composed.get(subject) ?? along ?? [];
@@ -80,8 +83,13 @@ function isFactor(reader: Reader, subject: string, bracket: Atom, isPowered: boo
   const isField = (atom: Atom): boolean =>
     vocabulary.match([atom], 0) !== undefined ||
     /^\\(?:partial|nabla|mathcal|dot|ddot)$|^d$/.test(atom.text) ||
-    vocabulary.nameOf(atom, (name) => functions.has(name) || composed.has(name) || define.has(name)) !==
-      undefined;
+    vocabulary.nameOf(
+      atom,
+      (name) =>
+        (own.length > 1 || !(functions.has(subject) || composed.has(subject))
+          ? vocabulary.declarations.define.has(name)
+          : false) || vocabulary.isField(name),
+    ) !== undefined;
   const [isSum, hasField] = [terms.length > 1, allAtoms(atoms).some(isField)];
   // As in H(1 + w): a sum with a pure number in it is no place, unless the variable itself is there.
   const isNumber = (term: readonly Atom[]): boolean =>
@@ -102,7 +110,16 @@ function isFactor(reader: Reader, subject: string, bracket: Atom, isPowered: boo
 /** `text` is `subject` with its scripts. Takes the bracket that follows, unless that is a factor. */
 export function applied(reader: Reader, subject: string, text: string): string {
   const { vocabulary, next: bracket } = reader;
-  if (bracket?.text !== '(') return text;
+  const { functions, composed } = vocabulary.declarations;
+  const [argument, ...more] = (functions.get(subject) ?? composed.get(subject) ?? []) as [string?];
+  const isOfOne = argument !== undefined && more.length === 0;
+  // Square brackets hold an argument only as in f[R(T)], where round ones are inside.
+  const isNested =
+    isOfOne &&
+    bracket?.text === '[' &&
+    splitAt(bracket.inner ?? [], ...SIGNS.keys()).length === 1 &&
+    bracket.inner?.at(-1)?.text === '(';
+  if (!bracket || (bracket.text !== '(' && !isNested)) return text;
   const written = writtenIn(reader, bracket);
   if (areOwnArguments(reader, subject, written)) {
     reader.position++;
@@ -110,23 +127,43 @@ export function applied(reader: Reader, subject: string, text: string): string {
   }
   const [first = ''] = written;
   const along = vocabulary.variesAlong(subject);
+  const isRunning =
+    bracket.inner?.length === 1 &&
+    bracket.inner[0].formula === first &&
+    isName(first) &&
+    !vocabulary.isDeclared(first);
+  const isFixedPlace =
+    /^[\d.]+$/.test(first) || (isName(first) && vocabulary.variesAlong(first)?.length === 0);
+  const isElsewhere =
+    isOfOne &&
+    written.length === 1 &&
+    (isRunning ||
+      vocabulary.notation.brackets === 'argument' ||
+      (isFixedPlace && first !== '0' && !vocabulary.notation.brackets));
+  if (isElsewhere) {
+    const place = reader.inner(reader.take().inner ?? []);
+    return decorated(reader, text === subject ? `${subject}${place}` : `at(${text},${argument},${place})`);
+  }
   const isPlace =
     written.length === 1 && first === '0' && along?.length === 1 && !vocabulary.isCoordinate(subject);
   if (isPlace) {
     reader.position++;
-    return decorated(reader, `at(${text},${along[0]},0)`);
+    return decorated(reader, `at(${text},${composed.has(subject) && isOfOne ? argument : along[0]},0)`);
   }
   const isLone = isName(first) || (/^[\d.]+$/.test(first) && along?.length !== 0);
   const isLoneFactor = isLone && !vocabulary.isCoordinate(first) && along?.length === 0;
   if (
     written.length === 1 &&
-    (isLone ? isLoneFactor : isFactor(reader, subject, bracket, text.includes('^')))
+    (isLone
+      ? isLoneFactor
+      : (!isNested || vocabulary.notation.brackets === 'product') &&
+        isFactor(reader, subject, bracket, text.includes('^')))
   )
     return text;
   const key =
     isLone || written.length > 1
       ? 'declare it so, or list it under tex.symbols'
-      : 'say tex.brackets: product, or list it under tex.symbols';
+      : 'say tex.brackets: product or argument, or list it under tex.symbols';
   return reader.fail(
     `${subject}${spelling([bracket])} could be a product, or ${subject} at another argument; ${key}`,
     bracket,

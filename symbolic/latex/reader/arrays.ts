@@ -1,11 +1,11 @@
 // Matrices, diag(...) and lists, as one equation for each component.
 import { parseFormula } from '../../../src/expression/parse.js';
 import { toText } from '../../../src/expression/print.js';
-import { rewrite } from '../../../src/expression/rewrite.js';
+import { partsIn, rewrite } from '../../../src/expression/rewrite.js';
 import type { Syntax } from '../../../src/expression/parse.js';
 import { splitAt } from '../source/tokens.js';
 import { type Atom } from './atoms.js';
-import { SIGNS, type Reader } from './reader.js';
+import { PLUS_MINUS, SIGNS, type Reader } from './reader.js';
 
 const MATRIX = /^\\begin\{(?:[pbB]?(?:small)?matrix|array)\}$/;
 
@@ -19,6 +19,21 @@ interface ArraySide {
 type Cells = (readonly Atom[])[][];
 
 const isWrapped = ({ text, inner }: Atom): boolean => ['(', '[', '{'].includes(text) && inner?.length === 1;
+
+/** Stands for any entry of an array. */
+const ENTRY = 'array_entry';
+
+/** Whether the entry is only multiplied and differentiated. */
+function isLinear(syntax: Syntax): boolean {
+  const hasEntry = (part: Syntax): boolean =>
+    partsIn(part).some((each) => each.kind === 'name' && each.name === ENTRY);
+  if (syntax.kind === 'sum' || syntax.kind === 'product')
+    return syntax.parts.some(
+      ({ inverse, value }) => hasEntry(value) && (syntax.kind === 'sum' || !inverse) && isLinear(value),
+    );
+  if (syntax.kind === 'call') return syntax.name === 'diff' && isLinear(syntax.args[0]);
+  return syntax.kind === 'name' && hasEntry(syntax);
+}
 
 function matrixOf(atom: Atom): Cells | undefined {
   const inner = atom.inner ?? [];
@@ -91,6 +106,16 @@ export function arraySide(reader: Reader): ArraySide | undefined {
     return undefined;
   if (factor.slice(1).some(({ text }) => SIGNS.has(text)))
     reader.fail('an array is read only alone on its side, or times a factor', last);
+  if (
+    !isLinear(
+      parseFormula(
+        reader
+          .inner([...factor, { text: '1', token: last.token, formula: ENTRY }])
+          .replaceAll(PLUS_MINUS, '1'),
+      ),
+    )
+  )
+    reader.fail('a function of a matrix is not read; it is no function of each entry', last);
   const zero = [{ text: '0', token: last.token }];
   const rows = isDiagonal
     ? cells[0].map((item, i) => cells[0].map((_, j) => (i === j ? item : zero)))

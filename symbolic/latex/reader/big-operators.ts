@@ -1,11 +1,19 @@
-// Finite sums, integrals, limits and values at a locus.
+// Finite sums, integrals, limits, values at a locus, and O(...).
 import { splitAt } from '../source/tokens.js';
 import { allAtoms, contentsOf, DECORATIONS, keyOf, replacing, spelling, type Atom } from './atoms.js';
-import { isD, isDerivative } from './derivatives.js';
+import { isD, isDerivative, withHeld } from './derivatives.js';
 import type { Reader } from './reader.js';
 import { takeScripts } from './scripts.js';
 
 const MAX_TERMS = 200;
+const ONE_SIDED = new Map(
+  Object.entries({
+    '\\searrow': 'above',
+    '\\downarrow': 'above',
+    '\\nearrow': 'below',
+    '\\uparrow': 'below',
+  }),
+);
 
 function limitsOf(reader: Reader): { lower?: readonly Atom[]; upper?: readonly Atom[] } {
   const scripts = takeScripts(reader);
@@ -15,11 +23,31 @@ function limitsOf(reader: Reader): { lower?: readonly Atom[]; upper?: readonly A
 
 /** `where` is a script such as r = 2M. */
 export function evaluated(reader: Reader, atoms: readonly Atom[], where: Atom): string {
-  const sides = splitAt(contentsOf(where), '= ', '\\to', '\\rightarrow');
+  const sides = splitAt(
+    contentsOf(where),
+    '= ',
+    '\\to',
+    '\\rightarrow',
+    '\\longrightarrow',
+    ...ONE_SIDED.keys(),
+  );
+  const held = sides.length === 1 ? withHeld(reader, atoms, where) : undefined;
+  if (held) return held;
   if (sides.length !== 2)
     reader.fail(`the place ${spelling(contentsOf(where))} is not of the form r = 2M`, where);
   if (reader.next?.text === '^') reader.fail('a difference between two places is not read');
-  return `at(${reader.inner(atoms)},${reader.inner(sides[0])},${reader.inner(sides[1])})`;
+  // In 0^+ the sign gives the side, unless the whole is a name, as r^+ may be.
+  const [, sign] = reader.tryInner(sides[1]) ? [] : (/(?:^| )(?:\^ )?([+-])$/.exec(keyOf(sides[1])) ?? []);
+  const place = sign ? sides[1].slice(0, sides[1].at(-2)?.text === '^' ? -2 : -1) : sides[1];
+  const side = sign
+    ? sign === '+'
+      ? 'above'
+      : 'below'
+    : contentsOf(where)
+        .flatMap(({ text }) => ONE_SIDED.get(text) ?? [])
+        .at(0);
+  const args = [atoms, sides[0], place].map((each) => reader.inner(each));
+  return side ? `limit(${args.join(',')},${side})` : `at(${args.join(',')})`;
 }
 
 function sum(reader: Reader, sign: Atom): string {
@@ -70,8 +98,14 @@ function takeIntegrand(reader: Reader, sign: Atom): { integrand: Atom[]; variabl
   const one: Atom = { text: '1', token: sign.token };
   const without = (list: readonly Atom[], from: number, to: number): Atom[] =>
     to - from === list.length ? [one] : list.toSpliced(from, to - from);
-  const placeIn = (list: readonly Atom[]): number =>
-    list.findIndex((atom, k) => isD(reader, atom) && list.at(k + 1)?.text !== '_');
+  // Each inner integral takes the next differential for its own.
+  const placeIn = (list: readonly Atom[]): number => {
+    let inner = 0;
+    return list.findIndex((atom, k) => {
+      if (atom.text === '\\int') inner++;
+      return isD(reader, atom) && list.at(k + 1)?.text !== '_' && inner-- === 0;
+    });
+  };
   const place = placeIn(atoms);
   if (place >= 0) {
     const { variable, end } = variableAfter(atoms, place);
@@ -97,13 +131,8 @@ function integral(reader: Reader, sign: Atom): string {
   const { lower, upper } = limitsOf(reader);
   const { integrand, variable } = takeIntegrand(reader, sign);
   const letter = allAtoms(variable).find(({ text, inner }) => !inner && !DECORATIONS.has(text));
-  if (
-    !letter ||
-    !/^\\?\p{L}+$/u.test(letter.text) ||
-    !lower !== !upper ||
-    allAtoms(integrand).some(({ text }) => text === '\\int')
-  )
-    return reader.fail('only an integral over one variable is read, with two limits or none', sign);
+  if (!letter || !/^\\?\p{L}+$/u.test(letter.text) || !lower !== !upper)
+    return reader.fail('an integral is read with one variable for each sign, and two limits or none', sign);
   const stem = vocabulary.nameOf(letter) ?? letter.text.replace(/^\\/, '');
   const isStemFree = !allAtoms(replacing(integrand, variable, { text: '1' })).some(
     ({ text }) => text === letter.text,
@@ -121,6 +150,15 @@ export function bigOperator(reader: Reader): string | undefined {
   const text = reader.next?.text.replace(/^\\/, '');
   if (text === 'sum') return sum(reader, reader.take());
   if (text === 'int') return integral(reader, reader.take());
+  const order = [1, 2].find((count) =>
+    /^(?:(?:\\mathcal |\\mathscr )?O|\{ \\mathcal O \})$/.test(
+      keyOf(reader.atoms.slice(reader.position, reader.position + count)),
+    ),
+  );
+  if (order && /^[([]$/.test(reader.peek(order)?.text ?? '') && !reader.vocabulary.isOwn('O')) {
+    reader.position += order;
+    return `O${reader.inner(reader.take().inner ?? [])}`;
+  }
   if (text !== 'lim' || reader.peek(1)?.text !== '_') return undefined;
   reader.position += 2;
   const where = reader.take();

@@ -1,6 +1,7 @@
 // Derivatives as fractions, as operators and as dots or primes; and differentials.
 import { parseFormula } from '../../../src/expression/parse.js';
 import { toText } from '../../../src/expression/print.js';
+import { splitAt } from '../source/tokens.js';
 import { applied } from './arguments.js';
 import { contentsOf, isScriptMark, keyOf, spelling, type Atom } from './atoms.js';
 import { differentiated, indicesIn } from './indices.js';
@@ -119,7 +120,9 @@ function derivativeBy(reader: Reader, operand: string, variable: string, d: Atom
   if (index && !isTotal) return `partial[_${index}](${operand})`;
   const plain = `diff(${operand},${variable})`;
   if (!vocabulary.isVariable(variable))
-    return d.text === '\\partial' || vocabulary.shapeOf(plain) ? plain : `(d(${operand})/d(${variable}))`;
+    return d.text === '\\partial' || vocabulary.isUnconditional(plain)
+      ? plain
+      : `(d(${operand})/d(${variable}))`;
   refuseCoordinate(reader, operand, variable, d);
   const others =
     isTotal && vocabulary.isCoordinate(variable)
@@ -218,8 +221,8 @@ function differential(reader: Reader, d: Atom): string {
   const [only] = varied.length === 1 && varied[0].text === '{' ? [varied[0].inner ?? []] : [];
   if (only && only.length > 1) return reader.reread([d, ...only]);
   const formula = reader.tryInner(varied);
-  if (formula === undefined || vocabulary.variesAlong(formula)?.length === 0)
-    reader.fail(`d${spelling(varied)} is not the differential of a declared coordinate or function`, d);
+  if (formula === undefined || !/\p{L}/u.test(formula.replace(/\bpi\b/g, '')))
+    reader.fail(`d${spelling(varied)} is not the differential of a declared name`, d);
   return decorated(reader, `d${formula}`);
 }
 
@@ -240,9 +243,43 @@ function laplacian(reader: Reader, atom: Atom): string {
   return `laplacian(${operand},${notation.laplacian === 'flat' ? flat : notation.laplacian})`;
 }
 
+/** \mathcal{L}_\xi or \pounds_\xi, for a vector under "tensors". */
+function lieDerivative(reader: Reader): string | undefined {
+  const { atoms, position, vocabulary } = reader;
+  const length = [1, 2].find((count) =>
+    /^(?:\\pounds|\\math(?:cal|scr|frak) L|\{ \\math(?:cal|scr) L \})$/.test(
+      keyOf(atoms.slice(position, position + count)),
+    ),
+  );
+  const script =
+    length && reader.peek(length)?.text === '_' ? contentsOf(reader.peek(length + 1) as Atom) : [];
+  const vector =
+    script.length === 1
+      ? vocabulary.meaningsOf(script[0]).find((each) => vocabulary.rankOf(each) === 1)
+      : undefined;
+  if (!length || !vector) return undefined;
+  reader.position += length + 2;
+  return `lie(${vector},${operandOf(reader)})`;
+}
+
+/** The derivative in a bracket, with the names of its subscript held fixed. Undefined if it is no such derivative. */
+export function withHeld(reader: Reader, atoms: readonly Atom[], subscript: Atom): string | undefined {
+  const names = splitAt(contentsOf(subscript), ',').map((item) => reader.tryInner(item));
+  const isPartial =
+    atoms[0]?.text === '\\partial' ||
+    (atoms[0]?.text === '\\frac' && atoms.length === 3 && contentsOf(atoms[1])[0]?.text === '\\partial');
+  if (!isPartial || contentsOf(subscript)[0]?.text === ',' || names.includes(undefined)) return undefined;
+  const derivative = tidied(reader.inner(atoms));
+  return parseFormula(derivative).kind === 'call' && derivative.startsWith('diff(')
+    ? `${derivative.slice(0, -1)},hold(${names.join(',')}))`
+    : undefined;
+}
+
 /** \partial_x, \nabla_a, \Box, "\partial f / \partial x", "df/dx", or a differential. */
 export function operator(reader: Reader): string | undefined {
   const atom = reader.next as Atom;
+  const along = lieDerivative(reader);
+  if (along) return along;
   if (!OPERATORS.includes(atom.text) && !(isD(reader, atom) && reader.peek(1)?.text !== '_'))
     return undefined;
   reader.position++;

@@ -12,6 +12,21 @@ import { PLUS_MINUS, Reader } from './reader.js';
 import { withSymmetrizers } from './symmetrized.js';
 import type { Vocabulary } from './vocabulary.js';
 
+const COMPARISONS = new Map(
+  Object.entries({
+    '<': '<',
+    '>': '>',
+    '\\le': '<=',
+    '\\leq': '<=',
+    '\\leqslant': '<=',
+    '\\ge': '>=',
+    '\\geq': '>=',
+    '\\geqslant': '>=',
+    '\\ne': '!=',
+    '\\neq': '!=',
+  }),
+);
+
 function withSigns(equation: string, sign: string | undefined): string[] {
   if (!equation.includes(PLUS_MINUS)) return [equation];
   if (!sign) throw new Unreadable('\\pm needs tex.sign: "both", "either", or a formula for the sign');
@@ -31,7 +46,7 @@ function orderOf(syntax: Syntax, small: readonly string[]): number {
     : NaN;
 }
 
-/** A side without its last term O(...), which must be of just the order that the claim leaves out. */
+/** A side without a last term O(2) or O(x^2, y^2), which must be of just the order that the claim leaves out. */
 function withoutRemainder(atoms: readonly Atom[], vocabulary: Vocabulary): readonly Atom[] {
   const [bracket, reader] = [atoms.at(-1), new Reader(atoms, vocabulary)];
   const start = atoms.findLastIndex(({ text }) => text === '+' || text === '-');
@@ -43,6 +58,9 @@ function withoutRemainder(atoms: readonly Atom[], vocabulary: Vocabulary): reado
   const orders = splitAt(bracket.inner, ',').map((item) =>
     /^\d$/.test(keyOf(item)) ? Number(keyOf(item)) : orderOf(parseFormula(reader.inner(item)), small),
   );
+  const isOrder = orders.length > 1 || /^[2-9]$/.test(keyOf(bracket.inner));
+  // Any other has a meaning of its own in the claims language.
+  if (!isOrder && !(small.length > 0 && orders[0] === order + 1)) return atoms;
   if (small.length === 0 || orders.some((each) => each !== orders[0]))
     reader.fail('O(...) needs its names under "small", in products of one order', bracket);
   if (orders[0] !== order + 1)
@@ -112,14 +130,17 @@ export function readRelation(relation: PrintedRelation, vocabulary: Vocabulary, 
       `${sign.text} is not an equality, unless it is one to an order in names under "small"`,
       sign,
     );
-  if (![BARE, BECOMES, ...EQUALS, ...NEARLY].includes(sign.text))
-    throw new Unreadable(`${sign.text} is not an equality`, sign);
+  const comparison = COMPARISONS.get(sign.text);
+  if (!comparison && ![BARE, BECOMES, ...EQUALS, ...NEARLY].includes(sign.text))
+    throw new Unreadable(`${sign.text} is neither an equality nor an exact inequality`, sign);
+  if (comparison && vocabulary.notation.sign === 'either')
+    throw new Unreadable('tex.sign: either is for equations', sign);
   if ((left.length === 0 && !lacksLeft) || right.length === 0)
     throw new Unreadable('a side of the equation is empty', sign);
   try {
     vocabulary.startEquation();
     return pairsOf(relation, vocabulary, lacksLeft ? given : undefined)
-      .flatMap((sides) => withSigns(sides.join(' = '), vocabulary.notation.sign))
+      .flatMap((sides) => withSigns(sides.join(` ${comparison ?? '='} `), vocabulary.notation.sign))
       .map(parseRelation)
       .map((parsed) =>
         relationTo(toText, { ...parsed, sides: parsed.sides.map((side) => compact(side, vocabulary)) }),

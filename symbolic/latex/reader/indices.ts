@@ -1,6 +1,6 @@
 // Scripts as the indices of a tensor: their order, and the derivatives after "," or ";".
 import type { Index } from '../../../src/expression/parse.js';
-import { spelling, type Atom } from './atoms.js';
+import { contentsOf, spelling, type Atom } from './atoms.js';
 import type { Reader } from './reader.js';
 import type { Script } from './scripts.js';
 
@@ -22,7 +22,7 @@ export function contractedWithVectors(formula: string, indices: readonly Printed
   return vectors.length > 0 ? `(${[...vectors, formula].join('*')})` : formula;
 }
 
-/** Undefined unless every atom is an index. */
+/** Undefined unless every atom is an index. With a frame, a hat on a coordinate or a digit names that leg. */
 export function indicesIn(
   { vocabulary }: Reader,
   up: boolean,
@@ -30,6 +30,16 @@ export function indicesIn(
 ): PrintedIndex[] | undefined {
   const indices: PrintedIndex[] = [];
   for (let k = 0; k < atoms.length; k++) {
+    const hatted = atoms[k].text === '{' ? contentsOf(atoms[k]) : atoms.slice(k, k + 2);
+    const leg =
+      vocabulary.declarations.frame && hatted.at(0)?.text === '\\hat' && hatted.length === 2
+        ? vocabulary.declarations.coordinates.indexOf(vocabulary.indexOf(hatted[1]) ?? '')
+        : -1;
+    if (leg >= 0) {
+      indices.push({ up, name: String(leg) });
+      k += Number(atoms[k].text !== '{');
+      continue;
+    }
     const listed = vocabulary.match(atoms, k);
     const name = listed && listed.length > 1 ? undefined : vocabulary.indexOf(atoms[k]);
     const vector = name
@@ -127,7 +137,11 @@ function placed(reader: Reader, name: string, own: readonly PrintedIndex[], atom
       index.up !== head[k].up && isFlat(reader, index, atom) ? { ...index, up: head[k].up } : index,
     );
   const isRepeated = own.some((a, k) =>
-    own.slice(k + 1).some((b) => a.name === b.name && a.up === b.up && !vocabulary.isCoordinate(a.name)),
+    own
+      .slice(k + 1)
+      .some(
+        (b) => a.name === b.name && a.up === b.up && !vocabulary.isCoordinate(a.name) && !/^\d/.test(a.name),
+      ),
   );
   if (isRepeated && name !== 'Kronecker')
     reader.fail('an index that is repeated at one height may be summed or not', atom);

@@ -6,7 +6,7 @@ import { refuseStrayArgument } from './arguments.js';
 import { splitAt } from '../source/tokens.js';
 import { contentsOf, isScriptMark, type Atom } from './atoms.js';
 import { bigOperator, evaluated } from './big-operators.js';
-import { fraction, isD, operator } from './derivatives.js';
+import { fraction, isD, operator, withHeld } from './derivatives.js';
 import { namedFunction, root, withDeterminant } from './functions.js';
 import { decorated } from './scripts.js';
 import { symbol } from './symbols.js';
@@ -155,6 +155,7 @@ export class Reader {
   private literal(atom: Atom): string | undefined {
     const { text, inner } = atom;
     if (isDigit(atom)) return this.number();
+    if (text === '\\infty') return (this.position++, 'infinity');
     if (!inner && text !== '\\frac' && text !== '\\sqrt') return undefined;
     this.position++;
     if (!inner)
@@ -168,6 +169,9 @@ export class Reader {
     }
     if (text.startsWith('\\begin'))
       this.fail(`${text} is read only as the components of a tensor, and only if it is a matrix`, atom);
+    const held =
+      text !== '{' && this.next?.text === '_' ? withHeld(this, inner, this.peek(1) ?? atom) : undefined;
+    if (held) return ((this.position += 2), decorated(this, held));
     if (text !== '{') return decorated(this, this.inner(inner));
     if (inner.length === 0 && isScriptMark(this.next))
       this.fail('a script before its symbol needs an entry under tex.symbols', atom);

@@ -22,7 +22,9 @@ export function takeScripts(reader: Reader): Script[] {
       const up = reader.take().text === '^';
       scripts.push({
         up,
-        atoms: contentsOf(reader.take()),
+        atoms: contentsOf(reader.take()).map((each) =>
+          each.text === "'" && up ? { ...each, text: '\\prime' } : each,
+        ),
         isStacked: up && below !== undefined,
         wasFirst: below?.wasSecond,
       });
@@ -58,6 +60,15 @@ export function withScripts(
       text = primeBy ? `diff(${text},${primeBy})` : markedDerivative(reader, text, 'prime', rest[0]);
     }
     if (rest.length === 0) continue;
+    if (
+      up &&
+      /^(?:\*|\\ast|\\star)$/.test(spelling(rest)) &&
+      reader.vocabulary.declarations.imaginary &&
+      !exponent
+    ) {
+      text = `conj(${text})`;
+      continue;
+    }
     if (up) {
       if (exponent || (rest.length === 1 && rest[0].text === '('))
         reader.fail('this superscript may be no power; list the symbol under tex.symbols', rest[0]);

@@ -122,6 +122,8 @@ function accented(reader: Reader, accent: Atom, kind: string): string {
     reader.fail(`say under tex.symbols whether ${spelling([accent, base])} is "nabla" or "partial"`, accent);
   const name = [`${stem}_${kind}`, stem + kind].find((each) => vocabulary.isOwn(each));
   if (name) return withMeanings(reader, [name], accent);
+  if (kind === 'bar' && vocabulary.declarations.imaginary && vocabulary.declarations.small.length === 0)
+    return `conj(${reader.reread([base])})`;
   const whole = kind === 'bar' && vocabulary.declarations.small.length > 0 ? reader.reread([base]) : '';
   if (CURVATURE.test(whole)) return `background(${whole})`;
   return reader.fail(
@@ -229,6 +231,10 @@ export function symbol(reader: Reader): string {
       return `perturbation(${varied})`;
     reader.fail(`\\delta ${varied} is not declared as delta_${varied}, nor listed under tex.symbols`, atom);
   }
+  // In a first law, \delta M is the differential of a parameter.
+  const parameter =
+    text === '\\delta' && !vocabulary.isOwn('delta') && reader.next && vocabulary.nameOf(reader.next);
+  if (parameter && vocabulary.variesAlong(parameter)?.length === 0) return `d(${reader.factor()})`;
   const meanings = vocabulary.meaningsOf(atom);
   if (meanings.length > 0) return withMeanings(reader, meanings, atom);
   const scripts =

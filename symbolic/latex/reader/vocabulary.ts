@@ -7,6 +7,7 @@ import { isDeclared, type Declarations } from '../../claims/declarations.js';
 import type { Notation } from '../../claims/notation.js';
 import { isTensorName, TENSOR_RANKS } from '../../geometry/curvature.js';
 import { allIndices } from '../../geometry/tensor.js';
+import { termsIn } from '../../direct/term.js';
 import type { Algebras } from '../../judge/algebras.js';
 import { withoutLayout } from '../source/layout.js';
 import type { Macros } from '../source/macros.js';
@@ -173,7 +174,50 @@ export class Vocabulary {
 
   /** The free indices of a formula and its degree in differentials; undefined if it has no value. */
   shapeOf(formula: string): { slots: readonly Index[]; degree: number } | undefined {
-    return this.attempt(() => this.algebras.numeric.value(parseFormula(formula)));
+    return this.attempt(() => this.algebras.written.value(parseFormula(formula)));
+  }
+
+  /** Whether a scalar has a value that rests on nothing being held fixed. */
+  isUnconditional(formula: string): boolean {
+    const parts = this.attempt(() =>
+      termsIn(
+        [this.algebras.written.value(parseFormula(formula))].flatMap(({ slots, degree, at }) =>
+          slots.length + degree > 0 ? [] : [at([])],
+        ),
+      ),
+    );
+    return (
+      parts !== undefined &&
+      parts.length > 0 &&
+      !parts.some((part) => part.op === 'qualified' && part.proviso)
+    );
+  }
+
+  /** Whether two scalars are shown to be equal. */
+  areEqual(first: string, second: string): boolean {
+    const { exact, kernel } = this.algebras;
+    const gap = (): boolean =>
+      kernel.isZero(exact.orders(parseFormula(`(${first}) - (${second})`), 'an argument')[0]);
+    return this.attempt(() => ifAffordable(PROBE_WORK, gap)) === true;
+  }
+
+  /** Whether a name is a free function, or an abbreviation with one in it. */
+  isField(name: string): boolean {
+    const { functions, composed, define } = this.declarations;
+    const hasFunction = (): boolean => {
+      const {
+        numeric,
+        kernel: { jets },
+      } = this.algebras;
+      const { slots, degree, at } = numeric.value(parseFormula(name));
+      return (
+        slots.length + degree > 0 ||
+        symbolsIn([at([])]).some((each) => !jets.isConstant(each) && !jets.coordinates.includes(each))
+      );
+    };
+    return (
+      functions.has(name) || composed.has(name) || (define.has(name) && this.attempt(hasFunction) !== false)
+    );
   }
 
   /** The coordinates that a formula may vary along; undefined if it has no value. */

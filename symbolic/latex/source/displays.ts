@@ -3,7 +3,7 @@ import { InputError } from '../../../src/errors.js';
 import { Input, textOf } from './input.js';
 import type { Macros } from './macros.js';
 import { Unreadable } from '../unreadable.js';
-import type { Token } from './tokens.js';
+import { splitAt, type Token } from './tokens.js';
 
 const DISPLAY =
   /^\\begin\{(equation|align|alignat|flalign|gather|multline|eqnarray|displaymath|dmath|IEEEeqnarray)(\*?)\}$/;
@@ -50,6 +50,26 @@ function skipOptional(input: Input, token: Token, pattern: RegExp): void {
     input.pushBack([{ ...token, text: '[' }, ...option, { ...token, text: ']' }]);
 }
 
+/** An array that is a whole row and has the equals sign inside it only breaks the line. */
+function withoutLayoutArray(row: DisplayRow): DisplayRow[] {
+  const input = new Input(
+    row.tokens.filter(({ text }, k, all) => k < all.length - 1 || !/^[.,]$/.test(text)),
+  );
+  const ends = row.tokens.filter(({ text }) => text.startsWith('\\end{'));
+  if (!input.skip('\\begin{array}') || ends.length !== 1 || !row.tokens.some(({ text }) => text === '='))
+    return [row];
+  input.optionalArgument();
+  input.argument();
+  const body: Token[] = [];
+  for (let token; (token = input.next()) && token !== ends[0];) body.push(token);
+  if (input.next()) return [row];
+  // A leading "&" stays, since it marks a row that goes on.
+  const lines = splitAt(body, '\\\\').map((line) => line.filter(({ text }, k) => text !== '&' || k === 0));
+  return lines.map((tokens, k) =>
+    k === lines.length - 1 ? { ...row, tokens } : { tokens, labels: [], numbered: false },
+  );
+}
+
 function readDisplay(start: Token, input: Input, macros: Macros, blockLabels: readonly string[]): Display {
   const [, name = 'displaymath', star] = DISPLAY.exec(start.text) ?? [];
   const close = start.text.replace('\\begin', '\\end');
@@ -89,7 +109,18 @@ function readDisplay(start: Token, input: Input, macros: Macros, blockLabels: re
     }
   }
   if (star) for (const row of rows) row.numbered = row.labels.length > 0;
-  return { rows, byRow, hasColumns, start, end: token as Token, blockLabels };
+  // Where a macro makes the display, its rows stand after the line of that macro.
+  const last = rows
+    .flatMap(({ tokens }) => tokens)
+    .findLast(({ file, line }) => file === start.file && line > (token as Token).line);
+  return {
+    rows: rows.flatMap(withoutLayoutArray),
+    byRow,
+    hasColumns,
+    start,
+    end: last ?? (token as Token),
+    blockLabels,
+  };
 }
 
 /** `macros` learns the paper's definitions on the way. */

@@ -9,7 +9,7 @@ export const WIDE_SPACE = '\\quad';
 /** The brackets of `\left. ... \right|`. */
 export const [OPEN_EVALUATED, CLOSE_EVALUATED] = ['\\left.', '\\right|'];
 
-export const TEXT = words('\\mbox \\text \\textrm \\hbox \\textit \\textnormal');
+export const TEXT = words('\\mbox \\text \\textrm \\hbox \\fbox \\framebox \\textit \\textnormal');
 /** Text that holds nothing but mathematics. */
 const ALL_MATHEMATICS = /^(?:\$[^$]*\$|\\underline\{\$[^$]*\$\})+$/;
 

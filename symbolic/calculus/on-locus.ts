@@ -1,0 +1,69 @@
+// Proofs on a locus, and that an inequality is strict. Both show that some set of points is empty.
+import type { Node } from '../../src/expression/graph.js';
+import { DivisionByZero, ifAffordable } from '../algebra/budget.js';
+import type { Case, OpenEquation } from '../cases/case.js';
+import { whereOpen } from '../cases/solve.js';
+import { EXACT_WORK } from '../judge/inquiry.js';
+import type { Setting } from '../judge/setting.js';
+import type { Ratio } from '../kernel/ratio.js';
+import { ANY, ZERO, type Fact } from '../signs/sign.js';
+
+/** Whether no point of any case has the `facts`, unless all the `residuals` are zero there. False says nothing. */
+function isEmpty(
+  setting: Setting,
+  facts: readonly Fact[],
+  residuals: readonly Ratio[] | undefined,
+  widen: (each: Case) => Case,
+): boolean {
+  const { kernel } = setting.algebras;
+  const inCase = (each: Case): boolean => {
+    const open: OpenEquation[] = residuals
+      ?.map((residual, index) => ({ index, residual: each.rules.reduce(residual) }))
+      .filter(({ residual }) => !kernel.isZero(residual)) ?? [{ index: 0 }];
+    if (open.length === 0) return true;
+    const reduced = facts.map((fact) => ({ ...fact, value: each.rules.reduce(fact.value) }));
+    const { cases, sidelines } = whereOpen(
+      kernel,
+      widen(each),
+      { facts: reduced, open, watched: [] },
+      setting.ranking,
+    );
+    return cases.length + sidelines.length === 0;
+  };
+  try {
+    const { cases, sidelines } = setting.solutions;
+    return sidelines.length === 0 && ifAffordable(EXACT_WORK, () => cases.every(inCase)) === true;
+  } catch (error) {
+    if (error instanceof DivisionByZero) return false;
+    throw error;
+  }
+}
+
+function allExactly({ algebras }: Setting, nodes: readonly Node[]): Ratio[] | undefined {
+  const values = nodes.map((node) => algebras.exactly(node));
+  return values.every((value) => value !== undefined) ? values : undefined;
+}
+
+/** A locus may lie on the edge of the domain, so each condition that it breaks is weakened to admit it. */
+export function holdsOnLocus(
+  setting: Setting,
+  differences: readonly Node[],
+  locus: readonly Node[],
+): boolean {
+  const [residuals, zeros] = [allExactly(setting, differences), allExactly(setting, locus)];
+  if (!residuals || !zeros) return false;
+  const facts = zeros.map((value) => ({ value, sign: ZERO }));
+  const closed = (each: Case): Case => ({
+    ...each,
+    conditions: each.conditions
+      .map((condition) => ({ ...condition, sign: condition.sign | ZERO }))
+      .filter(({ sign }) => sign !== ANY),
+  });
+  const liesOnEdge = isEmpty(setting, facts, undefined, (each) => each);
+  return isEmpty(setting, facts, residuals, liesOnEdge ? closed : (each) => each);
+}
+
+export function isNowhereZero(setting: Setting, difference: Node): boolean {
+  const value = setting.algebras.exactly(difference);
+  return value !== undefined && isEmpty(setting, [{ value, sign: ZERO }], undefined, (each) => each);
+}
