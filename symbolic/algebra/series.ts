@@ -15,6 +15,9 @@ export interface Expansion {
   readonly parts: ReadonlyMap<string, readonly string[]>;
 }
 
+/** No coefficient is ever asked for that lies this far beyond the order. */
+const MAX_DEPTH = 200;
+
 const upTo = (last: number): number[] => Array.from({ length: last + 1 }, (_, k) => k);
 
 export function lazy<T>(coefficient: (order: number) => T): TruncatedSeries<T> {
@@ -105,7 +108,12 @@ export class SeriesAlgebra<T> implements Algebra<TruncatedSeries<T>> {
     const number = this.constant(exponent);
     if (number?.equals(0)) return this.one;
     if (number?.equals(1)) return value;
-    if (!(number?.d === 1n && number.s > 0n)) this.refuseSmall(value, 'raised to this power');
+    const isWhole = number?.d === 1n && number.s > 0n;
+    if (isWhole && this.base.isZero(value(0)))
+      return number.n > this.expansion.order + MAX_DEPTH
+        ? this.zero
+        : this.mul(value, this.pow(value, this.number(number.sub(1))));
+    if (!isWhole) this.refuseSmall(value, 'raised to this power');
     const power: TruncatedSeries<T> = this.composed(this.base.pow(value(0), exponent(0)), [
       [value, () => this.mul(exponent, this.pow(value, this.sub(exponent, this.one)))],
       [exponent, () => this.mul(power, this.apply('log', value))],

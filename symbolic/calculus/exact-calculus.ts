@@ -8,7 +8,7 @@ import {
   NoExactValue,
   variableIn,
   type Approach,
-  type Bound,
+  type EndPoint,
   type Calculus,
   type Variable,
 } from '../claims/calculus.js';
@@ -27,7 +27,7 @@ const RUNNING = 'running_variable';
 export interface OpenIntegral {
   readonly operand: Node;
   readonly variable: Variable<Node>;
-  readonly range?: readonly [Bound<Node>, Bound<Node>];
+  readonly range?: readonly [EndPoint<Node>, EndPoint<Node>];
 }
 
 export class ExactCalculus implements Calculus<Node> {
@@ -67,7 +67,7 @@ export class ExactCalculus implements Calculus<Node> {
     );
   }
 
-  integral(operand: Node, variable: Variable<Node>, range?: readonly [Bound<Node>, Bound<Node>]): Node {
+  integral(operand: Node, variable: Variable<Node>, range?: readonly [EndPoint<Node>, EndPoint<Node>]): Node {
     const { algebras } = this;
     try {
       if (range)

@@ -2,7 +2,7 @@
 import { build } from '../../src/expression/build.js';
 import { Rules } from '../cases/rules.js';
 import { denominatorsOf } from '../cases/vanishing.js';
-import { isFiniteBound, NoExactValue, type Bound } from '../claims/calculus.js';
+import { isFiniteBound, NoExactValue, type EndPoint } from '../claims/calculus.js';
 import type { Algebras } from '../judge/algebras.js';
 import { ratioSyntax } from '../kernel/format.js';
 import { partsOf, type Kernel } from '../kernel/kernel.js';
@@ -73,7 +73,7 @@ export function definiteIntegral(
   { kernel, graph, domainFacts }: Algebras,
   integrand: Ratio,
   name: string,
-  range: readonly [Bound<Ratio>, Bound<Ratio>],
+  range: readonly [EndPoint<Ratio>, EndPoint<Ratio>],
 ): Ratio {
   const signs = kernel.anywhere.for(domainFacts);
   const x = kernel.symbol(name);

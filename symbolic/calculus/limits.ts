@@ -1,6 +1,6 @@
 // Exact limits, from the expansion on each side that the domain allows.
 import { translator, type Node } from '../../src/expression/graph.js';
-import { isFiniteBound, NoExactValue, type Bound } from '../claims/calculus.js';
+import { isFiniteBound, NoExactValue, type EndPoint } from '../claims/calculus.js';
 import type { Kernel } from '../kernel/kernel.js';
 import type { Ratio } from '../kernel/ratio.js';
 import { NEGATIVE, ZERO } from '../signs/sign.js';
@@ -10,7 +10,7 @@ import { LaurentAlgebra, type Laurent } from './laurent.js';
 /** A symbol on its way to a place. Nothing else in the formulas depends on it. */
 export interface Passage {
   readonly name: string;
-  readonly place: Bound<Ratio>;
+  readonly place: EndPoint<Ratio>;
   readonly side?: 1 | -1;
   /** Each is not negative. */
   readonly domain: readonly Node[];

@@ -1,4 +1,4 @@
-// Proofs on a locus, and that an inequality is strict. Both show that some set of points is empty.
+// Proofs that some set of points is empty: where a claim fails on a locus, or where some formulas have given signs.
 import type { Node } from '../../src/expression/graph.js';
 import { DivisionByZero, ifAffordable } from '../algebra/budget.js';
 import type { Case, OpenEquation } from '../cases/case.js';
@@ -6,7 +6,7 @@ import { whereOpen } from '../cases/solve.js';
 import { EXACT_WORK } from '../judge/inquiry.js';
 import type { Setting } from '../judge/setting.js';
 import type { Ratio } from '../kernel/ratio.js';
-import { ANY, ZERO, type Fact } from '../signs/sign.js';
+import { ANY, POSITIVE, ZERO, type Fact } from '../signs/sign.js';
 
 /** Whether no point of any case has the `facts`, unless all the `residuals` are zero there. False says nothing. */
 function isEmpty(
@@ -66,4 +66,18 @@ export function holdsOnLocus(
 export function isNowhereZero(setting: Setting, difference: Node): boolean {
   const value = setting.algebras.exactly(difference);
   return value !== undefined && isEmpty(setting, [{ value, sign: ZERO }], undefined, (each) => each);
+}
+
+/** Whether the formulas are shown never to be positive together. */
+export function isNowhere(setting: Setting, positive: readonly Node[]): boolean {
+  const values = allExactly(setting, positive);
+  return (
+    values !== undefined &&
+    isEmpty(
+      setting,
+      values.map((value) => ({ value, sign: POSITIVE })),
+      undefined,
+      (each) => each,
+    )
+  );
 }

@@ -263,7 +263,11 @@ it.each([
 it.each([
   [THERMAL, 'diff(M, S) = T', ['Q is held fixed as S varies: the claim does not say so']],
   [THERMAL, 'diff(M, S, hold(Q)) = T', []],
-  [{ ...FREE, domain: ['x > 0'] }, 'limit(x*f, x, 0) = 0', ['f is smooth up to the edge of the domain: a limit is taken there']],
+  [
+    { ...FREE, domain: ['x > 0'] },
+    'limit(x*f, x, 0) = 0',
+    ['f is smooth up to the edge of the domain: a limit is taken there'],
+  ],
   [FREE, 'integral(f + x*diff(f,x), x, 0, x) = x*f', []],
 ])('names what a pass takes for granted, and nothing else (%#)', async (declared, equation, provisos) => {
   expect(await one(declared, equation)).toMatchObject({ ok: true, provisos });

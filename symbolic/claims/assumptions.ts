@@ -5,7 +5,7 @@ import { toText } from '../../src/expression/print.js';
 import { partsIn } from '../../src/expression/rewrite.js';
 import type { Declarations, Source, TensorDeclaration } from './declarations.js';
 
-type Names = Pick<Declarations, 'constants' | 'functions' | 'composed' | 'define'>;
+type DeclaredNames = Pick<Declarations, 'constants' | 'functions' | 'composed' | 'define'>;
 
 /** A fault in it is reported when it is read for its value. */
 function relationIn({ text }: Source): Relation {
@@ -20,7 +20,7 @@ function relationIn({ text }: Source): Relation {
 /** `forms` give a function of fields a formula in those fields, which fixes its derivatives too. */
 export function sortAssumptions(
   sources: readonly Source[],
-  { constants, functions, composed, define }: Names,
+  { constants, functions, composed, define }: DeclaredNames,
 ): { throughout: Source[]; initial: Source[]; forms: Map<string, Source> } {
   const sorted = { throughout: [] as Source[], initial: [] as Source[], forms: new Map<string, Source>() };
   const isElsewhere = (part: Syntax): boolean => {

@@ -16,11 +16,11 @@ export interface Variable<T> {
   readonly text: string;
 }
 
-export type Bound<T> = T | 'infinity' | '-infinity';
+export type EndPoint<T> = T | 'infinity' | '-infinity';
 
 export interface Approach<T> {
   readonly variable: Variable<T>;
-  readonly place: Bound<T>;
+  readonly place: EndPoint<T>;
   /** From above or below. Without it, from each side that the domain allows. */
   readonly side?: 1 | -1;
 }
@@ -41,7 +41,7 @@ export interface Calculus<T> {
   /** Zero just if the operand is O(scale) on that approach, or as the small names go to zero. */
   excess(operand: T, scale: T, approach: Approach<T> | 'small'): T;
   /** Without a range it is indefinite. */
-  integral(operand: T, variable: Variable<T>, range?: readonly [Bound<T>, Bound<T>]): T;
+  integral(operand: T, variable: Variable<T>, range?: readonly [EndPoint<T>, EndPoint<T>]): T;
   rate(operand: T, variable: Variable<T>): T;
   qualified(value: T, qualification: Qualification<T>): T;
 }
@@ -52,7 +52,7 @@ export class Unsettled extends InputError {}
 /** The exact route has no formula for an operator, and leaves the claim to the direct one. */
 export class NoExactValue extends InputError {}
 
-export const isFiniteBound = <T>(bound: Bound<T>): bound is T => typeof bound !== 'string';
+export const isFiniteBound = <T>(bound: EndPoint<T>): bound is T => typeof bound !== 'string';
 
 export const alone = <T>(name: string): Motion<T> => ({ names: [name], held: [] });
 
@@ -64,7 +64,7 @@ export function variableIn<T, U>({ value, motion, text }: Variable<T>, map: (val
   };
 }
 
-export const boundIn = <T, U>(bound: Bound<T>, map: (value: T) => U): Bound<U> =>
+export const boundIn = <T, U>(bound: EndPoint<T>, map: (value: T) => U): EndPoint<U> =>
   isFiniteBound(bound) ? map(bound) : bound;
 
 export function approachIn<T, U>({ variable, place, side }: Approach<T>, map: (value: T) => U): Approach<U> {

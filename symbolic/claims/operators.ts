@@ -3,7 +3,7 @@ import { InputError, quote } from '../../src/errors.js';
 import type { Syntax } from '../../src/expression/parse.js';
 import { toText } from '../../src/expression/print.js';
 import type { Algebra } from '../algebra/algebra.js';
-import type { Approach, Bound, Variable } from './calculus.js';
+import type { Approach, EndPoint, Variable } from './calculus.js';
 import type { OperatorName } from './declarations.js';
 import type { Interpreter } from './interpreter.js';
 import type { Value } from './values.js';
@@ -40,7 +40,7 @@ export function variedBy<T>(
   return { value, text: toText(quantity), held: others };
 }
 
-export function boundOf<T>(interpreter: Interpreter<T>, syntax: Syntax): Bound<T> {
+export function boundOf<T>(interpreter: Interpreter<T>, syntax: Syntax): EndPoint<T> {
   const text = toText(syntax);
   const isInfinite = (text === 'infinity' || text === '-infinity') && !interpreter.named('infinity');
   return isInfinite ? text : interpreter.scalar(syntax, 'a limit');

@@ -87,7 +87,11 @@ export class Remainder<T> {
       calculus.symbolsOf(interpreter.scalar(syntax, 'what is in O(...)'));
     const names = namesIn(size);
     // A series has no name left of what lies beyond its order.
-    if (declarations.small.length > 0 && (names.length === 0 || names.some((name) => declarations.small.includes(jets.parse(name).base)))) return undefined;
+    if (
+      declarations.small.length > 0 &&
+      (names.length === 0 || names.some((name) => declarations.small.includes(jets.parse(name).base)))
+    )
+      return undefined;
     const varying = names.filter((name) => !jets.isConstant(name));
     const candidates = varying.length > 0 ? varying : names;
     if (candidates.length !== 1)

@@ -11,7 +11,7 @@ export interface Varied<T> {
   readonly held: readonly T[];
 }
 
-interface Reading<T> {
+interface Movement<T> {
   readonly motion: Motion<T>;
   /** Names that are held fixed though nobody said so. */
   readonly still?: readonly string[];
@@ -106,7 +106,7 @@ export class Variation<T> {
     return algebra.constant(slope)?.equals(1) ? name : undefined;
   }
 
-  private noted(value: T, { still = [] }: Reading<T>, { text }: Varied<T>): T {
+  private noted(value: T, { still = [] }: Movement<T>, { text }: Varied<T>): T {
     const proviso = `${listed(still)} ${still.length > 1 ? 'are' : 'is'} held fixed as ${text} varies: the claim does not say so`;
     return still.length > 0 ? this.interpreter.calculus.qualified(value, { proviso }) : value;
   }
@@ -149,7 +149,7 @@ export class Variation<T> {
     return { ...family, names: unique([...(own ? [own] : []), ...family.names]), conditions };
   }
 
-  private ofParameter(operand: T, by: Varied<T>): Reading<T> | undefined {
+  private ofParameter(operand: T, by: Varied<T>): Movement<T> | undefined {
     const { names, ties, conditions } = this.stated(by);
     const [present, own] = [this.symbolsOf(operand), this.nameOf(by.value)];
     const tied = this.tiedTo(names);
@@ -160,8 +160,17 @@ export class Variation<T> {
       );
     const held = [...ties, ...conditions];
     // Beside a bare constant the others are plainly fixed. Beside a formula, that depends on which were chosen as constants.
-    const stated = [...names, ...this.interpreter.declarations.fixed, ...by.held.flatMap((each) => this.symbolsOf(each))];
-    const still = own ? [] : without(present.filter((name) => this.interpreter.declarations.constants.includes(name)), stated);
+    const stated = [
+      ...names,
+      ...this.interpreter.declarations.fixed,
+      ...by.held.flatMap((each) => this.symbolsOf(each)),
+    ];
+    const still = own
+      ? []
+      : without(
+          present.filter((name) => this.interpreter.declarations.constants.includes(name)),
+          stated,
+        );
     if (names.length === held.length + 1) return { motion: { names, held }, still };
     if (!own || names.length <= held.length) return undefined;
     const others = without(
@@ -195,7 +204,7 @@ export class Variation<T> {
     return this.axes.filter((axis) => !algebra.isZero(algebra.diff(value, axis)));
   }
 
-  private ofField(operand: T, by: Varied<T>): Reading<T> | undefined {
+  private ofField(operand: T, by: Varied<T>): Movement<T> | undefined {
     const {
       algebra,
       declarations: { coordinates },
@@ -215,7 +224,7 @@ export class Variation<T> {
   }
 
   /** A partial derivative by a field or a velocity. Undefined where only the total derivative has a meaning. */
-  private partially(operand: T, by: Varied<T>): Reading<T> | undefined {
+  private partially(operand: T, by: Varied<T>): Movement<T> | undefined {
     const { jets } = this.interpreter;
     const [own, held] = [this.nameOf(by.value), by.held.flatMap((each) => this.symbolsOf(each))];
     if (held.length > 0 && held.every((name) => jets.coordinates.includes(name)))

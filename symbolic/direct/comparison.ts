@@ -1,14 +1,13 @@
 // The relations of a claim, put to the test in one example.
 import type { Comparator } from '../../src/expression/parse.js';
-import { TooLarge } from '../algebra/budget.js';
 import type { Source } from '../claims/declarations.js';
 import { equationsIn } from '../claims/formulas.js';
 import type { Equation } from '../claims/relations.js';
 import type { Witness } from '../judge/decision.js';
 import type { Setting } from '../judge/setting.js';
 import { limitOnLocus, meeting, pathsToLocus, withConstants, type Conditions } from './conditions.js';
-import { membership, type Inequality, type Membership } from './domain.js';
-import { Example, NoValue, type Choice, type Precision } from './example.js';
+import { membership, type DomainTerm, type Membership } from './domain.js';
+import { Example, NoValue, type Choice, type Resolution } from './example.js';
 import {
   Arithmetic,
   boundOf,
@@ -20,10 +19,16 @@ import {
   type Num,
 } from './numbers/arithmetic.js';
 import { State } from './state.js';
-import { isOperation, namesIn, SMALLNESS, termsIn, type Term } from './term.js';
+import { isOperation, namesIn, SMALL_BIT, SMALLNESS, termsIn, type Term } from './term.js';
 
 /** Each try takes so many times the least stride towards a limit, the bits that are needed as its goal, and those as its working bits. */
-const LADDER = [[1, 1, 2.4], [1, 2.2, 6], [1, 4, 12], [2.2, 5, 24], [4, 8, 60]];
+const LADDER = [
+  [1, 1, 2.4],
+  [1, 2.2, 6],
+  [1, 4, 12],
+  [2.2, 5, 24],
+  [4, 8, 60],
+];
 const MAX_WORKING_BITS = 6000;
 
 interface Sides {
@@ -35,7 +40,7 @@ interface Sides {
   readonly miss: Term;
 }
 
-export type Outcome =
+export type Observation =
   | { readonly kind: 'counterexample'; readonly witness: Witness; readonly where: Membership }
   /** `told` are the relations that were seen to hold, to all the bits needed. */
   | {
@@ -52,7 +57,7 @@ export type Outcome =
     }
   | { readonly kind: NoValue['kind']; readonly reason: string; readonly point?: Witness['point'] };
 
-export interface Question {
+export interface WrittenClaim {
   readonly sources: readonly Source[];
   readonly locus: readonly Source[];
   /** Initial values besides the declared ones. */
@@ -64,7 +69,7 @@ const OUTSIDE = {
   reason: 'no example was found that lies in the domain and meets the assumptions',
 } as const;
 
-export class Comparison {
+export class DirectTrial {
   readonly relations: readonly Sides[];
   readonly conditions: Conditions;
   /** The bits of its longest number. */
@@ -76,7 +81,7 @@ export class Comparison {
 
   constructor(
     readonly setting: Setting,
-    { sources, locus, initial = [] }: Question,
+    { sources, locus, initial = [] }: WrittenClaim,
   ) {
     const { written, terms } = setting.algebras;
     const { declarations } = setting;
@@ -102,18 +107,25 @@ export class Comparison {
   }
 
   /** `fixed` gives some knobs, at each precision. The first tries can be skipped, where they are known to fail. */
-  in(choice: Choice, needed: number, fixed?: (precision: Precision) => ReadonlyMap<string, Num>, skipped = 0): Outcome {
-    let outcome: Outcome = OUTSIDE;
+  in(
+    choice: Choice,
+    needed: number,
+    fixed?: (precision: Resolution) => ReadonlyMap<string, Num>,
+    skipped = 0,
+  ): Observation {
+    let outcome: Observation = OUTSIDE;
     for (let rung = skipped; rung < LADDER.length; rung++) {
       const precision = this.precision(needed, LADDER[rung]);
-      let example = new Example(choice, precision, fixed?.(precision));
+      let example = new Example(choice, precision);
       try {
+        example = new Example(choice, precision, fixed?.(precision));
         const adjusted = meeting(example, this.conditions);
         if (!adjusted) return OUTSIDE;
         outcome = this.compared((example = adjusted), needed, rung);
         if (outcome.kind !== 'seen' || !outcome.isRough) break;
       } catch (error) {
         if (!(error instanceof NoValue)) throw error;
+        if (error.kind === 'diverges') this.allow(Infinity);
         const point = error.kind === 'diverges' ? this.describe(new State(example)) : undefined;
         outcome = { kind: error.kind === 'rough' ? 'unknown' : error.kind, reason: error.message, point };
         if (error.kind !== 'rough') break;
@@ -122,15 +134,17 @@ export class Comparison {
     return outcome;
   }
 
-  private precision(needed: number, [strides, aim, working]: readonly number[]): Precision {
-    const bits = Math.min(MAX_WORKING_BITS, Math.ceil(working * needed) + 40);
+  private precision(needed: number, [strides, aim, working]: readonly number[]): Resolution {
+    // Round numbers of bits let the examples share the nodes of their quadratures.
+    const bits = Math.min(MAX_WORKING_BITS, 64 * Math.ceil((working * needed + 20) / 64));
     const cost = 1 + (bits / 400) ** 1.5;
     return {
       math: new Arithmetic(bits, this.setting.declarations.imaginary !== undefined),
       goal: Math.ceil(aim * needed) + 8,
       stride: Math.ceil(strides * (needed / 3 + 8)),
+      orderStride: Math.ceil(strides * ((needed < 200 ? needed : needed - 160) / 3 + 8)),
       spend: (work) => {
-        if ((this.work -= work * cost) < 0) throw new TooLarge('evaluating it as it is written takes too long');
+        if ((this.work -= work * cost) < 0) throw new NoValue('slow', 'its examples take too long');
       },
     };
   }
@@ -161,13 +175,13 @@ export class Comparison {
     };
   }
 
-  private compared(example: Example, needed: number, rung: number): Outcome {
+  private compared(example: Example, needed: number, rung: number): Observation {
     const { algebras } = this.setting;
     const { locus } = this.conditions;
     const state = new State(example);
     const isReal = (term: Term): boolean =>
       isDefined(state.of(term)) && !isClear(imaginaryPart(state.of(term)));
-    const regular: Inequality[] = [
+    const regular: DomainTerm[] = [
       ...algebras.domainTerms,
       { value: algebras.written.determinant(), is: '!=' },
     ];
@@ -187,14 +201,17 @@ export class Comparison {
     // This throws if an initial value could be met only outside the domain.
     for (const each of this.conditions.initial) state.of(each);
     let known: ReturnType<typeof pathsToLocus> | undefined;
-    const paths = (): ReturnType<typeof pathsToLocus> => (known ??= locus.length > 0 ? pathsToLocus(example, this.conditions, regular) : []);
+    const paths = (): ReturnType<typeof pathsToLocus> =>
+      (known ??= locus.length > 0 ? pathsToLocus(example, this.conditions, regular) : []);
     if (where === 'edge' && paths().length === 0) return OUTSIDE;
     const told: number[] = [];
     let [isLopsided, isRough] = [false, false];
     for (const [k, relation] of this.relations.entries()) {
       const place = this.indefinite.length > 0 ? this.displaced(example, relation.miss) : state;
       const valueOf = (term: Term): Num =>
-        isDefined(place.of(term)) || paths().length === 0 ? place.of(term) : limitOnLocus(example, term, paths());
+        isDefined(place.of(term)) || paths().length === 0
+          ? place.of(term)
+          : limitOnLocus(example, term, paths());
       const [left, right] = [relation.left, relation.right].map(valueOf);
       const miss = relation.miss.op === 'excess' ? valueOf(relation.miss) : state.math.sub(left, right);
       const size = Math.max(...[left, right].map((side) => (isClear(side) ? side.size : -Infinity)));
@@ -212,7 +229,9 @@ export class Comparison {
       else isRough ||= isDefined(miss) || example.choice.style === undefined;
       isLopsided ||= isDefined(left) !== isDefined(right);
     }
-    const sizes = [...state.known.values()].filter(isClear).map((value) => Math.abs(value.size));
+    const sizes = [...state.known].flatMap(([{ mask }, value]) =>
+      isClear(value) && !(mask & SMALL_BIT) ? [Math.abs(value.size)] : [],
+    );
     return {
       kind: 'seen',
       told,

@@ -1,7 +1,16 @@
 // Adjusts an example until it meets initial values, or lies on a locus.
-import { membership, type Inequality } from './domain.js';
+import { membership, type DomainTerm } from './domain.js';
 import { NoValue, type Example } from './example.js';
-import { boundOf, isClear, isDefined, powerOfTwo, UNDEFINED, withError, ZERO, type Num } from './numbers/arithmetic.js';
+import {
+  boundOf,
+  isClear,
+  isDefined,
+  powerOfTwo,
+  UNDEFINED,
+  withError,
+  ZERO,
+  type Num,
+} from './numbers/arithmetic.js';
 import { solve } from './numbers/newton.js';
 import { tendency } from './numbers/tendency.js';
 import { State } from './state.js';
@@ -78,12 +87,18 @@ export function withConstants(example: Example, difference: Term): Example | und
 type PathToLocus = (n: number) => State | undefined;
 
 /** From each side that lies in the domain. */
-export function pathsToLocus(example: Example, conditions: Conditions, domain: readonly Inequality[]): PathToLocus[] {
+export function pathsToLocus(
+  example: Example,
+  conditions: Conditions,
+  domain: readonly DomainTerm[],
+): PathToLocus[] {
   const { math, stride } = example.precision;
   const paths = [1, -1].map((sign): PathToLocus => {
     const places = new Map<number, State | undefined>();
     return (n) => {
-      const near = places.has(n) ? undefined : meeting(example, conditions, math.mul(math.of(sign), powerOfTwo(-n)));
+      const near = places.has(n)
+        ? undefined
+        : meeting(example, conditions, math.mul(math.of(sign), powerOfTwo(-n)));
       if (near) places.set(n, new State(near));
       return places.get(n);
     };
@@ -95,12 +110,23 @@ export function pathsToLocus(example: Example, conditions: Conditions, domain: r
 }
 
 /** For a term that has no value on the locus itself, as where the metric is singular. */
-export function limitOnLocus({ precision: { math, stride } }: Example, term: Term, paths: readonly PathToLocus[]): Num {
-  const limits = paths.filter((path) => isDefined(path(stride)?.of(term) ?? UNDEFINED)).map((path) => tendency(math, stride, (n) => path(n)?.of(term) ?? UNDEFINED));
+export function limitOnLocus(
+  { precision: { math, stride } }: Example,
+  term: Term,
+  paths: readonly PathToLocus[],
+): Num {
+  const limits = paths
+    .filter((path) => isDefined(path(stride)?.of(term) ?? UNDEFINED))
+    .map((path) => tendency(math, stride, (n) => path(n)?.of(term) ?? UNDEFINED));
   if (limits.includes('unbounded')) throw new NoValue('diverges', 'a side is infinite on the locus');
-  if (limits.includes('unknown')) throw new NoValue('rough', 'a side was not seen to have a limit on the locus');
+  if (limits.includes('unknown'))
+    throw new NoValue('rough', 'a side was not seen to have a limit on the locus');
   const [first = UNDEFINED, second = first] = limits as Num[];
   const gap = math.sub(first, second);
-  if (isClear(gap)) throw new NoValue('ambiguous', 'it has different limits on the two sides of the locus; narrow the domain');
+  if (isClear(gap))
+    throw new NoValue(
+      'ambiguous',
+      'it has different limits on the two sides of the locus; narrow the domain',
+    );
   return withError(first, boundOf(gap));
 }

@@ -1,6 +1,7 @@
 // Each operator by its definition: a limit is approached, an integral is summed, a derivative is a ratio of changes.
-import { isFiniteBound, type Approach, type Bound, type Variable } from '../claims/calculus.js';
-import { membership, type Inequality } from './domain.js';
+import { isFiniteBound, type Approach, type EndPoint, type Variable } from '../claims/calculus.js';
+import { breaksAmong, mayBeSharp } from './breaks.js';
+import { membership, type DomainTerm } from './domain.js';
 import { NoValue } from './example.js';
 import {
   boundOf,
@@ -10,7 +11,6 @@ import {
   negated,
   ONE,
   powerOfTwo,
-  signOf,
   timesPowerOfTwo,
   toNumber,
   UNDEFINED,
@@ -18,11 +18,11 @@ import {
   ZERO,
   type Num,
 } from './numbers/arithmetic.js';
-import { solve } from './numbers/newton.js';
+import { gauss } from './numbers/gauss.js';
 import { between, beyond, type Quadrature } from './numbers/quadrature.js';
 import { APPROACHES, tendency } from './numbers/tendency.js';
 import type { State } from './state.js';
-import { isOperation, namesIn, termsIn, type Operation, type Term } from './term.js';
+import { namesIn, termsIn, type Operation, type Term } from './term.js';
 
 type Of<Op> = Operation & { op: Op };
 
@@ -33,7 +33,7 @@ const strideOf = ({ example }: State): number => example.precision.stride;
 const unitOf = (x: Num): number => (isClear(x) ? Math.round(x.size) : 0);
 
 /** The inequalities that a motion can break. A field that moves alone answers only to those of its own. */
-function domainAlong(state: State, { motion }: Variable<Term>): Inequality[] {
+function domainAlong(state: State, { motion }: Variable<Term>): DomainTerm[] {
   const { terms, site } = state.example.choice.laws;
   const { jets } = terms;
   return site.setting.algebras.domainTerms.filter(({ value }) => {
@@ -92,11 +92,11 @@ function pathsTo(state: State, { variable, place, side }: Approach<Term>): ((n: 
 function openPaths(
   state: State,
   operation: Of<'limit' | 'excess'>,
-  domain: readonly Inequality[],
+  domain: readonly DomainTerm[],
 ): ((n: number) => State)[] {
   const stride = strideOf(state);
   const within =
-    (inequalities: readonly Inequality[]) =>
+    (inequalities: readonly DomainTerm[]) =>
     (path: (n: number) => State): boolean => {
       try {
         // What overflows near the place still has a value farther off.
@@ -191,7 +191,7 @@ function valueAt(state: State, operation: Of<'valueAt'>): Num {
 function excess(state: State, operation: Of<'excess'>): Num {
   const { math } = state;
   const { operand, scale, variable } = operation;
-  const stride = strideOf(state);
+  const stride = state.example.precision.orderStride;
   const misses = openPaths(state, operation, domainAlong(state, variable)).map((path) => {
     const ratio = (n: number): Num => math.div(path(n).of(operand), path(n).of(scale));
     const found = tendency(math, stride, ratio);
@@ -217,26 +217,6 @@ function rate(state: State, { operand, variable }: Of<'rate'>): Num {
     return timesPowerOfTwo(math.sub(above, below), -exponent - 1);
   });
   return withError(fine, boundOf(math.sub(fine, coarse)));
-}
-
-/** Where abs, min and max turn between the given points, and where the base of a root touches zero. */
-function kinksAmong(state: State, operand: Term, direction: number | string, at: (x: Num) => State, points: readonly Num[]): Num[] {
-  const { math } = state;
-  const { terms } = state.example.choice.laws;
-  const switches = termsIn([operand], isOperation).flatMap(({ op, args: [first, second] }) => {
-    if (op === 'select') return [{ test: first, zero: first }];
-    return op === 'pow' && second.constant?.d !== 1n && first.isLocal ? [{ test: terms.diff(first, direction), zero: first }] : [];
-  }).filter(({ test }) => !test.constant);
-  const places = switches.length > 0 ? points.map(at) : [];
-  const kinks = switches.flatMap(({ test, zero }) =>
-    places.slice(1).flatMap((place, k) => {
-      if (signOf(place.of(test)) === signOf(places[k].of(test))) return [];
-      const root = solve(math, ([x]) => [at(x).of(test)], [timesPowerOfTwo(math.add(points[k], points[k + 1]), -1)]);
-      const isBetween = (x: Num): boolean => signOf(math.sub(x, points[k])) * signOf(math.sub(x, points[k + 1])) <= 0;
-      return root?.filter((x) => isBetween(x) && !isClear(at(x).of(zero))) ?? [];
-    }),
-  );
-  return kinks.filter((x, k) => kinks.slice(0, k).every((other) => isClear(math.sub(x, other))));
 }
 
 /** The example is of no use if its functions leave the domain on the way, while the coordinates do not. */
@@ -268,7 +248,7 @@ function integral(state: State, operation: Of<'integral'>): Num {
       ? terms.mul(operation.operand, terms.diff(variable.value, motion.axis))
       : operation.operand;
   const at = (x: Num): State => state.where(coordinate ? { ...variable, value: coordinate } : variable, x);
-  const endOf = (bound: Bound<Term>): Num | number => {
+  const endOf = (bound: EndPoint<Term>): Num | number => {
     if (isFiniteBound(bound))
       return coordinate ? state.where(variable, state.of(bound)).of(coordinate) : state.of(bound);
     const [free] = coordinate ? [text] : (madeUp(state, operation) as [string?]);
@@ -290,9 +270,13 @@ function integral(state: State, operation: Of<'integral'>): Num {
       : math.of(Math.tan(low + share * (high - low)));
   });
   checkPath(state, variable, () => points.filter((_, k) => k % 6 === 0 || k === SCAN - 1).map(at));
-  const kinks = kinksAmong(state, operand, 'axis' in motion ? motion.axis : motion.names[0], at, points).sort(
-    (a, b) => (toNumber(a) - toNumber(b)) * (high - low),
-  );
+  const kinks = breaksAmong(
+    state,
+    operand,
+    'axis' in motion ? motion.axis : motion.names[0],
+    at,
+    points,
+  ).sort((a, b) => (toNumber(a) - toNumber(b)) * (high - low));
   const cuts = [from, ...(finite.length + kinks.length === 0 ? [ZERO] : kinks), to];
   const [f, { goal }] = [(x: Num): Num => at(x).of(operand), example.precision];
   const piece = (a: Num | number, b: Num | number): Quadrature => {
@@ -303,7 +287,8 @@ function integral(state: State, operation: Of<'integral'>): Num {
     if (typeof b === 'number')
       return beyond(math, goal, f, a, math.mul(math.of(Math.sign(b)), powerOfTwo(Math.max(0, unitOf(a)))));
     const width = math.sub(b, a);
-    return isClear(width) ? between(math, goal, f, a, b) : withError(ZERO, boundOf(width) / 2);
+    if (!isClear(width)) return withError(ZERO, boundOf(width) / 2);
+    return (mayBeSharp(operand) ? undefined : gauss(math, goal, f, a, b)) ?? between(math, goal, f, a, b);
   };
   return cuts.slice(1).reduce<Num>((sum, end, k) => {
     const value = piece(cuts[k], end);

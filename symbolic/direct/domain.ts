@@ -4,14 +4,14 @@ import { imaginaryPart, isClear, isDefined, signOf } from './numbers/arithmetic.
 import type { State } from './state.js';
 import type { Term } from './term.js';
 
-export interface Inequality {
+export interface DomainTerm {
   readonly value: Term;
   readonly is: Constraint['is'];
 }
 
 export type Membership = 'inside' | 'edge' | 'outside';
 
-export function membership(state: State, domain: readonly Inequality[]): Membership {
+export function membership(state: State, domain: readonly DomainTerm[]): Membership {
   let result: Membership = 'inside';
   for (const { value, is } of domain) {
     const number = state.of(value);

@@ -8,13 +8,15 @@ import { SMALLNESS, type Term } from './term.js';
 /** Where the small names must have some size: in the domain, and in a counterexample. */
 const TYPICAL_SMALLNESS = 1e-9;
 
-export interface Precision {
+export interface Resolution {
   readonly math: Arithmetic;
   /** The bits that quadratures and flows aim at. */
   readonly goal: number;
   /** Each step towards a limit comes closer by so many bits. */
   readonly stride: number;
-  /** Counts operations, and throws when there have been too many. */
+  /** The same for reading an order, where only growth must be seen. */
+  readonly orderStride: number;
+  /** Counts operations, and throws `NoValue` when there have been too many. */
   spend(work: number): void;
 }
 
@@ -30,7 +32,7 @@ export interface Choice {
 export class NoValue extends Error {
   constructor(
     /** `rough` is `unknown` for want of digits. */
-    readonly kind: 'outside' | 'rough' | 'unknown' | 'diverges' | 'ambiguous',
+    readonly kind: 'outside' | 'rough' | 'slow' | 'unknown' | 'diverges' | 'ambiguous',
     reason: string,
   ) {
     super(reason);
@@ -50,7 +52,7 @@ export class Example {
   /** `knobs` take the place of the point's numbers. `@f` is the value that shapes the function f. */
   constructor(
     readonly choice: Choice,
-    readonly precision: Precision,
+    readonly precision: Resolution,
     readonly knobs: ReadonlyMap<string, Num> = new Map(),
     private readonly shapes = new Map<string, Term>(),
     /** A step on the way to meeting some conditions, which may lie outside the domain. */

@@ -23,7 +23,7 @@ import { foldTerm, isOperation, SMALL_BIT, type Operation, type Term } from './t
 /** What an elementary function costs, in additions. */
 const FUNCTION_WORK = 25;
 
-interface Step {
+interface Displacement {
   readonly parent: State;
   /** The bits of the terms that may differ from the parent's. */
   readonly moved: number;
@@ -38,7 +38,7 @@ export class State {
 
   constructor(
     readonly example: Example,
-    readonly step?: Step,
+    readonly step?: Displacement,
     private readonly given: ReadonlyMap<string, Num> = new Map(),
   ) {
     this.math = example.precision.math;
@@ -88,10 +88,19 @@ export class State {
     const at = (x: readonly Num[]): State => this.with(names, x, 'axis' in motion ? motion.axis : undefined);
     if (names.length === 1 && value === terms.bare(names[0])) return at([target]);
     const search = (miss: (now: Num) => Num): Num[] | undefined =>
-      solve(math, (x, there = at(x)) => [miss(there.of(value)), ...held.map((each) => math.sub(there.of(each), this.of(each)))], names.map((name) => near.of(terms.bare(name))));
+      solve(
+        math,
+        (x, there = at(x)) => [
+          miss(there.of(value)),
+          ...held.map((each) => math.sub(there.of(each), this.of(each))),
+        ],
+        names.map((name) => near.of(terms.bare(name))),
+      );
     // In logarithms, a target that is only reached far away is as near as any.
     const isSameSign = signOf(near.of(value)) * signOf(target) > 0;
-    const root = search((now) => math.sub(now, target)) ?? (isSameSign ? search((now) => FUNCTIONS.log(math, math.div(now, target))) : undefined);
+    const root =
+      search((now) => math.sub(now, target)) ??
+      (isSameSign ? search((now) => FUNCTIONS.log(math, math.div(now, target))) : undefined);
     if (!root) throw new NoValue('outside', `no place was found where ${text} has that value`);
     return at(root);
   }

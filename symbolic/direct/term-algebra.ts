@@ -6,7 +6,7 @@ import type { Algebra } from '../algebra/algebra.js';
 import { TooLarge } from '../algebra/budget.js';
 import type { Jets } from '../algebra/jets.js';
 import type { Expansion } from '../algebra/series.js';
-import { alone, isFiniteBound, type Bound, type Variable } from '../claims/calculus.js';
+import { alone, isFiniteBound, type EndPoint, type Variable } from '../claims/calculus.js';
 import {
   foldTerm,
   isOperation,
@@ -22,7 +22,7 @@ const LARGEST = 1n << 256n;
 const SHARED_BITS = 19;
 
 /** A coordinate, by its number; or a symbol, by its name, which varies with nothing but the functions of it. */
-type Direction = number | string;
+type Along = number | string;
 type Binary = 'add' | 'sub' | 'mul' | 'div' | 'pow';
 
 function constantOf(op: Binary, a?: Fraction, b?: Fraction): Fraction | undefined {
@@ -36,7 +36,7 @@ function constantOf(op: Binary, a?: Fraction, b?: Fraction): Fraction | undefine
 export class TermAlgebra implements Algebra<Term> {
   private readonly terms = new Map<string, Term>();
   private readonly bits = new Map<string, number>();
-  private readonly rates = new Map<Direction, Map<Term, Term>>();
+  private readonly rates = new Map<Along, Map<Term, Term>>();
   private readonly backgrounds = new Map<Term, Term>();
   /** These two are no part of the user's text, as the zeros of an empty sum or of a derivative are not. */
   readonly zero = this.make('zero', { op: 'number', value: new Fraction(0) }, [], new Fraction(0));
@@ -144,7 +144,7 @@ export class TermAlgebra implements Algebra<Term> {
     return value.constant;
   }
 
-  diff(value: Term, direction: Direction): Term {
+  diff(value: Term, direction: Along): Term {
     const known = this.rates.get(direction) ?? new Map<Term, Term>();
     this.rates.set(direction, known);
     const mask = this.maskOf(direction);
@@ -157,7 +157,7 @@ export class TermAlgebra implements Algebra<Term> {
   }
 
   /** The bits of what changes in a direction. */
-  maskOf(direction: Direction): number {
+  maskOf(direction: Along): number {
     const axis = typeof direction === 'number' ? direction : this.jets.coordinates.indexOf(direction);
     if (axis >= 0) return 1 << axis;
     if (direction === SMALLNESS) return SMALL_BIT;
@@ -168,7 +168,7 @@ export class TermAlgebra implements Algebra<Term> {
 
   operation(shape: Operation): Term {
     const { operand, variable } = shape;
-    const bounds: readonly Bound<Term>[] =
+    const bounds: readonly EndPoint<Term>[] =
       shape.op === 'integral' ? (shape.range ?? []) : shape.op === 'rate' ? [] : [shape.place];
     const args = [
       operand,
@@ -230,7 +230,7 @@ export class TermAlgebra implements Algebra<Term> {
     }
   }
 
-  private rateOf(term: Term, rates: readonly Term[], direction: Direction): Term {
+  private rateOf(term: Term, rates: readonly Term[], direction: Along): Term {
     if (isOperation(term)) return this.rateOfOperation(term, direction);
     if (term.op === 'symbol') return this.rateOfSymbol(term.name, direction);
     if (term.op === 'qualified') return this.withArguments(term, term.args.with(0, rates[0]));
@@ -257,7 +257,7 @@ export class TermAlgebra implements Algebra<Term> {
     }
   }
 
-  private rateOfSymbol(name: string, direction: Direction): Term {
+  private rateOfSymbol(name: string, direction: Along): Term {
     if (name === direction) return this.one;
     const partials = this.jets.partials(name);
     if (partials.length > 0 || typeof direction === 'string')
@@ -274,7 +274,7 @@ export class TermAlgebra implements Algebra<Term> {
   }
 
   /** By differences, unless it plainly does not change. */
-  private rateOfOperation(term: Term & Operation, direction: Direction): Term {
+  private rateOfOperation(term: Term & Operation, direction: Along): Term {
     const { motion } = term.variable;
     const isBound =
       term.op !== 'rate' &&

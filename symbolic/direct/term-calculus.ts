@@ -1,5 +1,5 @@
 // The operators as terms. They are only written down here; `definitions.ts` evaluates them.
-import type { Approach, Bound, Calculus, Qualification, Variable } from '../claims/calculus.js';
+import type { Approach, EndPoint, Calculus, Qualification, Variable } from '../claims/calculus.js';
 import { contract, invertMatrix } from '../geometry/tensor.js';
 import type { TermAlgebra } from './term-algebra.js';
 import { isOperation, namesIn, termsIn, type Term } from './term.js';
@@ -56,7 +56,7 @@ export class TermCalculus implements Calculus<Term> {
     });
   }
 
-  integral(operand: Term, variable: Variable<Term>, range?: readonly [Bound<Term>, Bound<Term>]): Term {
+  integral(operand: Term, variable: Variable<Term>, range?: readonly [EndPoint<Term>, EndPoint<Term>]): Term {
     const { terms } = this;
     const integral = terms.operation({ op: 'integral', operand, variable, range });
     return range ? integral : terms.add(integral, terms.bare(CONSTANT + integral.id));

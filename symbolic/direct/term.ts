@@ -1,7 +1,7 @@
 // A formula as the user wrote it, with its operators still in it.
 import type Fraction from 'fraction.js';
 import type { ElementaryName } from '../../src/expression/functions.js';
-import type { Approach, Bound, Qualification, Variable } from '../claims/calculus.js';
+import type { Approach, EndPoint, Qualification, Variable } from '../claims/calculus.js';
 
 export type Arithmetical =
   | { readonly op: 'number'; readonly value: Fraction }
@@ -16,7 +16,7 @@ export type Operation = { readonly operand: Term; readonly variable: Variable<Te
   | ({ readonly op: 'excess'; readonly scale: Term } & Approach<Term>)
   | { readonly op: 'valueAt'; readonly place: Term }
   /** An indefinite one starts where the example does. */
-  | { readonly op: 'integral'; readonly range?: readonly [Bound<Term>, Bound<Term>] }
+  | { readonly op: 'integral'; readonly range?: readonly [EndPoint<Term>, EndPoint<Term>] }
   | { readonly op: 'rate' }
 );
 

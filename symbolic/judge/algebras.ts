@@ -14,7 +14,7 @@ import {
   wholeFormulas,
   type Formulas,
 } from '../claims/formulas.js';
-import type { Inequality } from '../direct/domain.js';
+import type { DomainTerm } from '../direct/domain.js';
 import { TermAlgebra } from '../direct/term-algebra.js';
 import { TermCalculus } from '../direct/term-calculus.js';
 import type { Term } from '../direct/term.js';
@@ -62,7 +62,7 @@ export class Algebras {
   readonly terms: TermAlgebra;
   readonly termCalculus: TermCalculus;
   readonly written: Formulas<Term>;
-  private knownDomain?: Inequality[];
+  private knownDomain?: DomainTerm[];
   private known?: { exact: Formulas<Ratio>; domain: Fact[]; translate: (node: Node) => Ratio };
 
   constructor(private readonly declarations: Declarations) {
@@ -81,7 +81,7 @@ export class Algebras {
     this.written = wholeFormulas(this.terms, this.termCalculus, jets, declarations);
   }
 
-  get domainTerms(): readonly Inequality[] {
+  get domainTerms(): readonly DomainTerm[] {
     return (this.knownDomain ??= domainIn(this.terms, this.written, this.declarations));
   }
 

@@ -4,7 +4,7 @@ import type { Point } from '../numeric/region.js';
 import type { Site } from './site.js';
 
 /** A point at which the exact route has evaluated a claim. The direct route looks there too. */
-export interface Visit {
+export interface VisitedPoint {
   readonly site: Site;
   readonly point: Point;
 }
@@ -28,13 +28,13 @@ export interface Passed {
   readonly method: string;
   /** Each is a condition, a colon and its reason. */
   readonly provisos: readonly string[];
-  readonly visits: readonly Visit[];
+  readonly visits: readonly VisitedPoint[];
 }
 
 export interface Refuted {
   readonly verdict: 'refuted';
   readonly witness: Witness;
-  readonly visits: readonly Visit[];
+  readonly visits: readonly VisitedPoint[];
   /** How many bits it takes to see the difference there. */
   readonly bits?: number;
   /** Any formula, at the witness. The direct route's own witnesses have no such point. */

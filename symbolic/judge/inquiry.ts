@@ -24,7 +24,7 @@ import {
   weakest,
   type Decision,
   type Refuted,
-  type Visit,
+  type VisitedPoint,
 } from './decision.js';
 import { kinksOf } from './kinks.js';
 import { bothSidesReal } from './lopsided.js';
@@ -52,7 +52,7 @@ export class Inquiry {
   /** Pairs that have been seen to hold at a point, so that their proof is neither empty nor a slip of the algebra. */
   private readonly checked = new Set<Pair>();
   private readonly glanced = new Set<Site>();
-  private readonly visits: Visit[] = [];
+  private readonly visits: VisitedPoint[] = [];
   private facts: readonly Fact[] = [];
   private open: readonly OpenEquation[] = [];
   private edges = 0;

@@ -1,7 +1,7 @@
 // A proviso is evaluated too. One that never holds cancels the pass, and one that always holds is not printed.
 import { InputError } from '../../src/errors.js';
 import { parseRelation } from '../../src/expression/parse.js';
-import { Comparison } from '../direct/comparison.js';
+import { DirectTrial } from '../direct/comparison.js';
 import { holdsSomewhere } from '../direct/search.js';
 import { NOT_NEGATIVE, NOT_ZERO, POSITIVE, isWithin, ZERO } from '../signs/sign.js';
 import { isPassed, undecided, type Decision } from './decision.js';
@@ -20,7 +20,7 @@ function standingOf(setting: Setting, text: string, seed: number): 'always' | 'n
     const [{ comparison, left, right }] = algebras.numeric.equations(parseRelation(text));
     const gap = algebras.exactly(algebras.graph.sub(left(), right()));
     if (gap && isWithin(givenSigns.of(gap), SIGNS.get(comparison) ?? 0)) return 'always';
-    return holdsSomewhere(new Comparison(setting, { sources: [{ text, path: [] }], locus: [] }), seed)
+    return holdsSomewhere(new DirectTrial(setting, { sources: [{ text, path: [] }], locus: [] }), seed)
       ? 'sometimes'
       : 'never';
   } catch (error) {

@@ -1,6 +1,6 @@
 // Claims that look ordinary and are false. The files are model-written; each stands for a kind of trap.
 import { spawnSync } from 'node:child_process';
-import { readdirSync } from 'node:fs';
+import { existsSync, readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, it } from 'vitest';
 import { check } from '../../app/index.js';
@@ -79,5 +79,22 @@ it.skipIf(!process.env.NULLCONE_EXTERNAL)(
     expect(spawnSync(process.execPath, [BIN, 'check', path], { encoding: 'utf8' }).stdout).toMatch(
       /^210 passed, 0 failed$/m,
     );
+  },
+);
+
+it.skipIf(!process.env.NULLCONE_EXTERNAL)(
+  'gives the reported claims with operators their verdicts',
+  { tags: 'slow' },
+  async () => {
+    const reported = join(process.env.NULLCONE_EXTERNAL, 'cases', 'claims');
+    for (const name of readdirSync(reported).filter((each) => /^(?:true|false).*yaml$/.test(each))) {
+      const tex = join(reported, name.replace('.yaml', '.tex'));
+      const { status } = await nullcone([
+        'check',
+        join(reported, name),
+        ...(existsSync(tex) ? ['--tex', tex] : []),
+      ]);
+      expect([name, status]).toEqual([name, Number(name.startsWith('false'))]);
+    }
   },
 );

@@ -4,7 +4,7 @@ import type { Ratio } from '../kernel/ratio.js';
 import { isClearOfZero, isDefined, type Ball, type Balls } from '../numeric/ball.js';
 import { realityConditions, switchesOf } from '../numeric/reality.js';
 import type { Constraint, Point, Region } from '../numeric/region.js';
-import type { Refuted, Visit } from './decision.js';
+import type { Refuted, VisitedPoint } from './decision.js';
 import type { Site } from './site.js';
 
 /** For the first look, and for checking a proof. */
@@ -57,7 +57,7 @@ export class NumericTrial {
   readonly switches: readonly Node[];
   readonly region: Region;
   /** Where some pair had a value. */
-  readonly visits: Visit[] = [];
+  readonly visits: VisitedPoint[] = [];
   private readonly conditions: readonly Constraint[];
   private readonly resolved: readonly Resolved[];
 

@@ -8,8 +8,8 @@ import { NoExactValue, Unsettled } from '../claims/calculus.js';
 import type { Source } from '../claims/declarations.js';
 import { equationsIn } from '../claims/formulas.js';
 import type { Equation } from '../claims/relations.js';
-import { Comparison } from '../direct/comparison.js';
-import { atVisits, Search, type Finding } from '../direct/search.js';
+import { DirectTrial } from '../direct/comparison.js';
+import { atVisits, Search, type Evidence } from '../direct/search.js';
 import { formatRatio } from '../kernel/format.js';
 import { decide, decideFormulas, guarded } from './decide.js';
 import {
@@ -28,7 +28,7 @@ import type { Setting } from './setting.js';
 const NO_OPINION = undecided('it is not proved');
 const BY_DEFINITION = 'exact algebra, checked in examples by the definitions of its operators';
 
-function disagreement(exact: string, found: Finding): Decision {
+function disagreement(exact: string, found: Evidence): Decision {
   if (found.kind === 'silent')
     return undecided(`exact algebra ${exact} it, but evaluated as it is written, ${found.reason}`);
   const what =
@@ -40,11 +40,12 @@ function disagreement(exact: string, found: Finding): Decision {
   );
 }
 
-const notesOf = ({ parts }: Comparison): Passed =>
+const notesOf = ({ parts }: DirectTrial): Passed =>
   provedIf(...parts.flatMap((term) => (term.op === 'qualified' ? (term.proviso ?? []) : [])));
 
 /** The exact route knows no initial values, and no roots of negative numbers, so its witness is then only a hint. */
-const seesLess = ({ declarations }: Setting): boolean => declarations.initial.length > 0 || declarations.imaginary !== undefined;
+const seesLess = ({ declarations }: Setting): boolean =>
+  declarations.initial.length > 0 || declarations.imaginary !== undefined;
 
 /** Undefined where the exact route has no formula for an operator. */
 function ifExact<T>(action: () => T): T | undefined {
@@ -134,10 +135,10 @@ function decideInExamples(
   locus: readonly Source[],
   seed: number,
 ): Decision {
-  const comparison = new Comparison(setting, { sources: [source], locus });
+  const comparison = new DirectTrial(setting, { sources: [source], locus });
   const { decision: exact, start } = exactRoute(setting, source, locus, seed);
   const hints = exact.verdict === 'undecided' ? [] : exact.visits;
-  const passed = (decision: Passed, { provisos }: Finding & { kind: 'agrees' }): Decision => {
+  const passed = (decision: Passed, { provisos }: Evidence & { kind: 'agrees' }): Decision => {
     const beyond = forcedBeyond(setting, locus);
     const forced =
       exact.verdict === 'undecided' || locus.length > 0
@@ -163,7 +164,7 @@ function decideInExamples(
         needless,
       );
     const provided = new Search(
-      new Comparison(setting, { sources: [source], locus, initial: [start.equation] }),
+      new DirectTrial(setting, { sources: [source], locus, initial: [start.equation] }),
       [],
       seed,
     ).agreement();
@@ -174,8 +175,7 @@ function decideInExamples(
   }
   const found = new Search(comparison, hints, seed).confirmation();
   if (found.kind === 'counterexample') return { verdict: 'refuted', witness: found.witness, visits: [] };
-  if (exact.verdict === 'refuted' && !seesLess(setting))
-    return disagreement('refutes', found);
+  if (exact.verdict === 'refuted' && !seesLess(setting)) return disagreement('refutes', found);
   if (found.kind === 'silent') return undecided(found.reason);
   if (comparison.relations.some((each) => each.comparison !== '='))
     return undecided('no counterexample was found, but an inequality needs a proof');
@@ -188,15 +188,15 @@ function decideInExamples(
   return passed({ ...provedIf(...special), verdict: 'confirmed', method: confirmedIn(found) }, found);
 }
 
-const confirmedIn = ({ examples }: Finding & { kind: 'agrees' }): string =>
-  `by the definitions of its operators in ${examples} seeded examples, and to 60 digits in three`;
+const confirmedIn = ({ examples }: Evidence & { kind: 'agrees' }): string =>
+  `by the definitions of its operators in ${examples} seeded examples`;
 
 /** Equations that need no more than a point. Undefined if the exact route cannot take them. */
 function decideAtPoints(setting: Setting, sources: readonly Source[], seed: number): Decision | undefined {
   const exact = ifExact(() => decide(setting, sources, seed));
   if (!exact || exact.verdict === 'undecided')
     return setting.declarations.imaginary === undefined ? exact : undefined;
-  const comparison = new Comparison(setting, { sources, locus: [] });
+  const comparison = new DirectTrial(setting, { sources, locus: [] });
   if (exact.verdict === 'refuted') {
     if (setting.declarations.initial.length > 0) return undefined;
     const found = atVisits(comparison, exact.visits, seed, exact.bits);

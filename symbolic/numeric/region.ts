@@ -111,14 +111,14 @@ export class Region {
   }
 
   /** Points on the line along one symbol: inside each stretch between the zeros of the switches and constraints, and near its ends. */
-  along(point: Point, name: string): Point[] {
+  along(point: Point, name: string, closeness = [0.03, 1e-5]): Point[] {
     const start = this.names.map((each) => point.get(each) as number);
     const slot = this.names.indexOf(name);
     const cuts = this.free.includes(slot)
       ? this.cutsAlong(start, slot, this.constraints.length + this.switches.length)
       : [];
     const scattered = this.grid.filter(() => this.random() < 0.05).map((x) => Number(x.toPrecision(6)));
-    return [...this.between(cuts), ...this.beside(cuts), ...scattered].flatMap((x) => {
+    return [...this.between(cuts), ...this.beside(cuts, closeness), ...scattered].flatMap((x) => {
       const values = start.with(slot, x);
       return this.faults(values) === 0 ? [this.pointOf(values)] : [];
     });
@@ -248,11 +248,11 @@ export class Region {
   }
 
   /** Close to each cut, on both sides. */
-  private beside(cuts: readonly number[]): number[] {
+  private beside(cuts: readonly number[], closeness = [0.03, 1e-5]): number[] {
     return cuts.flatMap((cut, i) => {
       const room = (next: number | undefined): number =>
         Math.min(Math.abs((next ?? Infinity) - cut), Math.max(1, Math.abs(cut)));
-      return [0.03, 1e-5].flatMap((part) => [
+      return closeness.flatMap((part) => [
         inside(cut - part * room(cuts[i - 1]), cut, this.random()),
         inside(cut, cut + part * room(cuts[i + 1]), this.random()),
       ]);

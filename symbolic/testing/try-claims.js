@@ -52,7 +52,9 @@ function isWitnessed({ file, failing, point, kind }) {
 function verdictOn({ file }) {
   const [{ declarations, equations, locus }] = parseClaims(file).claims;
   try {
-    const decision = new Settings().within(SECONDS, declarations, (setting) => decideClaim(setting, equations, { locus, seed: 1 }));
+    const decision = new Settings().within(SECONDS, declarations, (setting) =>
+      decideClaim(setting, equations, { locus, seed: 1 }),
+    );
     return decision ?? { verdict: 'undecided', reason: 'time' };
   } catch (error) {
     if (error instanceof InputError) return { verdict: 'error', reason: error.message };
@@ -63,13 +65,17 @@ function verdictOn({ file }) {
 const [truth, first, count, withOperators] = process.argv.slice(2);
 const tally = { proved: 0, confirmed: 0, refuted: 0, undecided: 0, error: 0, wrong: 0 };
 for (let seed = Number(first); seed < Number(first) + Number(count); seed++) {
-  const claim = withOperators ? operatorClaim(seed, truth === 'true') : (truth === 'true' ? trueClaim : falseClaim)(seed);
+  const claim = withOperators
+    ? operatorClaim(seed, truth === 'true')
+    : (truth === 'true' ? trueClaim : falseClaim)(seed);
   const { verdict, provisos, reason, witness } = verdictOn(claim);
   const isWrong =
     verdict === 'error' ||
     (truth === 'true'
       ? verdict === 'refuted'
-      : withOperators ? provisos !== undefined : !isWitnessed(claim) || (provisos?.every((proviso) => !excludes(proviso, claim.point)) ?? false));
+      : withOperators
+        ? provisos?.every((proviso) => !proviso.startsWith(claim.excuse))
+        : !isWitnessed(claim) || (provisos?.every((proviso) => !excludes(proviso, claim.point)) ?? false));
   tally[verdict]++;
   if (isWrong) tally.wrong++;
   if (isWrong || verdict === 'undecided' || (provisos && truth !== 'true')) {

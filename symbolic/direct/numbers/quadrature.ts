@@ -4,6 +4,7 @@ import {
   isDefined,
   logSum,
   ONE,
+  signOf,
   timesPowerOfTwo,
   withError,
   ZERO,
@@ -50,18 +51,20 @@ function trapezoids(math: Arithmetic, goal: number, term: (t: number) => Num): Q
     const step = 2 ** -level;
     for (const [side, sign] of [1, -1].entries()) {
       let [quiet, last] = [0, [Infinity, Infinity]];
+      const signs = new Set<number>();
       for (let t = level === 1 && sign > 0 ? 0 : step; quiet < 2; t += level === 1 ? step : 2 * step) {
         const value = t > REACH ? undefined : term(OFFSET + sign * t);
         if (!value || !isDefined(value)) {
           if (t < 2) return value ?? 'no convergence';
           // Rounding has reached the end. What lies beyond is no more than the last term, if the terms fall.
           if (last[1] > bulk - goal / 2 && t > reached[side])
-            return last[1] > last[0] - 0.01 ? 'diverges' : 'no convergence';
+            return last[1] > last[0] - 0.01 && signs.size === 1 ? 'diverges' : 'no convergence';
           if (t > reached[side]) tail = logSum(tail, last[1]);
           else if (t < reached[side] - 0.5) return 'no convergence';
           break;
         }
         [total, bulk, last] = [math.add(total, value), logSum(bulk, value.size), [last[1], value.size]];
+        if (t >= 1.5) signs.add(signOf(value));
         const isNegligible = !(value.size > Math.max(bulk - level - goal - 10, value.error));
         quiet = isNegligible && t > Math.max(2, reached[side]) ? quiet + 1 : 0;
         if (!isNegligible) reached[side] = Math.max(reached[side], t);

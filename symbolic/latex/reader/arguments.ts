@@ -80,6 +80,18 @@ function isFactor(reader: Reader, subject: string, bracket: Atom, isPowered: boo
   // As in P(r + dr).
   if (own.length === 1 && terms.some((term) => term.length === 1 && vocabulary.nameOf(term[0]) === own[0]))
     return false;
+  // As in M(t + r), for a wave.
+  if (
+    terms.length > 1 &&
+    own.length > 1 &&
+    own.every((name) => allAtoms(atoms).some((atom) => vocabulary.nameOf(atom) === name)) &&
+    !allAtoms(atoms).some(
+      (atom) =>
+        vocabulary.nameOf(atom, (name) => vocabulary.isField(name)) !== undefined ||
+        /^\\(?:partial|dot)$|^d$/.test(atom.text),
+    )
+  )
+    return false;
   const isField = (atom: Atom): boolean =>
     vocabulary.match([atom], 0) !== undefined ||
     /^\\(?:partial|nabla|mathcal|dot|ddot)$|^d$/.test(atom.text) ||
@@ -111,7 +123,8 @@ function isFactor(reader: Reader, subject: string, bracket: Atom, isPowered: boo
 export function applied(reader: Reader, subject: string, text: string): string {
   const { vocabulary, next: bracket } = reader;
   const { functions, composed } = vocabulary.declarations;
-  const [argument, ...more] = (functions.get(subject) ?? composed.get(subject) ?? []) as [string?];
+  const defined = vocabulary.declarations.define.has(subject) ? vocabulary.variesAlong(subject) : undefined;
+  const [argument, ...more] = (functions.get(subject) ?? composed.get(subject) ?? defined ?? []) as [string?];
   const isOfOne = argument !== undefined && more.length === 0;
   // Square brackets hold an argument only as in f[R(T)], where round ones are inside.
   const isNested =
@@ -142,7 +155,10 @@ export function applied(reader: Reader, subject: string, text: string): string {
       (isFixedPlace && first !== '0' && !vocabulary.notation.brackets));
   if (isElsewhere) {
     const place = reader.inner(reader.take().inner ?? []);
-    return decorated(reader, text === subject ? `${subject}${place}` : `at(${text},${argument},${place})`);
+    return decorated(
+      reader,
+      text === subject && !defined ? `${subject}${place}` : `at(${text},${argument},${place})`,
+    );
   }
   const isPlace =
     written.length === 1 && first === '0' && along?.length === 1 && !vocabulary.isCoordinate(subject);

@@ -34,6 +34,15 @@ function ownVariable(reader: Reader, name: string, atom: Atom): string | undefin
   const declared = functions.get(name) ?? composed.get(name);
   const written = next?.text === '(' ? writtenIn(reader, next) : [];
   const [argument] = written;
+  // In f'(r_h) the constant is a place, and no variable.
+  const along = declared ?? vocabulary.variesAlong(name);
+  if (
+    along?.length === 1 &&
+    written.length === 1 &&
+    argument &&
+    vocabulary.variesAlong(argument)?.length === 0
+  )
+    return along[0];
   if (
     written.length === 1 &&
     argument &&
