@@ -8,7 +8,8 @@ import type { Interpreter } from './interpreter.js';
 import { variedBy, withoutHold } from './operators.js';
 import type { Value } from './values.js';
 
-const TIMES = /^(?:[tTuvw]|tau|eta|time|ct|x_?0)$/;
+const TIME_NAMES = /^(?:[tTuvw]|tau|eta|time|ct|x_?0)$/;
+const SPACE_NAMES = /^(?:[rRlxyz]|rho|chi|psi|theta|x_?1)$/;
 
 export class Derivatives<T> {
   private readonly axes: number[];
@@ -54,7 +55,9 @@ export class Derivatives<T> {
       throw new InputError('what a differential is taken of cannot have differentials itself');
     if (values.isScalar(value) && variation.isParameter(value.at([]))) {
       if (this.change) return values.map(value, this.change);
-      throw new InputError('the differential of a constant may stand only in the equation of a claim');
+      // In a line element it is plainly zero. In an abbreviation it would make any first law hold.
+      if (!this.interpreter.isReadingMetric)
+        throw new InputError('the differential of a constant may stand only in the equation of a claim');
     }
     const rate: Components<T> = (indices) =>
       algebra.diff(value.at(indices.slice(0, -1)), indices[indices.length - 1]);
@@ -97,7 +100,8 @@ export class Derivatives<T> {
     if (lineElement) return this.laplacianIn(value, lineElement.at, surfaces.subspace(lineElement).axes);
     const metric = geometry.tensor('Metric').at;
     const [first, last] = [0, this.axes.length - 1].map((axis) => metric([axis, axis]));
-    const isTime = TIMES.test(declarations.coordinates[0]) || algebra.constant(first)?.s === -1n;
+    const [name, sense] = [declarations.coordinates[0], algebra.constant(first)?.s];
+    const isTime = TIME_NAMES.test(name) || (sense ? sense < 0n : !SPACE_NAMES.test(name));
     // The name decides, and the signature must bear it out.
     const rest = invertMatrix(algebra, this.axes.length - 1, ([i, j]) =>
       metric([i + 1, j + 1]),
@@ -108,7 +112,7 @@ export class Derivatives<T> {
     );
     const unique = {
       zeros: [algebra.select(sign, algebra.one, algebra.zero)],
-      otherwise: `it is open whether laplacian leaves out ${declarations.coordinates[0]}; give it the line element of space`,
+      otherwise: `it is open whether laplacian leaves out ${name}; give it the line element of space`,
     };
     return values.map(this.laplacianIn(value, metric, this.axes.slice(isTime ? 1 : 0)), (each) =>
       calculus.qualified(each, { unique }),

@@ -59,6 +59,10 @@ export class Interpreter<T> {
     });
   }
 
+  get isReadingMetric(): boolean {
+    return this.underway.has('the metric');
+  }
+
   get geometry(): Geometry<T> {
     return this.once('the metric', () => {
       const { metric, coordinates } = this.declarations;
