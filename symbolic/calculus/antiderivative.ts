@@ -5,6 +5,10 @@ import { toText } from '../../src/expression/print.js';
 import { isBuiltInFunction } from '../../src/expression/functions.js';
 import { partsIn, rewrite } from '../../src/expression/rewrite.js';
 import { packageRequire } from '../../src/package-root.js';
+import { withinSeconds } from '../algebra/budget.js';
+
+/** It can loop on a hard integrand, which quadrature would settle. */
+const SECONDS = 2;
 
 /** Loaded only when there is an integral, since that takes as long as most proofs. */
 function integrate(integrand: string, variable: string): string {
@@ -12,7 +16,7 @@ function integrate(integrand: string, variable: string): string {
   const nerdamer = load('nerdamer') as typeof Nerdamer;
   load('nerdamer/Algebra.js');
   load('nerdamer/Calculus.js');
-  return nerdamer(`integrate(${integrand},${variable})`).toString();
+  return withinSeconds(SECONDS, () => nerdamer(`integrate(${integrand},${variable})`).toString());
 }
 
 export function proposedAntiderivative(integrand: Syntax, variable: string): Syntax | undefined {

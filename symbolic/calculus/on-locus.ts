@@ -44,28 +44,36 @@ function allExactly({ algebras }: Setting, nodes: readonly Node[]): Ratio[] | un
   return values.every((value) => value !== undefined) ? values : undefined;
 }
 
-/** A locus may lie on the edge of the domain, so each condition that it breaks is weakened to admit it. */
-export function holdsOnLocus(
-  setting: Setting,
-  differences: readonly Node[],
-  locus: readonly Node[],
-): boolean {
-  const [residuals, zeros] = [allExactly(setting, differences), allExactly(setting, locus)];
-  if (!residuals || !zeros) return false;
-  const facts = zeros.map((value) => ({ value, sign: ZERO }));
-  const closed = (each: Case): Case => ({
+/** Where a locus lies on the edge of the domain, the conditions of each case are weakened to admit it. */
+function reaching(setting: Setting, locus: readonly Fact[]): (each: Case) => Case {
+  if (locus.length === 0 || !isEmpty(setting, locus, undefined, (each) => each)) return (each) => each;
+  return (each) => ({
     ...each,
     conditions: each.conditions
       .map((condition) => ({ ...condition, sign: condition.sign | ZERO }))
       .filter(({ sign }) => sign !== ANY),
   });
-  const liesOnEdge = isEmpty(setting, facts, undefined, (each) => each);
-  return isEmpty(setting, facts, residuals, liesOnEdge ? closed : (each) => each);
 }
 
-export function isNowhereZero(setting: Setting, difference: Node): boolean {
-  const value = setting.algebras.exactly(difference);
-  return value !== undefined && isEmpty(setting, [{ value, sign: ZERO }], undefined, (each) => each);
+export function holdsOnLocus(
+  setting: Setting,
+  differences: readonly Node[],
+  locus: readonly Node[],
+): boolean {
+  const [residuals, facts] = [
+    allExactly(setting, differences),
+    allExactly(setting, locus)?.map((value) => ({ value, sign: ZERO })),
+  ];
+  return (
+    residuals !== undefined &&
+    facts !== undefined &&
+    isEmpty(setting, facts, residuals, reaching(setting, facts))
+  );
+}
+
+export function isNowhereZero(setting: Setting, difference: Node, locus: readonly Node[] = []): boolean {
+  const facts = allExactly(setting, [difference, ...locus])?.map((value) => ({ value, sign: ZERO }));
+  return facts !== undefined && isEmpty(setting, facts, undefined, reaching(setting, facts.slice(1)));
 }
 
 /** Whether the formulas are shown never to be positive together. */

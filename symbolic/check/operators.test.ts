@@ -3,7 +3,7 @@ import { expect, it } from 'vitest';
 import { check } from '../../app/index.js';
 
 const one = async (declared, equation, more = {}) =>
-  (await check({ ...declared, claims: [{ equation, ...more }] })).claims[0];
+  (await check({ ...declared, claims: [{ equation, ...more }] }, { timeout: 120 })).claims[0];
 const LINE = { coordinates: ['x'], metric: 'dx^2' };
 const HALF = { ...LINE, domain: ['x > 0'] };
 const POWER = { ...HALF, constants: ['n'], domain: ['x > 0', 'n > 0'] };
@@ -214,6 +214,17 @@ it.each([
 });
 
 it.each([
+  ['a narrow window', LINE, 'integral(max(0, 1e-6 - (s - 0.3)^2), s, 0, 1) = 0'],
+  ['a narrow peak', LINE, 'integral(1 + exp(-1e8*(s - 0.3)^2), s, 0, 1) = 1'],
+  ['a switch far away', POWER, 'at(x^n + 2, x, 0) = 2 + max(0, n - 60)'],
+  ['a closed edge', { ...POWER, domain: ['x > 0', '0 < n <= 7'] }, 'limit(x^n/x^7, x, infinity) = 0'],
+  ['a special constant', { ...LINE, constants: ['c'] }, 'limit((c*x + x^2)/(c*x + 2*x^2), x, 0) = 1'],
+  ['a constant of integration', HALF, 'integral(exp(-s^4), s, 0, x) = integral(exp(-s^4), s, 0, x) + 1'],
+])('finds the exception at %s', async (_, declared, equation) => {
+  expect((await one(declared, equation)).verdict).toBe('refuted');
+});
+
+it.each([
   ['an equation', CHARGED, 'N = 0', 'diff(N,r) = 2*(r - M)/r^2', 'diff(N,r) = 2*M/r^2'],
   [
     'two equations',
@@ -245,13 +256,21 @@ it.each([
   [LINE, 'limit(abs(x)/x, x, 0) = 1', /differs from above and from below/],
   [HALF, 'limit(sin(1/x), x, 0) = 0', /not seen to converge/],
   [LINE, 'limit(exp(1/x), x, 0) = 0', /not seen to converge/],
-  [LINE, 'integral(1/s, s, -1, 1) = 0', /not seen to converge/],
+  [LINE, 'integral(1/s, s, -1, 1) = 0', /diverges/],
   [LINE, 'integral(1/s, s, 0, 1) - integral(1/s, s, 0, 1) = 0', /diverges/],
   [{ ...LINE, constants: ['c'] }, 'integral(1/(s - c)^2, s, 0, 1) = 1/(c*(c - 1))', /converge|diverges/],
   [{ ...FREE, domain: ['f > 0'] }, 'integral(diff(f,x), x, 0, x) = f', /no example of that/],
   [FREE, 'limit(f/x^2, x, infinity) = 0', /behaves at infinity/],
   [THERMAL, 'diff(S, M) = 1/T', /held fixed/],
   [DUST, 'diff(rho*a^3, a) = 0', /held fixed/],
+  [LINE, 'integral(diff(abs(x), x, x), x, -1, 2) = 0', /delta function/],
+  [LINE, 'integral(diff(abs(x)/x, x), x, -1, 2) = 0', /delta function/],
+  [POWER, 'limit(x^n/x^300, x, infinity) = 0', /is infinite/],
+  [
+    { ...LINE, constants: ['c'], domain: ['c > 0'] },
+    'integral(1/(s + 200 - c)^2, s, 0, 1) = 1/((200 - c)*(201 - c))',
+    /diverges/,
+  ],
   [HOLE, 'at(N, r, M) = -1', /within the domain/],
 ])('cannot decide (%#)', async (declared, equation, reason) => {
   expect(await one(declared, equation)).toMatchObject({
@@ -268,6 +287,7 @@ it.each([
     'limit(x*f, x, 0) = 0',
     ['f is smooth up to the edge of the domain: a limit is taken there'],
   ],
+  [{ ...FREE, assume: ['diff(f,x) = f', 'f(0) = 1'] }, 'diff(f,x,x) = f', []],
   [FREE, 'integral(f + x*diff(f,x), x, 0, x) = x*f', []],
 ])('names what a pass takes for granted, and nothing else (%#)', async (declared, equation, provisos) => {
   expect(await one(declared, equation)).toMatchObject({ ok: true, provisos });

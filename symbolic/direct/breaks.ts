@@ -1,4 +1,5 @@
 // Where the range of an integral must be cut, since quadrature copes with a kink, a pole or a peak only at an end.
+import { NoValue } from './example.js';
 import { isClear, signOf, timesPowerOfTwo, type Num } from './numbers/arithmetic.js';
 import { solve } from './numbers/newton.js';
 import type { State } from './state.js';
@@ -44,8 +45,11 @@ export function breaksAmong(
   const { math } = state;
   const { terms } = state.example.choice.laws;
   const places = new Map<Num, State>();
-  const valueOf = (term: Term, x: Num): Num =>
-    (places.get(x) ?? (places.set(x, at(x)).get(x) as State)).of(term);
+  const valueOf = (term: Term, x: Num): Num => {
+    const place = places.get(x) ?? at(x);
+    places.set(x, place);
+    return place.of(term);
+  };
   const varies = (term: Term): boolean => (term.mask & terms.maskOf(direction)) !== 0;
   const crossings = (term: Term, among: readonly Num[]): Num[] =>
     among.slice(1).flatMap((next, k) => {
@@ -54,13 +58,27 @@ export function breaksAmong(
       return root?.filter((x) => signOf(math.sub(x, among[k])) * signOf(math.sub(x, next)) <= 0) ?? [];
     });
   const isSharp = mayBeSharp(operand);
-  const tests = termsIn([operand], isOperation).flatMap((part) => {
+  const parts = termsIn([operand], isOperation);
+  const tests = parts.flatMap((part) => {
     const isRoot = part.op === 'pow' && part.args[1].constant?.d !== 1n;
     return [
       ...divisorsOf(part),
       ...(isRoot || part.op === 'select' || (isSharp && part.op === 'function') ? [part.args[0]] : []),
     ];
   });
+  const divisors = parts.flatMap(divisorsOf);
+  // A step, such as abs(x)/x, has a delta function in its first derivative.
+  const deltas = parts.filter(
+    (part) =>
+      (terms.jumps.get(part) ?? 0) +
+        Number(part.op === 'select' && terms.jumps.has(part) && divisors.includes(part.args[0])) >
+      1,
+  );
+  if (deltas.some(({ args }) => crossings(args[0], points).length > 0))
+    throw new NoValue(
+      'ambiguous',
+      'a delta function may sit between the limits, where abs, min or max turns',
+    );
   const breaks = [...new Set(tests)].filter(varies).flatMap((test) => {
     // Two zeros between neighbouring points have an extremum between them, and a double zero is one.
     const slope = test.isLocal ? terms.diff(test, direction) : terms.zero;

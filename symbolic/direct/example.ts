@@ -8,7 +8,7 @@ import { SMALLNESS, type Term } from './term.js';
 /** Where the small names must have some size: in the domain, and in a counterexample. */
 const TYPICAL_SMALLNESS = 1e-9;
 
-export interface Resolution {
+export interface Exactness {
   readonly math: Arithmetic;
   /** The bits that quadratures and flows aim at. */
   readonly goal: number;
@@ -52,7 +52,7 @@ export class Example {
   /** `knobs` take the place of the point's numbers. `@f` is the value that shapes the function f. */
   constructor(
     readonly choice: Choice,
-    readonly precision: Resolution,
+    readonly precision: Exactness,
     readonly knobs: ReadonlyMap<string, Num> = new Map(),
     private readonly shapes = new Map<string, Term>(),
     /** A step on the way to meeting some conditions, which may lie outside the domain. */

@@ -76,3 +76,11 @@ export class Laws {
     return [...system];
   }
 }
+
+const knownLaws = new WeakMap<Site, Laws>();
+
+export function lawsOf(site: Site): Laws {
+  const laws = knownLaws.get(site) ?? new Laws(site);
+  knownLaws.set(site, laws);
+  return laws;
+}

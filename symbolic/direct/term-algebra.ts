@@ -34,6 +34,8 @@ function constantOf(op: Binary, a?: Fraction, b?: Fraction): Fraction | undefine
 }
 
 export class TermAlgebra implements Algebra<Term> {
+  /** The derivatives of abs, min and max, each with its order. From the second on, a delta function is missing. */
+  readonly jumps = new Map<Term, number>();
   private readonly terms = new Map<string, Term>();
   private readonly bits = new Map<string, number>();
   private readonly rates = new Map<Along, Map<Term, Term>>();
@@ -251,10 +253,16 @@ export class TermAlgebra implements Algebra<Term> {
       case 'function':
         return this.mul(substituteInto<Term>(this, ELEMENTARY[term.name].derivative, a), da);
       case 'select':
-        return this.select(a, db, dc);
+        return this.jumped(term, this.select(a, db, dc), da);
       default:
         return this.withArguments(term, rates);
     }
+  }
+
+  private jumped(before: Term, rate: Term, turn: Term): Term {
+    if (turn !== this.zero)
+      this.jumps.set(rate, Math.max(this.jumps.get(rate) ?? 0, 1 + (this.jumps.get(before) ?? 0)));
+    return rate;
   }
 
   private rateOfSymbol(name: string, direction: Along): Term {

@@ -20,6 +20,8 @@ export type Operation = { readonly operand: Term; readonly variable: Variable<Te
   | { readonly op: 'rate' }
 );
 
+export type OperationOf<Op> = Operation & { op: Op };
+
 export type Term = (Arithmetical | Operation) & {
   readonly id: number;
   readonly args: readonly Term[];

@@ -1,8 +1,8 @@
 // A proviso is evaluated too. One that never holds cancels the pass, and one that always holds is not printed.
 import { InputError } from '../../src/errors.js';
 import { parseRelation } from '../../src/expression/parse.js';
-import { DirectTrial } from '../direct/comparison.js';
-import { holdsSomewhere } from '../direct/search.js';
+import { DirectTrial } from '../direct/trial.js';
+import { holdsSomewhere } from '../direct/at-points.js';
 import { NOT_NEGATIVE, NOT_ZERO, POSITIVE, isWithin, ZERO } from '../signs/sign.js';
 import { isPassed, undecided, type Decision } from './decision.js';
 import type { Setting } from './setting.js';

@@ -79,9 +79,9 @@ const RESULTS = [
   }),
   (p) => ({
     ...FREE,
-    assume: [`diff(f,x) = ${p}*x^2`, 'f(1) = 2'],
+    assume: [`diff(f,x) = ${p}*x^2`, 'f(1) = 5'],
     text: 'f',
-    value: `${p}*(x^3 - 1)/3 + 2`,
+    value: `${p}*(x^3 - 1)/3 + 5`,
     trap: `${p}*x^3/3`,
   }),
   (p) => ({ ...TIED, text: `diff(${p}*rh, M, hold(Q))`, value: `${p}*rh/(rh - M)`, trap: '0' }),

@@ -27,19 +27,30 @@ export const isClear = ({ size, error }: Num): boolean => size > error + MARGIN;
 export const signOf = (x: Num): number => (isClear(realPart(x)) ? (x.re > 0n ? 1 : -1) : 0);
 /** The largest that its modulus may be. */
 export const boundOf = ({ size, error }: Num): number => logSum(size, error);
+/** The power of two that is nearest to its size; 0 if it may be zero. */
+export const unitOf = (x: Num): number => (isClear(x) ? Math.round(x.size) : 0);
 export const toNumber = (x: Num): number => (isDefined(x) ? toDouble(x.re, -x.exponent) : NaN);
 
-export const negated = (x: Num): Num => ({ ...x, re: -x.re, im: -x.im });
-export const timesPowerOfTwo = (x: Num, by: number): Num => ({
-  ...x,
-  exponent: x.exponent + by,
-  size: x.size + by,
-  error: x.error + by,
+// These name every field, since spreading an object took a tenth of all the time.
+export const negated = ({ re, im, exponent, size, error }: Num): Num => ({
+  re: -re,
+  im: -im,
+  exponent,
+  size,
+  error,
+});
+export const timesPowerOfTwo = ({ re, im, exponent, size, error }: Num, by: number): Num => ({
+  re,
+  im,
+  exponent: exponent + by,
+  size: size + by,
+  error: error + by,
 });
 export const powerOfTwo = (exponent: number): Num => timesPowerOfTwo(ONE, exponent);
-export const withError = (x: Num, error: number): Num => ({ ...x, error: logSum(x.error, error) });
+const erring = ({ re, im, exponent, size }: Num, error: number): Num => ({ re, im, exponent, size, error });
+export const withError = (x: Num, error: number): Num => erring(x, logSum(x.error, error));
 /** The same digits, taken as exact. */
-export const centreOf = (x: Num): Num => (isDefined(x) ? { ...x, error: -Infinity } : x);
+export const centreOf = (x: Num): Num => (isDefined(x) ? erring(x, -Infinity) : x);
 export const realPart = (x: Num): Num => (x.im === 0n ? x : { ...x, im: 0n, size: log2(x.re) + x.exponent });
 export const imaginaryPart = (x: Num): Num =>
   isDefined(x) ? { ...x, re: x.im, im: 0n, size: log2(x.im) + x.exponent } : x;
@@ -94,7 +105,7 @@ export class Arithmetic {
     const error = logSum(a.error, b.error);
     if (!(error < Infinity)) return UNDEFINED;
     const [large, small] = a.size >= b.size ? [a, b] : [b, a];
-    if (!(small.size > large.size - this.bits - 2)) return { ...large, error: logSum(error, small.size) };
+    if (!(small.size > large.size - this.bits - 2)) return erring(large, logSum(error, small.size));
     const [high, low] = a.exponent >= b.exponent ? [a, b] : [b, a];
     const shift = BigInt(high.exponent - low.exponent);
     return this.make(

@@ -7,7 +7,7 @@ import type { Witness } from '../judge/decision.js';
 import type { Setting } from '../judge/setting.js';
 import { limitOnLocus, meeting, pathsToLocus, withConstants, type Conditions } from './conditions.js';
 import { membership, type DomainTerm, type Membership } from './domain.js';
-import { Example, NoValue, type Choice, type Resolution } from './example.js';
+import { Example, NoValue, type Choice, type Exactness } from './example.js';
 import {
   Arithmetic,
   boundOf,
@@ -60,11 +60,11 @@ export type Observation =
 export interface WrittenClaim {
   readonly sources: readonly Source[];
   readonly locus: readonly Source[];
-  /** Initial values besides the declared ones. */
+  /** The initial values that its examples must meet. */
   readonly initial?: readonly Source[];
 }
 
-const OUTSIDE = {
+export const OUTSIDE = {
   kind: 'outside',
   reason: 'no example was found that lies in the domain and meets the assumptions',
 } as const;
@@ -90,7 +90,7 @@ export class DirectTrial {
         .map(({ left, right }) => terms.sub(left(), right()))
         .filter((gap) => !terms.isZero(gap));
     this.relations = equationsIn(written, sources).map((each) => this.sidesOf(each));
-    this.conditions = { initial: gaps([...declarations.initial, ...initial]), locus: gaps(locus) };
+    this.conditions = { initial: gaps(initial), locus: gaps(locus) };
     this.assumptions = gaps(declarations.assume).map((gap) => this.toOrder(gap));
     this.parts = termsIn(this.relations.flatMap(({ left, right }) => [left, right]));
     this.indefinite = this.parts.filter((term) => term.op === 'integral' && !term.range);
@@ -110,7 +110,7 @@ export class DirectTrial {
   in(
     choice: Choice,
     needed: number,
-    fixed?: (precision: Resolution) => ReadonlyMap<string, Num>,
+    fixed?: (precision: Exactness) => ReadonlyMap<string, Num>,
     skipped = 0,
   ): Observation {
     let outcome: Observation = OUTSIDE;
@@ -134,7 +134,7 @@ export class DirectTrial {
     return outcome;
   }
 
-  private precision(needed: number, [strides, aim, working]: readonly number[]): Resolution {
+  private precision(needed: number, [strides, aim, working]: readonly number[]): Exactness {
     // Round numbers of bits let the examples share the nodes of their quadratures.
     const bits = Math.min(MAX_WORKING_BITS, 64 * Math.ceil((working * needed + 20) / 64));
     const cost = 1 + (bits / 400) ** 1.5;
@@ -271,10 +271,18 @@ export class DirectTrial {
       this.setting.declarations.small.includes(terms.jets.parse(name).base)
         ? terms.mul(terms.bare(SMALLNESS), terms.bare(name))
         : terms.bare(name);
+    const shown = (term: Term): string => {
+      try {
+        return numToText(state.of(term), 20);
+      } catch (error) {
+        if (error instanceof NoValue) return 'undefined';
+        throw error;
+      }
+    };
     return Object.fromEntries(
       [...new Set(names)]
         .sort((a, b) => order(a) - order(b) || a.localeCompare(b, 'en'))
-        .map((name) => [name, numToText(state.of(valueOf(name)), 20)]),
+        .map((name) => [name, shown(valueOf(name))]),
     );
   }
 
