@@ -271,6 +271,8 @@ it.each([
     'integral(1/(s + 200 - c)^2, s, 0, 1) = 1/((200 - c)*(201 - c))',
     /diverges/,
   ],
+  [{ ...HOLE, constants: ['M', 'tau'] }, 'diff(r, tau, tau) = 0', /along a curve/],
+  [LINE, 'integral(u, u) + integral(v, v) = u^2/2 + v', /need limits/],
   [HOLE, 'at(N, r, M) = -1', /within the domain/],
 ])('cannot decide (%#)', async (declared, equation, reason) => {
   expect(await one(declared, equation)).toMatchObject({

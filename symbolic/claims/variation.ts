@@ -42,6 +42,12 @@ export class Variation<T> {
   derivative(operand: T, by: Varied<T>): T {
     const { calculus } = this.interpreter;
     const isParameter = this.isParameter(by.value);
+    const subject = isParameter && !this.isParameter(operand) ? this.nameOf(operand) : undefined;
+    // Nobody writes dr/dtau to mean zero.
+    if (subject && !this.interpreter.jets.isComposed(subject))
+      throw new Unsettled(
+        `${subject} does not depend on the constant ${by.text}; for a rate along a curve, use along(...) or tex.curve`,
+      );
     const reading = isParameter ? this.ofParameter(operand, by) : this.partially(operand, by);
     if (reading) return this.noted(calculus.rate(operand, { ...by, motion: reading.motion }), reading, by);
     const names = isParameter ? this.familyOf([by.value]) : undefined;

@@ -246,10 +246,18 @@ export class DirectTrial {
 
   /** An indefinite integral takes its constant at the point, and is then tested a little way off. */
   private displaced(example: Example, miss: Term): State {
+    const [{ variable }, ...others] = this.indefinite.filter(isOperation);
+    if (
+      others.some((other) => other.variable.value !== variable.value) ||
+      this.relations.some(({ comparison }) => comparison !== '=')
+    )
+      throw new NoValue(
+        'ambiguous',
+        'its indefinite integrals need limits, since no constant of integration settles it',
+      );
     const adjusted = withConstants(example, miss);
     if (!adjusted) throw new NoValue('unknown', 'no constant of integration makes it hold');
     const state = new State(adjusted);
-    const [{ variable }] = this.indefinite.filter(isOperation);
     return state.where(variable, state.math.mul(state.of(variable.value), state.math.of(1.03)));
   }
 

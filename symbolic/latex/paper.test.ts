@@ -147,6 +147,13 @@ it.each([
   [raw`a = a + \dots`, /not declared/],
   [raw`F_0 = F_0`, /subscript 0 is not declared/],
   [raw`a = (a`, /never closed/],
+  [raw`F(t + r) = F t + F r`, /product, or F at another argument/],
+  [raw`h[F(t, r)] = h F`, /product, or h at another argument/],
+  [raw`\frac{d (r a)}{da} = r`, /along a curve/],
+  [
+    raw`\exp\begin{pmatrix} 0 & a \\ a & 0 \end{pmatrix} = \begin{pmatrix} 1 & e^a \\ e^a & 1 \end{pmatrix}`,
+    /function of a matrix/,
+  ],
 ])('does not guess at %s', async (body, reason) => {
   expect(await read(equation(body), { equation: 'a = a' })).toMatchObject({
     verdict: 'undecided',
@@ -279,4 +286,48 @@ it('ends the argument of a sine as declared, or after an angle of the metric', a
   const sphere = { metric: 'dr^2 + sin(r)^2*dt^2' };
   expect(await verdictOf(factor, sphere)).toBe('proved');
   expect(await verdictOf(raw`\sin r / 2 = 0`, sphere)).toBe('undecided');
+});
+
+const HOLE = {
+  coordinates: ['t', 'r', 'theta', 'phi'],
+  constants: ['r_h', 'Q'],
+  functions: { a: ['t'] },
+  indices: ['mu', 'nu'],
+  imaginary: 'i',
+  define: {
+    M: '(r_h + Q^2/r_h)/2',
+    S: 'pi*r_h^2',
+    T: '(1 - Q^2/r_h^2)/(4*pi*r_h)',
+    Phi: 'Q/r_h',
+    f: '1 - 2*M/r + Q^2/r^2',
+    L: 'a*diff(a,t)^2',
+  },
+  tetrad: ['sqrt(f)*dt', 'dr/sqrt(f)', 'r*dtheta', 'r*sin(theta)*dphi'],
+  domain: ['r_h > 0', 'Q^2 < r_h^2', 'r > r_h'],
+  tensors: { 'xi[^mu]': { t: 1 } },
+  tex: { dot: 't' },
+};
+
+it.each([
+  [raw`\lim_{r\to\infty} \frac{r}{2}(g_{rr} - 1) =`, 'M', '2M'],
+  [raw`\lim_{r \to r_h^+} g_{tt} =`, '0', '1'],
+  [raw`\int_0^{2\pi}\int_0^\pi r^2 \sin\theta\, d\theta\, d\phi =`, raw`4\pi r^2`, '0'],
+  [raw`\int_0^{2\pi} d\phi \int_0^\pi d\theta\, \sin\theta =`, raw`4\pi`, '0'],
+  [raw`g_{rr} = 1 + \frac{2M}{r} +`, raw`\mathcal{O}\left(\frac{1}{r^2}\right)`, 'O(r^{-3})'],
+  ['G_{tt}', raw`\geq 0`, raw`\le 0`],
+  [raw`\delta M = T\,\delta S`, raw`+ \Phi\, \delta Q`, ''],
+  [raw`T = \left(\frac{\partial M}{\partial S}\right)`, '_{Q}', raw`_{\Phi}`],
+  [raw`\mathcal{L}_\xi g_{\mu\nu} =`, '0', raw`g_{\mu\nu}`],
+  [raw`\frac{Q^2}{r^4} =`, raw`G_{\hat t\hat t}`, 'G_{tt}'],
+  [raw`f'(r_h) =`, raw`4\pi T`, '0'],
+  [raw`\dot a^2 =`, raw`\frac{\partial L}{\partial a}`, raw`\frac{dL}{da}`],
+  [raw`(r + iQ)^* =`, 'r - iQ', 'r + iQ'],
+  [raw`\fbox{$\displaystyle M^{} =`, 'M$}', '2M$}'],
+  [raw`\begin{array}{ll} 2r = & r \\ &`, raw`+ r \end{array}`, raw`- r \end{array}`],
+])('reads and decides %s %s', async (start, right, wrong) => {
+  const [first, second] = [
+    await read(equation(`${start} ${right}`), {}, HOLE),
+    await read(equation(`${start} ${wrong}`), {}, HOLE),
+  ];
+  expect([first.reason ?? first.ok, second.reason ?? second.verdict]).toEqual([true, 'refuted']);
 });

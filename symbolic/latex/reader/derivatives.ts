@@ -119,6 +119,12 @@ function derivativeBy(reader: Reader, operand: string, variable: string, d: Atom
   const [, index] = /^Position\[\^(.*)\]$/.exec(variable) ?? [];
   if (index && !isTotal) return `partial[_${index}](${operand})`;
   const plain = `diff(${operand},${variable})`;
+  const isByConstant = vocabulary.variesAlong(variable)?.length === 0;
+  if (isTotal && isByConstant && vocabulary.variesAlong(operand)?.length)
+    reader.fail(
+      `${variable} is a constant, so d/d${variable} may be along a curve; say which with tex.curve, or else tex.total: partial`,
+      d,
+    );
   if (!vocabulary.isVariable(variable))
     return d.text === '\\partial' || vocabulary.isUnconditional(plain)
       ? plain
