@@ -41,6 +41,13 @@ const SCALE = {
   domain: ['a > 0', 'rho > 0', 'diff(a,t) > 0'],
 };
 const DUST = { ...SCALE, assume: ['diff(rho,t) = -3*rho*diff(a,t)/a'] };
+const FRIEDMANN = {
+  ...SCALE,
+  functions: { a: ['t'], H: ['t'] },
+  constants: ['H0'],
+  domain: ['a > 0', 'H > 0', 'H0 > 0'],
+  assume: ['H = diff(a,t)/a', 'H^2 = H0^2/a^3'],
+};
 const FREE = { ...LINE, functions: { f: ['x'] } };
 const FLRW = {
   coordinates: ['t', 'x', 'y', 'z'],
@@ -127,6 +134,12 @@ it.each([
     DUST,
     'integral(rho*a^2, a, 1, a) = rho*a^3*log(a)',
     'integral(rho, a, 1, a) = rho*(a - 1)',
+  ],
+  [
+    'the age of the universe',
+    FRIEDMANN,
+    'integral(1/(a*H), a, 0, 1) = 2/(3*H0)',
+    'limit(H, a, infinity) = H0',
   ],
   [
     'initial values',

@@ -2,9 +2,10 @@
 // against the assumptions as they were written.
 import { translator } from '../../src/expression/graph.js';
 import type { Jet } from '../algebra/jets.js';
+import { alone } from '../claims/calculus.js';
 import type { Site } from '../judge/site.js';
 import type { TermAlgebra } from './term-algebra.js';
-import { namesIn, type Term } from './term.js';
+import { namesIn, type Operation, type Term } from './term.js';
 
 export class Laws {
   /** For each symbol that is a root, its equation. */
@@ -63,6 +64,26 @@ export class Laws {
         names.add(other);
     }
     return [...names].filter((name) => !this.valueOf(name));
+  }
+
+  /**
+   * Where the assumptions give the operand and the variable by one field, as Friedmann's equation gives H by a, that
+   * field is varied in place of the coordinate. It then reaches values that take an infinite time, or a singularity.
+   */
+  shortened(operation: Operation): Operation {
+    const { operand, variable } = operation;
+    const { jets } = this.terms;
+    if (!('axis' in variable.motion) || !operand.isLocal || operation.op === 'rate' || !this.hasRules)
+      return operation;
+    const own = namesIn([variable.value]);
+    const free = this.sourcesOf([operand, variable.value]).filter(
+      (name) => !jets.isConstant(name) && !this.implicit.has(name),
+    );
+    const isField =
+      free.length === 1 &&
+      jets.functions.has(jets.parse(free[0]).base) &&
+      !own.some((name) => jets.coordinates.includes(name));
+    return isField ? { ...operation, variable: { ...variable, motion: alone(free[0]) } } : operation;
   }
 
   /** The unknowns of the differential equations along an axis that `name` is one of. */

@@ -17,7 +17,7 @@ import {
 } from './numbers/arithmetic.js';
 import { FUNCTIONS, piIn, pow } from './numbers/elementary.js';
 import { Flow } from './numbers/flow.js';
-import { solve } from './numbers/newton.js';
+import { scaleOfRoot, solve } from './numbers/newton.js';
 import { foldTerm, isOperation, SMALL_BIT, type Operation, type Term } from './term.js';
 
 /** What an elementary function costs, in additions. */
@@ -68,7 +68,10 @@ export class State {
     const isTied =
       axis === undefined &&
       laws.hasRules &&
-      names.some((name) => laws.site.setting.declarations.constants.includes(name));
+      names.some(
+        (name) =>
+          !laws.terms.jets.isConstant(name) || laws.site.setting.declarations.constants.includes(name),
+      );
     const moved = isTied ? ~SMALL_BIT : names.reduce((mask, name) => mask | laws.terms.maskOf(name), 0);
     const given = new Map(this.given);
     names.forEach((name, k) => given.set(name, values[k]));
@@ -110,7 +113,10 @@ export class State {
     const [a, b] = args;
     this.example.precision.spend(term.op === 'function' ? FUNCTION_WORK : term.op === 'pow' ? 4 : 1);
     if (isOperation(term))
-      return (DEFINITIONS[term.op] as (state: State, operation: Operation) => Num)(this, term);
+      return (DEFINITIONS[term.op] as (state: State, operation: Operation) => Num)(
+        this,
+        this.example.choice.laws.shortened(term),
+      );
     switch (term.op) {
       case 'number':
         return math.ratio(term.value.s * term.value.n, term.value.d);
@@ -198,7 +204,12 @@ export class State {
       ),
     ];
     const guess = step ? step.parent.of(terms.bare(name)) : example.knob(name);
-    return solve(math, at, [isDefined(guess) ? guess : ONE])?.[0] ?? UNDEFINED;
+    const start = isDefined(guess) ? guess : ONE;
+    const scaled = (): Num[] | undefined => {
+      const near = scaleOfRoot((x) => at([x])[0], start);
+      return near && solve(math, at, [near]);
+    };
+    return (solve(math, at, [start]) ?? scaled())?.[0] ?? UNDEFINED;
   }
 
   /** The last place that was reached along some other coordinate. All flows along this one start there. */

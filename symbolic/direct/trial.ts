@@ -198,6 +198,12 @@ export class DirectTrial {
       )
     )
       return OUTSIDE;
+    if (
+      ![...example.choice.laws.implicit.keys()].every((name) =>
+        isDefined(state.of(algebras.terms.bare(name))),
+      )
+    )
+      return OUTSIDE;
     // This throws if an initial value could be met only outside the domain.
     for (const each of this.conditions.initial) state.of(each);
     let known: ReturnType<typeof pathsToLocus> | undefined;

@@ -6,6 +6,7 @@ import {
   isDefined,
   logSum,
   powerOfTwo,
+  signOf,
   timesPowerOfTwo,
   withError,
   ZERO,
@@ -90,6 +91,23 @@ export function solve(
       if (after.every(isDefined) && normOf(after.filter(isClear)) < normOf(before))
         [x, misses] = [trial, after];
     }
+  }
+  return undefined;
+}
+
+/** A number within a factor of two of a root that has the sign of `start`, and lies too far from it for Newton's method. */
+export function scaleOfRoot(f: (x: Num) => Num, start: Num): Num | undefined {
+  const at = (doublings: number): Num => timesPowerOfTwo(centreOf(start), doublings);
+  const sign = signOf(f(at(0)));
+  for (let reach = 1; reach < 2 ** 16; reach = reach > 0 ? -reach : -2 * reach) {
+    if (signOf(f(at(reach))) * sign >= 0) continue;
+    let [near, far] = [0, reach];
+    while (Math.abs(far - near) > 1) {
+      const middle = Math.round((near + far) / 2);
+      if (signOf(f(at(middle))) === sign) near = middle;
+      else far = middle;
+    }
+    return at(far);
   }
   return undefined;
 }
