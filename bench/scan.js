@@ -22,6 +22,6 @@ if (!process.env.THESIS) writeFileSync(path, madeUpThesis());
 const ours = whole([process.execPath, BIN, 'scan', path], 3).ms;
 const peer = whole([process.execPath, inRepository('bench/peers/parse.js'), path], 3).ms;
 rmSync(folder, { recursive: true });
-report(`\`scan\` of ${PAGES} pages`, showTime(ours), `unified-latex's parse ${showTime(peer)}`, ours / peer, {
-  atMost: 5,
+report(`\`scan\` of ${PAGES} pages`, showTime(ours), `unified-latex's parse ${showTime(peer)}`, peer / ours, {
+  atLeast: 5,
 });

@@ -3,7 +3,7 @@ import { statSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { InputError } from '../../../src/errors.js';
 import { nameOf, readText } from '../../../src/io/source.js';
-import { ownListings } from './defuse.js';
+import { ownListings } from './unread.js';
 import { argumentAt, tokenize, type Token } from './tokens.js';
 
 const MAX_CHARACTERS = 2_000_000;

@@ -1,31 +1,23 @@
-// LaTeX source as a flat list of tokens that know their line. unified-latex does the parsing; the
-// tree is flattened because a macro may open an environment that another closes.
-import type * as Ast from '@unified-latex/unified-latex-types';
-import { parseMinimal } from '@unified-latex/unified-latex-util-parse';
-import { defuse } from './defuse.js';
+// LaTeX source as a flat list of tokens that know their line. It is no tree, because one macro may
+// open an environment that another closes.
+import { InputError } from '../../../src/errors.js';
+import { bracesLeftBy, unreadPattern } from './unread.js';
+
+const MAX_NESTING = 100;
+/** Stands where something was taken out, so that an equation around it is not read as whole. */
+const TAKEN_OUT = '\\nullconeUnread';
+const SYNONYMS = new Map([
+  ['\\[', '\\begin{displaymath}'],
+  ['\\]', '\\end{displaymath}'],
+]);
 
 export interface Token {
   /** A character, a macro with its backslash, or `\begin{name}` or `\end{name}`. */
   readonly text: string;
   readonly file: string;
   readonly line: number;
-}
-
-function flatten(nodes: readonly Ast.Node[], file: string, into: Token[]): Token[] {
-  for (const node of nodes) {
-    const add = (text: string, at = node.position?.start): number =>
-      into.push({ text, file, line: at?.line ?? 1 });
-    if (node.type === 'string') {
-      for (const character of node.content) add(character);
-    } else if (node.type === 'macro') {
-      add((node.escapeToken ?? '\\') + node.content.replace(/\s/, ' '));
-    } else if (node.type === 'group') {
-      add('{');
-      flatten(node.content, file, into);
-      add('}', node.position?.end);
-    }
-  }
-  return into;
+  /** Whether a space comes before it, which matters in prose alone. */
+  readonly spaced?: boolean;
 }
 
 /** The braced argument at `position`, as text. */
@@ -41,24 +33,47 @@ export function argumentAt(
 }
 
 export function tokenize(source: string, file: string, listings: readonly string[] = []): Token[] {
-  const raw = flatten(parseMinimal(defuse(source, file, listings)).content, file, []);
-  const tokens: Token[] = [];
-  let inDollars = false;
-  for (let i = 0; i < raw.length; i++) {
-    const token = raw[i];
-    const word = /^\\nullcone(begin|end)$/.exec(token.text)?.[1];
-    const name = word && argumentAt(raw, i + 1);
-    if (name) {
-      tokens.push({ ...token, text: `\\${word}{${name.text}}` });
-      i = name.next - 1;
-    } else if (token.text === '\\nullconeDollar' && raw.at(i + 1)?.text === token.text && !inDollars) {
-      tokens.push({ ...token, text: '$$' });
-      i++;
-    } else {
-      if (token.text === '\\nullconeDollar') inDollars = !inDollars;
-      tokens.push(token.text === '\\nullconeDollar' ? { ...token, text: '$' } : token);
+  const lexemes = new RegExp(
+    [
+      String.raw`(?<plain>[^\\%{}$]+)`,
+      `(?<unread>${unreadPattern(listings)})`,
+      String.raw`(?<environment>\\(?:begin|end)\s*\{[^{}\\%$]*\})`,
+      String.raw`\\[a-zA-Z]+|\\[^]|%.*|[^]`,
+    ].join('|'),
+    'g',
+  );
+  const [tokens, open]: [Token[], number[]] = [[], []];
+  let [line, spaced, inDollars] = [1, false, false];
+  const fault = (message: string, at = line): InputError => new InputError(`${file}:${at}: ${message}`);
+  const add = (text: string): void => {
+    if (text === '{' && open.push(line) > MAX_NESTING)
+      throw fault(`braces are nested more than ${MAX_NESTING} deep`);
+    if (text === '}' && open.pop() === undefined) throw fault('this "}" closes nothing');
+    tokens.push({ text, file, line, spaced });
+    spaced = false;
+  };
+  for (let match; (match = lexemes.exec(source));) {
+    const [text, { plain, unread, drawing, environment } = {}] = [match[0], match.groups];
+    if (plain) {
+      for (const character of text) {
+        if (character === '\n') line++;
+        if (character <= ' ') spaced = true;
+        else add(character);
+      }
+      continue;
     }
+    if (unread) [TAKEN_OUT, ...(drawing ? bracesLeftBy(text) : '')].forEach(add);
+    else if (environment) add(text.replace(/\s/g, ''));
+    else if (text === '$' && !inDollars && source[lexemes.lastIndex] === '$') {
+      lexemes.lastIndex++;
+      add('$$');
+    } else if (!text.startsWith('%')) {
+      if (text === '$') inDollars = !inDollars;
+      add(SYNONYMS.get(text) ?? text.replace(/\s/, ' '));
+    }
+    if (text.includes('\n')) line += text.split('\n').length - 1;
   }
+  if (open.length > 0) throw fault('this "{" is never closed', open.at(-1));
   return tokens;
 }
 
