@@ -2,6 +2,7 @@
 import type Fraction from 'fraction.js';
 import { parseFormula, type Relation, type Syntax } from '../../src/expression/parse.js';
 import { toText } from '../../src/expression/print.js';
+import { partsIn } from '../../src/expression/rewrite.js';
 
 export interface Spot {
   readonly syntax: Syntax;
@@ -41,34 +42,43 @@ function* spotsIn(
         inverse: false,
         replace: (exponent) => replace({ ...syntax, exponent }),
       };
+      if (partsIn(syntax.exponent).some((part) => 'name' in part))
+        yield* termsIn(syntax.exponent, (exponent) => replace({ ...syntax, exponent }));
       break;
     case 'call':
       for (const [k, argument] of syntax.args.slice(0, syntax.name === 'diff' ? 1 : undefined).entries()) {
-        yield* spotsIn(argument, 'inner', false, (value) =>
-          replace({ ...syntax, args: syntax.args.with(k, value) }),
-        );
+        const put = (value: Syntax): Relation => replace({ ...syntax, args: syntax.args.with(k, value) });
+        yield* syntax.name === 'exp' ? termsIn(argument, put) : spotsIn(argument, 'inner', false, put);
       }
       break;
     default:
   }
 }
 
+/** The spots of a formula that may take a sign of its own. */
+function termsIn(syntax: Syntax, put: (syntax: Syntax) => Relation): Generator<Spot> {
+  return spotsIn(syntax, 'term', false, (value, inverse) =>
+    put(inverse ? { kind: 'sum', parts: [{ inverse, value }], at: 0 } : value),
+  );
+}
+
 export function spotsOf(relation: Relation): Spot[] {
   return relation.sides.flatMap((side, k) => [
-    ...spotsIn(side, 'term', false, (value, inverse) => {
-      const signed: Syntax = inverse ? { kind: 'sum', parts: [{ inverse, value }], at: 0 } : value;
-      return { ...relation, sides: relation.sides.with(k, signed) };
-    }),
+    ...termsIn(side, (value) => ({ ...relation, sides: relation.sides.with(k, value) })),
   ]);
 }
 
 export interface Edit {
+  readonly kind: 'sign' | 'number' | 'power' | 'factor' | 'term';
+  /** The factor or the term that comes or goes. */
+  readonly brings?: string;
   readonly description: string;
   readonly relation: Relation;
 }
 
 export function signEdit(spot: Spot): Edit {
   return {
+    kind: 'sign',
     description: `change the sign of ${toText(spot.syntax)}`,
     relation: spot.replace(spot.syntax, !spot.inverse),
   };
@@ -78,6 +88,8 @@ export function coefficientEdit(spot: Spot, factor: Fraction): Edit {
   const { syntax } = spot;
   const scaled = `${factor.toFraction()}*(${toText(syntax)})`;
   return {
+    kind: 'number',
+    brings: factor.toFraction(),
     description: `multiply ${toText(syntax)} by ${factor.toFraction()}`,
     relation: spot.replace(parseFormula(scaled)),
   };
@@ -86,7 +98,8 @@ export function coefficientEdit(spot: Spot, factor: Fraction): Edit {
 /** Another number in the place of a literal. */
 export function literalEdit(spot: Spot, value: Fraction): Edit {
   const description = `change the ${spot.role === 'exponent' ? 'exponent' : 'number'} ${toText(spot.syntax)} to ${value.toFraction()}`;
-  return { description, relation: spot.replace(parseFormula(value.toFraction())) };
+  const kind = spot.role === 'exponent' ? 'power' : 'number';
+  return { kind, brings: value.toFraction(), description, relation: spot.replace(parseFormula(value.toFraction())) };
 }
 
 /** An exponent on a factor that has none. */
@@ -98,6 +111,7 @@ export function powerEdit(spot: Spot, exponent: number): Edit {
     at: 0,
   };
   return {
+    kind: 'power',
     description: `raise ${toText(spot.syntax)} to the power ${exponent}`,
     relation: spot.replace(raised),
   };

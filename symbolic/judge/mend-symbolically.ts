@@ -73,6 +73,8 @@ export function symbolicEdits(
           ? `divide ${term} by ${divisor}`
           : `multiply ${term} by ${factor}`;
     edits.push({
+      kind: factor === '0' ? 'term' : 'factor',
+      brings: factor === '0' ? term : factor,
       description,
       relation: spot.replace(parseFormula(factor === '0' ? factor : `(${factor})*(${term})`)),
       size: factor.length,
@@ -97,6 +99,8 @@ export function symbolicEdits(
   if (missing !== undefined) {
     const sides = relation.sides.with(1, parseFormula(`${toText(relation.sides[1])} + ${missing}`));
     edits.push({
+      kind: 'term',
+      brings: missing,
       description: `add ${missing} to the right side`,
       relation: { ...relation, sides },
       size: missing.length,

@@ -14,6 +14,7 @@ import type { Setting } from './setting.js';
 import { decideClaim } from './verdict.js';
 
 const MAX_SPOTS = 400;
+const SIMPLE_FACTORS = ['2', '1/2', '3', '1/3', '4', '1/4'].map((text) => new Fraction(text));
 
 /** What would mend a refuted equation. */
 export interface Suggestion {
@@ -31,6 +32,12 @@ function solveLinear(miss: (x: Fraction) => number): Fraction[] {
       Math.abs(x) > 1e-4 && Math.abs(x) < 1e5 ? new Fraction(x).simplify(1e-10 * Math.abs(x)) : undefined;
     return near && near.d <= 10_000n ? [near] : [];
   });
+}
+
+function isNonLinear(miss: (x: Fraction) => number, { role, syntax }: Spot): boolean {
+  if (role === 'exponent' || (role !== 'term' && syntax.kind !== 'number')) return false;
+  const [one, two, three] = [1, 2, 3].map((x) => miss(new Fraction(x)));
+  return !(Math.abs(one - 2 * two + three) < 1e-9 * Math.abs(two - one));
 }
 
 function* candidates(spots: readonly Spot[], miss: (edit: Edit) => number): Generator<Edit> {
@@ -66,6 +73,11 @@ function* candidates(spots: readonly Spot[], miss: (edit: Edit) => number): Gene
       yield* [2, 3, -1].map((exponent) => powerEdit(spot, exponent));
     }
   }
+  // Under a root or in an exponent a number does not enter linearly.
+  for (const spot of spots.filter((each) => isNonLinear((x) => miss(coefficientEdit(each, x)), each))) {
+    if (spot.syntax.kind === 'number') yield* wholes.slice(0, 8).map((n) => literalEdit(spot, new Fraction(n)));
+    if (spot.role === 'term') yield* SIMPLE_FACTORS.map((factor) => coefficientEdit(spot, factor));
+  }
 }
 
 /** An edit that leaves the same on both sides, or numbers alone, tells the author nothing. */
@@ -94,13 +106,8 @@ function upToConstant(
     : undefined;
 }
 
-/** Tries edits at the refuting point, and puts one that passes there through the full decision. */
-export function mend(
-  setting: Setting,
-  source: Source,
-  refuted: Refuted,
-  seed: number,
-): Suggestion | undefined {
+/** The edits that make an equation hold at the refuting point, the likeliest first. */
+export function* editsAt(setting: Setting, written: Relation, refuted: Refuted): Generator<Edit> {
   const { graph, numeric } = setting.algebras;
   const missAt = (relation: Relation): Ball | undefined => {
     try {
@@ -114,7 +121,6 @@ export function mend(
     }
   };
   // A slip is likelier in the worked-out side, which is usually the right.
-  const written = parseRelation(source.text);
   const spots = spotsOf(written);
   const [, right] = written.sides;
   const ordered = [
@@ -125,14 +131,21 @@ export function mend(
     const miss = missAt(relation);
     return miss !== undefined && isDefined(miss) && !isClearOfZero(miss);
   };
-  function* edits(): Generator<Edit> {
-    for (const edit of candidates(
-      ordered.slice(0, MAX_SPOTS),
-      ({ relation }) => missAt(relation)?.value.toNumber() ?? NaN,
-    ))
-      if (holdsThere(edit)) yield edit;
-    yield* symbolicEdits(setting, written, ordered, refuted.witness.component ?? '');
-  }
+  const miss = ({ relation }: Edit): number => missAt(relation)?.value.toNumber() ?? NaN;
+  for (const edit of refuted.evaluate ? candidates(ordered.slice(0, MAX_SPOTS), miss) : [])
+    if (holdsThere(edit) && !isEmpty(edit.relation)) yield edit;
+  for (const edit of symbolicEdits(setting, written, ordered, refuted.witness.component ?? ''))
+    if (!isEmpty(edit.relation)) yield edit;
+}
+
+/** The first of those edits that passes the full decision. */
+export function mend(
+  setting: Setting,
+  source: Source,
+  refuted: Refuted,
+  seed: number,
+): Suggestion | undefined {
+  const written = parseRelation(source.text);
   const holds = (text: string): boolean => {
     try {
       return isPassed(decideClaim(setting, [{ ...source, text }], { seed }));
@@ -143,9 +156,9 @@ export function mend(
     }
   };
   try {
-    for (const { description, relation } of edits()) {
+    for (const { description, relation } of editsAt(setting, written, refuted)) {
       const equation = relationTo(toText, relation);
-      if (!isEmpty(relation) && holds(equation)) return { change: description, equation };
+      if (holds(equation)) return { change: description, equation };
     }
     return upToConstant(setting, written, holds);
   } catch (error) {

@@ -13,7 +13,7 @@ import { Unreadable } from './unreadable.js';
 
 const MAX_QUOTED = 1500;
 
-export interface PrintedDisplay extends Pick<Display, 'start' | 'end' | 'blockLabels'> {
+export interface PrintedDisplay extends Pick<Display, 'start' | 'end' | 'blockLabels' | 'after'> {
   readonly equations: readonly PrintedEquation[];
   readonly relations: readonly PrintedRelation[];
 }
@@ -45,6 +45,8 @@ export function relationsAt({ start, relations }: PrintedDisplay, line: number):
 
 export class Paper {
   readonly displays: readonly PrintedDisplay[];
+  /** The prose before the first display. */
+  readonly opening: readonly Token[];
   readonly macros: Macros;
   private spellings?: Map<string, string>;
   private readonly equations: readonly PrintedEquation[];
@@ -54,13 +56,16 @@ export class Paper {
     macros: Readonly<Record<string, string>>,
   ) {
     this.macros = new Macros(macros);
-    this.displays = findDisplays(sources.tokens, this.macros).map((display) => {
+    const { opening, displays } = findDisplays(sources.tokens, this.macros);
+    this.opening = opening;
+    this.displays = displays.map((display) => {
       const equations = equationsOf(display);
-      const { start, end, blockLabels } = display;
+      const { start, end, blockLabels, after } = display;
       return {
         start,
         end,
         blockLabels,
+        after,
         equations,
         relations: equations.flatMap(({ relations }) => relations),
       };

@@ -39,6 +39,8 @@ export interface Display {
   readonly end: Token;
   /** The labels of the `subequations` block that it stands in. */
   readonly blockLabels: readonly string[];
+  /** The prose after it, up to the next display. */
+  readonly after: Token[];
 }
 
 const LENGTH = /^-?[\d.]*(?:pt|mm|cm|em|ex|in|mu|\\\w*(?:skip|jot|amount|height))$/;
@@ -120,12 +122,13 @@ function readDisplay(start: Token, input: Input, macros: Macros, blockLabels: re
     start,
     end: last ?? (token as Token),
     blockLabels,
+    after: [],
   };
 }
 
-/** `macros` learns the paper's definitions on the way. */
-export function findDisplays(tokens: readonly Token[], macros: Macros): Display[] {
-  const [input, displays] = [new Input(tokens), [] as Display[]];
+/** `macros` learns the paper's definitions on the way. `opening` is the prose before the first display. */
+export function findDisplays(tokens: readonly Token[], macros: Macros): { opening: Token[]; displays: Display[] } {
+  const [input, displays, opening] = [new Input(tokens), [] as Display[], [] as Token[]];
   let block: string[] | undefined;
   let unread = input.length;
   try {
@@ -149,11 +152,12 @@ export function findDisplays(tokens: readonly Token[], macros: Macros): Display[
         continue;
       else if (DISPLAY.test(token.text) || token.text === '$$')
         displays.push(readDisplay(token, input, macros, block ?? []));
+      else (displays.at(-1)?.after ?? opening).push(token);
     }
   } catch (error) {
     if (error instanceof Unreadable)
       throw new InputError(`${error.token?.file}:${error.token?.line}: ${error.message}`);
     throw error;
   }
-  return displays;
+  return { opening, displays };
 }

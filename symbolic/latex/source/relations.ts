@@ -57,7 +57,7 @@ function isMathematics(content: readonly Token[]): boolean {
   return ['d', 'e', 'diag', 'sgn', 'lim'].includes(text) || isBuiltInFunction(text);
 }
 
-function itemsOf({ rows, hasColumns }: Display): Item[] {
+function itemsOf({ rows, hasColumns }: Pick<Display, 'rows' | 'hasColumns'>): Item[] {
   const items: Item[] = [];
   let [depth, environments] = [0, 0];
   rows.forEach(({ tokens }, row) => {
@@ -220,7 +220,7 @@ function ownerOf(rows: readonly DisplayRow[], from: number, to: number, statemen
   return candidates.find((row) => row >= 0) ?? 0;
 }
 
-export function equationsOf(display: Display): PrintedEquation[] {
+export function equationsOf(display: Pick<Display, 'rows' | 'byRow' | 'hasColumns'>): PrintedEquation[] {
   const { rows, byRow } = display;
 
   const equations = new Map<number, { labels: string[]; relations: PrintedRelation[] }>();

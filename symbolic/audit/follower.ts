@@ -1,0 +1,215 @@
+// Follows one part of a paper, relation by relation.
+import { OutOfTime, withinSeconds } from '../algebra/budget.js';
+import type { LineElement } from '../guess/line-elements.js';
+import { atomsIn, loneMention } from '../guess/mentions.js';
+import { headOf, type Step } from '../guess/narrative.js';
+import type { Part } from '../guess/parts.js';
+import { plainName } from '../guess/spelling.js';
+import type { Transcriber, Transcript } from '../guess/transcriber.js';
+import { BARE, BECOMES, EQUALS, NEARLY } from '../latex/source/relations.js';
+import { Unreadable } from '../latex/unreadable.js';
+import { isDerived, isPointedTo, isStipulated } from './cues.js';
+import { Derivation, type Attempts, type Proof } from './derivation.js';
+import type { Examiner } from './examiner.js';
+import type { Grounds } from './grounds.js';
+import { Ledger } from './ledger.js';
+import { isValue, premiseOf, type Premise } from './premise.js';
+import { slipIn } from './slips.js';
+import { Tacit } from './tacit.js';
+
+export type AuditStatus = 'follows' | 'given' | 'suspect' | 'open';
+
+export interface Ruling {
+  readonly step: Step;
+  readonly status: AuditStatus;
+  readonly reason?: string;
+  /** As it is printed. */
+  readonly read?: Premise;
+  /** Of the relation, or for a suspect of its corrected form. */
+  readonly proof?: Proof;
+  readonly change?: string;
+  readonly corrected?: Premise;
+  /** For one that does not follow, the widest grounds on which it was tried. */
+  readonly tried?: Grounds;
+  /** Whether later relations may rest on it, though it does not follow. */
+  readonly isAdmitted?: boolean;
+}
+
+export interface Tools {
+  readonly transcriber: () => Transcriber;
+  readonly examiner: Examiner;
+  readonly seconds: number;
+  /** After the time has run out. */
+  readonly reset: () => void;
+  readonly onStep: (step: Step) => void;
+}
+
+const NO_METRIC = 'no line element is in force, so there is no curvature and no index can be moved';
+const NOT_EQUATIONS = new Map([
+  [BARE, 'it is a formula, and no relation'],
+  [BECOMES, 'it is a substitution or a limit, and no equation'],
+]);
+
+const sidesOf = ({ equations }: Premise): string => equations.map((text) => text.split(' = ').sort().join(' = ')).join();
+
+export class Follower {
+  readonly ledger: Ledger;
+  readonly rulings = new Map<Step, Ruling>();
+  private readonly derivation: Derivation;
+
+  constructor(
+    private readonly part: Part,
+    private readonly tools: Tools,
+  ) {
+    const tacit = new Tacit(part, tools.examiner);
+    this.ledger = new Ledger(tools.examiner.stage);
+    this.derivation = new Derivation(this.ledger, tools.examiner, (given) => tacit.premisesBeside(given));
+  }
+
+  /** `carried` are the premises that earlier parts have left in force. */
+  run(carried: readonly Step[]): this {
+    const { steps, next } = this.part;
+    for (const step of carried) this.admit(step);
+    const explained = new Map<Step['explains'], Step[]>();
+    for (const step of steps.filter(({ explains }) => explains)) explained.set(step.explains, [...(explained.get(step.explains) ?? []), step]);
+    const done = new Set<Step>();
+    const visit = (step: Step): void => {
+      if (done.has(step)) return;
+      done.add(step);
+      // "where ..." is read before the display that it explains.
+      for (const later of (step.display && explained.get(step.display)) ?? []) if (this.definesSomethingNew(later)) visit(later);
+      this.ledger.moveTo(step);
+      if (step.display) this.rule(step, () => this.judge(step));
+      else if (!isPointedTo(step)) this.admit(step);
+    };
+    steps.forEach(visit);
+    if (next?.step.display) this.rule(next.step, () => this.judgeLineElement(next));
+    return this;
+  }
+
+  private definesSomethingNew(step: Step): boolean {
+    const subject = loneMention(atomsIn(headOf(step).relation.left));
+    return !step.display || (subject !== undefined && this.ledger.isNew(plainName(subject)));
+  }
+
+  inTime<T>(action: () => T): T | undefined {
+    try {
+      return withinSeconds(this.tools.seconds, action);
+    } catch (error) {
+      if (!(error instanceof OutOfTime)) throw error;
+      this.tools.reset();
+      return undefined;
+    }
+  }
+
+  private premise(transcript: Transcript, step: Step): Premise {
+    return premiseOf(transcript, this.tools.examiner.stage.lexicon, this.ledger.isNew, step);
+  }
+
+  /** Its readings, or why it has none. A link of a chain whose left side cannot be read is set against the chain's start. */
+  private read(step: Step): Premise[] | string {
+    const { relation, previous } = step;
+    const { text } = relation.sign;
+    if (!EQUALS.has(text) && !NEARLY.has(text)) return NOT_EQUATIONS.get(text) ?? `only equations are followed, and this has ${text}`;
+    const isForm = headOf(step) === headOf(this.part.lineElement?.step ?? step) && this.part.lineElement;
+    let reason = '';
+    for (let from: Step | undefined = step; from; from = from.previous) {
+      try {
+        const transcripts = this.tools.transcriber().read({ ...relation, left: from.relation.left }, isForm ? this.tools.examiner.stage.lexicon.differentials : {});
+        return transcripts.map((transcript) => this.premise(transcript, step));
+      } catch (error) {
+        if (!(error instanceof Unreadable)) throw error;
+        reason ||= `it was not read: ${error.message}`;
+        if (!previous || !EQUALS.has(from.previous?.relation.sign.text ?? '')) break;
+      }
+    }
+    return reason;
+  }
+
+  /** Takes a relation as a premise without judging it. */
+  private admit(step: Step): void {
+    const readings = this.inTime(() => this.read(step));
+    const premise = Array.isArray(readings) ? readings[0] : undefined;
+    if (premise && !this.isEmpty(premise) && !/\d\.\d/.test(premise.equations[0])) this.ledger.add(premise);
+  }
+
+  private isEmpty({ equations, names, needsMetric }: Premise): boolean {
+    return equations.every((text) => new Set(text.split(' = ')).size === 1) || (names.size === 0 && !needsMetric);
+  }
+
+  private rule(step: Step, judge: () => Omit<Ruling, 'step'>): void {
+    const ruling: Ruling = { step, ...(this.inTime(judge) ?? { status: 'open', reason: `it was not decided in ${this.tools.seconds} s` }) };
+    const { status, read, corrected, proof, isAdmitted } = ruling;
+    const premise = corrected && status === 'suspect' ? corrected : read;
+    if (premise && proof) this.ledger.add(premise, proof.grounds.used.filter(({ guess }) => !guess));
+    else if (premise && isAdmitted) this.ledger.add(premise);
+    else if (!premise && EQUALS.has(step.relation.sign.text)) {
+      const subject = loneMention(atomsIn(step.relation.left));
+      if (subject && !step.previous) this.ledger.withdraw(plainName(subject));
+    }
+    this.rulings.set(step, ruling);
+    this.tools.onStep(step);
+  }
+
+  private judge(step: Step): Omit<Ruling, 'step'> {
+    const readings = this.read(step);
+    if (typeof readings === 'string') return { status: 'open', reason: readings };
+    const [read] = readings;
+    const { ledger } = this;
+    if (read.equations.every((text) => new Set(text.split(' = ')).size === 1)) return { status: 'given', read, reason: 'its sides are the same, so it only introduces notation' };
+    if (ledger.given.some((premise) => premise.step?.display && sidesOf(premise) === sidesOf(read)))
+      return { status: 'given', read, reason: 'it repeats a premise' };
+    const isFresh = read.form !== undefined && ledger.isNew(read.form.subject);
+    const isExact = EQUALS.has(step.relation.sign.text) && !/\d\.\d/.test(read.equations.join());
+    if (read.needsMetric && !this.tools.examiner.stage.metric) {
+      const isLaw = read.names.size > 0 || read.equations[0].endsWith('= 0');
+      const isGiven = isFresh || isStipulated(step) || (read.names.size > 0 && !isDerived(step) && /\[/.test(read.equations[0]));
+      return { status: isGiven ? 'given' : 'open', read, reason: isGiven ? undefined : NO_METRIC, isAdmitted: isLaw && isExact };
+    }
+    const attempts: Attempts[] = [];
+    for (const goal of isFresh && read.form?.isDirect && !read.needsMetric ? [] : readings) {
+      const attempt = this.derivation.find(goal);
+      const { proof } = attempt;
+      if (proof?.grounds.used.length === 1 && sidesOf(proof.grounds.used[0]) === sidesOf(goal) && ledger.given.includes(proof.grounds.used[0]))
+        return { status: 'given', read: goal, reason: 'it repeats a premise' };
+      if (proof) return { status: 'follows', read: goal, proof };
+      attempts.push(attempt);
+    }
+    const tried = attempts.at(0)?.failures.toSorted((a, b) => b.grounds.used.length - a.grounds.used.length).at(0)?.grounds;
+    if (!isExact) return { status: 'open', read, tried, reason: 'it is approximate, and does not hold exactly' };
+    const isStated = isStipulated(step) || isFresh || read.isLocus;
+    for (const [k, { failures }] of isStated || (isValue(read) && !isDerived(step)) ? [] : attempts.entries()) {
+      const goal = readings[k];
+      const slip = slipIn(goal, failures, { examiner: this.tools.examiner, derivation: this.derivation }, (equations) => this.premise({ ...goal, equations }, step));
+      if (slip?.excuse) return { status: 'open', read, tried, isAdmitted: true, reason: `it may be meant for ${slip.excuse}; it would follow if one were to ${slip.change}` };
+      if (slip) return { status: 'suspect', read: goal, ...slip };
+    }
+    const bringsSymbol = [...read.names].some(ledger.isNew);
+    const givesForm = read.form?.isDirect === true && !ledger.given.some(({ form }) => form?.subject === read.form?.subject && !isValue(read));
+    const isGiven = isStated || bringsSymbol || givesForm;
+    const reason = attempts.at(0)?.reasons.at(-1) ?? 'it does not follow from the equations in force, and no small change makes it follow';
+    // A false identity of geometry would only flatten the metric.
+    const isAdmitted = read.names.size > 0 || (read.needsMetric && read.equations[0].endsWith('= 0'));
+    return { status: isGiven ? 'given' : 'open', read, tried, reason: isGiven ? undefined : reason, isAdmitted };
+  }
+
+  /** The line element that ends this part may be the one in force, with what has been found put in. */
+  private judgeLineElement(element: LineElement): Omit<Ruling, 'step'> {
+    const { step } = element;
+    const { examiner, transcriber } = this.tools;
+    const given = { status: 'given', reason: 'it is a new line element' } as const;
+    if (!examiner.stage.metric || element.form === 'matrix') return given;
+    let goal: Premise;
+    try {
+      goal = this.premise({ equations: [`LineElement = ${transcriber().metricOf(element)}`], tex: {} }, step);
+    } catch (error) {
+      if (error instanceof Unreadable) return given;
+      throw error;
+    }
+    if (goal.equations[0] === `LineElement = ${examiner.stage.metric}`) return { ...given, read: goal, reason: 'it repeats the line element' };
+    const { proof, failures } = this.derivation.find(goal);
+    if (proof) return { status: 'follows', read: goal, proof };
+    const slip = isDerived(step) && !isStipulated(step) ? slipIn(goal, failures, { examiner, derivation: this.derivation }, (equations) => this.premise({ ...goal, equations }, step)) : undefined;
+    return slip && !slip.excuse && slip.proof.grounds.used.length > 0 && !/^(?:add|leave out)/.test(slip.change) ? { status: 'suspect', read: goal, ...slip } : given;
+  }
+}

@@ -1,0 +1,118 @@
+// The premises that are in force at a place in the paper, and those of them that bear on a relation.
+import type { Step } from '../guess/narrative.js';
+import { isLasting, isStipulated } from './cues.js';
+import { definitionsAmong, reach, type Stage } from './grounds.js';
+import { isValue, type Premise } from './premise.js';
+
+/** So that the work for each relation does not grow with the paper. */
+const MAX_IN_FORCE = 150;
+const MAX_CONDITIONS = 7;
+const UNITS = /^(?:[Gc]|hbar|k_B|kappa|G_N|[Mm]_[Pp]l?)$/;
+
+export const isUnit = (name: string): boolean => UNITS.test(name);
+
+interface LedgerEntry {
+  readonly premise: Premise;
+  /** What it follows from. Absent for one that is given. */
+  readonly restsOn?: readonly Premise[];
+  readonly replaces: readonly Premise[];
+}
+
+export class Ledger {
+  private entries: LedgerEntry[] = [];
+  private readonly seen = new Set<string>();
+
+  constructor(private readonly stage: Stage) {}
+
+  /** Whether neither a premise nor the metric has spoken of a symbol. */
+  readonly isNew = (name: string): boolean =>
+    !this.seen.has(name) && !this.stage.metricNames.has(name) && !this.stage.ownNames.has(name) && !this.stage.lexicon.coordinates.includes(name);
+
+  /** Those that are given and not replaced, the oldest first. */
+  get given(): Premise[] {
+    const replaced = new Set(this.entries.flatMap(({ replaces }) => replaces));
+    return this.entries.filter(({ premise, restsOn }) => !restsOn && !replaced.has(premise)).map(({ premise }) => premise);
+  }
+
+  /** The same with those that follow from them. */
+  get standing(): Premise[] {
+    const standing = new Set(this.given);
+    for (const { premise, restsOn } of this.entries) if (restsOn?.every((each) => standing.has(each))) standing.add(premise);
+    return this.all.filter((premise) => standing.has(premise));
+  }
+
+  get all(): Premise[] {
+    return this.entries.map(({ premise }) => premise);
+  }
+
+  add(premise: Premise, restsOn?: readonly Premise[]): void {
+    const replaces = restsOn ? [] : this.given.filter((older) => this.isReplacedBy(older, premise));
+    this.entries = [...this.entries, { premise, restsOn, replaces }];
+    if (this.entries.length > MAX_IN_FORCE) this.drop(this.entries.find((entry) => entry.restsOn || !entry.premise.form) ?? this.entries[0]);
+    for (const name of premise.names) this.seen.add(name);
+  }
+
+  /** For a new form that could not be read. */
+  withdraw(subject: string): void {
+    for (const entry of this.entries.filter(({ premise }) => premise.form?.subject === subject && this.isExplicit(premise))) this.drop(entry);
+  }
+
+  /** Conditions in the prose end with their section, and a place with its sentence. Definitions and units stay. */
+  moveTo({ section, lead }: Step): void {
+    this.entries = this.entries.filter(({ premise }) => {
+      const { step, form, names, isLocus } = premise;
+      if (isLocus && !premise.equations[0].includes('theta')) return step?.section === section && lead.startsWith(step.lead) && step.lead !== '';
+      const isPassing = step && (isLocus || (!step.display && (!form || isValue(premise))));
+      return !isPassing || step.section === section || isLasting(step) || [...names].every(isUnit);
+    });
+  }
+
+  /** The definitions among some premises, and the conditions that share symbols with a relation, the nearest first. */
+  bearingOn(goal: Premise, premises: readonly Premise[]): { definitions: Premise[]; conditions: Premise[] } {
+    const { stage } = this;
+    const definitions = definitionsAmong(premises, stage);
+    const isShared = (name: string): boolean => !isUnit(name) && !stage.lexicon.coordinates.includes(name);
+    const symbolsOf = (premise: Premise): string[] => [...reach([premise], definitions, stage).names].filter(isShared);
+    const symbols = new Map(premises.filter((each) => definitions.get(each.form?.subject ?? '') !== each && !each.isLocus).map((each) => [each, symbolsOf(each)]));
+    const wanted = new Set(symbolsOf(goal));
+    const linked = new Set(wanted);
+    let conditions: Premise[] = [];
+    for (let round = 0; round < 2; round++) {
+      const next = [...symbols].filter(([each, names]) => !conditions.includes(each) && (names.length === 0 || names.some((name) => linked.has(name)))).toReversed();
+      conditions.push(...next.map(([each]) => each));
+      for (const [, names] of next) for (const name of names) linked.add(name);
+    }
+    // A condition with a field that nothing else has only says what that field is.
+    for (let count = 0; count !== (count = conditions.length);) {
+      const isSpare = (premise: Premise, name: string): boolean =>
+        !wanted.has(name) && !definitions.has(name) && Boolean(stage.lexicon.scalars.get(name)?.length) && premise.equations.length === 1 && !premise.equations[0].includes('[') &&
+        !conditions.some((other) => other !== premise && symbols.get(other)?.includes(name));
+      conditions = conditions.filter((premise) => !symbols.get(premise)?.some((name) => isSpare(premise, name)));
+    }
+    // Field equations are printed early and used late.
+    const isLaw = ({ equations, needsMetric }: Premise): boolean => needsMetric && /Einstein\[|Ricci\[/.test(equations[0]);
+    const chosen = new Set([...conditions.filter(isLaw).slice(0, 2), ...conditions].filter((each, k, all) => all.indexOf(each) === k).slice(0, MAX_CONDITIONS));
+    return { definitions: premises.filter((each) => definitions.get(each.form?.subject ?? '') === each), conditions: conditions.filter((each) => chosen.has(each)) };
+  }
+
+  private drop(entry: LedgerEntry): void {
+    this.entries = this.entries.filter((each) => each !== entry && !entry.replaces.includes(each.premise));
+  }
+
+  /** A formula such as 1 - 2M/r, and no definition by derivatives or curvature. */
+  private isExplicit({ form, needsMetric, equations }: Premise): boolean {
+    return form?.isDirect === true && !needsMetric && !/\b(?:diff|d|partial|integral)[([]/.test(equations[0]);
+  }
+
+  /** H = a'/a and H = 2/(3t) hold together, but a second formula in the same variables replaces the first. */
+  private isReplacedBy(older: Premise, newer: Premise): boolean {
+    const { scalars, tensors } = this.stage.lexicon;
+    if (older.isLocus && newer.isLocus) return older.equations[0].split('=')[0] === newer.equations[0].split('=')[0];
+    if (!newer.form?.isDirect || !older.form?.isDirect || older.form.subject !== newer.form.subject) return false;
+    if (tensors.has(newer.form.subject)) return true;
+    const isDefinition = ({ step }: Premise): boolean => step !== undefined && (step.explains !== undefined || isStipulated(step));
+    const fields = [...newer.names].filter((name) => scalars.get(name)?.length);
+    const isAlike = this.isExplicit(newer) === this.isExplicit(older) && fields.every((name) => older.names.has(name));
+    return isValue(older) || (isAlike && this.isExplicit(older)) || (!isValue(newer) && isDefinition(newer) && isDefinition(older) && (isAlike || newer.step?.relation.sign.text !== '='));
+  }
+}

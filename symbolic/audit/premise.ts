@@ -1,0 +1,102 @@
+// A relation as it is read, in the shape in which later ones can rest on it.
+import { parseFormula, parseRelation, type Syntax } from '../../src/expression/parse.js';
+import { toText } from '../../src/expression/print.js';
+import { partsIn } from '../../src/expression/rewrite.js';
+import { isTensorName } from '../geometry/curvature.js';
+import { TANGENT, type Lexicon } from '../guess/lexicon.js';
+import type { Step } from '../guess/narrative.js';
+import { headOfTensor, SIGN } from '../guess/sheet.js';
+import type { Transcript } from '../guess/transcriber.js';
+
+const NEEDS_METRIC = /^(?:LineElement|MetricDeterminant|LeviCivita|box|nabla|lie)$/;
+
+/** A symbol, and what a relation makes it equal to. */
+export interface Form {
+  readonly subject: string;
+  /** As the key under `define` or `tensors`. */
+  readonly head: string;
+  readonly body: string | Record<string, string>;
+  /** Whether the symbol is the whole left side. */
+  readonly isDirect: boolean;
+}
+
+export interface Premise extends Transcript {
+  /** Absent for one that the paper only names, such as Einstein's equations. */
+  readonly step?: Step;
+  /** What the report says of such a one. */
+  readonly guess?: string;
+  /** The symbols and coordinates in it. */
+  readonly names: ReadonlySet<string>;
+  readonly needsMetric: boolean;
+  readonly form?: Form;
+  /** Whether it picks a place, as \theta = \pi/2 does. */
+  readonly isLocus: boolean;
+}
+
+export function namesIn(formulas: readonly Syntax[], { scalars, tensors, coordinates }: Lexicon): Set<string> {
+  const isKnown = (name: string): boolean => scalars.has(name) || tensors.has(name) || coordinates.includes(name) || name === SIGN;
+  const names = formulas.flatMap(partsIn).flatMap((part) => ('name' in part ? [part.name] : []));
+  return new Set(names.map((name) => (isKnown(name) ? name : name.replace(/^d/, ''))).filter(isKnown));
+}
+
+export function usesMetric(formulas: readonly Syntax[]): boolean {
+  return formulas.flatMap(partsIn).some((part) => {
+    if (!('name' in part)) return false;
+    if (part.kind !== 'component') return NEEDS_METRIC.test(part.name) || isTensorName(part.name) || (part.name === 'laplacian' && part.kind === 'call' && part.args.length === 1);
+    const isUp = part.indices.every(({ up }) => up);
+    return !((isUp && [TANGENT, 'Position'].includes(part.name)) || (part.name === 'partial' && !isUp) || part.name === 'Kronecker');
+  });
+}
+
+/** The factors of a side that is one product, with its sign among them. */
+function factorsOf(side: Syntax): { value: Syntax; inverse: boolean }[] {
+  if (side.kind === 'product') return side.parts.flatMap(({ value, inverse }) => (inverse ? [{ value, inverse }] : factorsOf(value)));
+  const [only] = side.kind === 'sum' && side.parts.length === 1 ? side.parts : [];
+  return only ? [{ value: parseFormula(only.inverse ? '-1' : '1'), inverse: false }, ...factorsOf(only.value)] : [{ value: side, inverse: false }];
+}
+
+function arrayForm(sides: readonly (readonly Syntax[])[], { coordinates, tensors }: Lexicon): Form | undefined {
+  const [[first]] = sides;
+  if (first.kind !== 'component' || !tensors.has(first.name) || sides.length !== coordinates.length ** first.indices.length) return undefined;
+  const entries = sides.flatMap(([left, right]) => (left.kind === 'component' ? [[left.indices.map(({ name }) => name).join(' '), toText(right)]] : []));
+  const head = headOfTensor(first.name, first.indices.map(({ up }) => up));
+  return { subject: first.name, head, body: Object.fromEntries(entries) as Record<string, string>, isDirect: true };
+}
+
+/** A symbol alone on the left, or else one that `isOpen` and is a factor of either side. */
+function formOf(sides: readonly Syntax[], lexicon: Lexicon, isOpen: (name: string) => boolean): Form | undefined {
+  const { scalars, tensors, coordinates, fixed } = lexicon;
+  const all = sides.flatMap(partsIn).flatMap((part) => ('name' in part ? [part.name] : []));
+  const isConstant = [...namesIn(sides, lexicon)].every((name) => scalars.get(name)?.length === 0 || name === SIGN) && !usesMetric(sides);
+  const canBeSubject = (part: Syntax): part is Syntax & { name: string } => {
+    if (!('name' in part) || all.indexOf(part.name) !== all.lastIndexOf(part.name)) return false;
+    if (part.kind === 'name') return scalars.has(part.name) && (isConstant || !fixed.has(part.name) || all.includes('at'));
+    const letters = part.kind === 'component' && !part.operand ? part.indices.map(({ name }) => name) : [];
+    return tensors.has(part.name) && part.name !== TANGENT && letters.length > 0 && new Set(letters).size === letters.length && !letters.some((name) => coordinates.includes(name) || lexicon.spatial.includes(name));
+  };
+  for (const [k, side] of sides.entries()) {
+    const factors = factorsOf(side);
+    const isDirect = k === 0 && factors.length === 1;
+    const candidates = factors.filter(({ value, inverse }) => !inverse && canBeSubject(value) && (isDirect || value.kind === 'component' || (isOpen(value.name) && !fixed.has(value.name) && (k === 0 || factors.length === 1 || Boolean(scalars.get(value.name)?.length)))));
+    const others = factors.filter((factor) => factor !== candidates[0]);
+    if (candidates.length !== 1 || usesMetric(others.map(({ value }) => value)) || toText(sides[1 - k]) === '0' && others.length > 0) continue;
+    const subject = candidates[0].value as Syntax & { name: string };
+    const body = others.length === 0 ? toText(sides[1 - k]) : `(${toText(sides[1 - k])})/(${others.map(({ value, inverse }) => `${inverse ? '/' : '*'}(${toText(value)})`).reduce((a, b) => a + b, '1')})`;
+    return { subject: subject.name, head: toText(subject), body: body === '0' && subject.kind === 'component' ? {} : toText(parseFormula(body)), isDirect };
+  }
+  return undefined;
+}
+
+/** `isOpen` says whether nothing is known of a symbol yet. */
+export function premiseOf(transcript: Transcript, lexicon: Lexicon, isOpen: (name: string) => boolean, step?: Step): Premise {
+  const sides = transcript.equations.map((text) => parseRelation(text).sides);
+  const names = namesIn(sides.flat(), lexicon);
+  const [[left, right]] = sides;
+  const isLocus = sides.length === 1 && left.kind === 'name' && lexicon.coordinates.includes(left.name) && !usesMetric([right]) &&
+    [...namesIn([right], lexicon)].every((name) => lexicon.scalars.get(name)?.length === 0);
+  const form = isLocus ? undefined : sides.length === 1 ? formOf(sides[0], lexicon, isOpen) : arrayForm(sides, lexicon);
+  return { ...transcript, step, names, needsMetric: usesMetric(sides.flat()), form, isLocus };
+}
+
+/** Whether it sets a symbol to a number. */
+export const isValue = ({ form, names, needsMetric }: Premise): boolean => form !== undefined && names.size === 1 && !needsMetric;

@@ -1,0 +1,104 @@
+// Whether a relation that does not follow is one slip away from one that does.
+import { parseFormula, parseRelation, type Syntax } from '../../src/expression/parse.js';
+import { relationTo, toText } from '../../src/expression/print.js';
+import { partsIn } from '../../src/expression/rewrite.js';
+import { DivisionByZero, TooLarge } from '../algebra/budget.js';
+import type { Step } from '../guess/narrative.js';
+import type { Edit } from '../judge/edits.js';
+import { editsAt } from '../judge/mend.js';
+import { isDerived, isSpecial } from './cues.js';
+import type { Derivation, Failure, Proof } from './derivation.js';
+import type { Examiner } from './examiner.js';
+import { isUnit } from './ledger.js';
+import { namesIn, type Premise } from './premise.js';
+
+const MAX_FAILURES = 3;
+/** Of those that pass at one point, so many are judged in full. */
+const MAX_EDITS = 4;
+const MAX_NUMERAL = 64;
+
+export interface Slip {
+  readonly change: string;
+  readonly corrected: Premise;
+  readonly proof: Proof;
+  /** Why it is more likely a missing context than a slip. */
+  readonly excuse?: string;
+}
+
+const symbolsIn = (syntax: Syntax): string[] => partsIn(syntax).flatMap((part) => (part.kind === 'name' ? [part.name] : []));
+const termsOf = (side: Syntax): Syntax[] =>
+  side.kind === 'sum' ? side.parts.flatMap(({ value }) => termsOf(value)) : toText(side) === '0' ? [] : [side];
+const isSum = (syntax: Syntax): boolean => partsIn(syntax).some((part) => part.kind === 'sum' && part.parts.length > 1);
+
+/** Any equation can be mended by some factor. A small one is a number, or one quantity to a power. */
+function isSmall({ kind, brings }: Edit, equation: string): boolean {
+  if (brings === undefined || kind === 'power') return true;
+  const brought = parseFormula(brings);
+  const numerals = partsIn(brought).flatMap((part) => (part.kind === 'number' ? [Number(part.digits)] : []));
+  if (kind === 'number') return numerals.every((each) => each <= MAX_NUMERAL) || numerals.length === 1;
+  // X = 0 is one term away from whatever X is.
+  if (kind === 'term') return parseRelation(equation).sides.flatMap(termsOf).length > 1;
+  const factors = (syntax: Syntax): Syntax[] =>
+    syntax.kind === 'product' || (syntax.kind === 'sum' && syntax.parts.length === 1) ? syntax.parts.flatMap(({ value }) => factors(value)) : toText(syntax) === '1' ? [] : [syntax];
+  const all = factors(brought);
+  if (all.every((each) => symbolsIn(each).every((name) => isUnit(name) || name === 'pi'))) return true;
+  return all.length === 1 && !brings.startsWith('-') && (!isSum(brought) || brings.length < 12);
+}
+
+function excuseFor({ kind, brings, description }: Edit, goal: Premise, { grounds }: Proof, examiner: Examiner): string | undefined {
+  const step = goal.step as Step;
+  const { lexicon } = examiner.stage;
+  const brought = brings === undefined ? [] : [...namesIn([parseFormula(brings)], lexicon)];
+  const absent = brought.filter((name) => !goal.names.has(name) && !lexicon.coordinates.includes(name));
+  const [only] = grounds.used.length === 1 && !grounds.needsMetric ? grounds.used : [];
+  const isGuessed = grounds.used.some(({ guess }) => guess);
+  const leftOf = ({ equations }: Premise): string => equations[0].split(' = ')[0];
+  const hasDigitIndex = /[_^]\{?\{?0/.test([...step.relation.left, ...step.relation.right].map(({ text }) => text).join(''));
+  if (brought.every(isUnit) && (absent.length > 0 || (isGuessed && kind === 'factor'))) return 'other units';
+  if (brought.includes('c') && brought.length === 1 && hasDigitIndex && goal.needsMetric) return 'other units';
+  if (kind === 'factor' && absent.some((name) => /_0$|^a$/.test(name) && name !== 'a')) return 'another normalisation';
+  if (kind === 'term' && (isSpecial(step) || (description.startsWith('add') ? absent.length > 0 && !isDerived(step) : !isDerived(step)))) return 'a special case';
+  if (only && leftOf(only) === leftOf(goal) && !step.previous && (!isDerived(step) || isSpecial(step))) return 'another case';
+  return undefined;
+}
+
+/** `revise` reads corrected equations as a premise. */
+export function slipIn(
+  goal: Premise,
+  failures: readonly Failure[],
+  { examiner, derivation }: { examiner: Examiner; derivation: Derivation },
+  revise: (equations: readonly string[]) => Premise,
+): Slip | undefined {
+  let excused: Slip | undefined;
+  const mendOne = (equation: string, { premises }: Failure): { edit: Edit; text: string }[] | undefined => {
+    const outcome = examiner.examine(revise([equation]), premises);
+    if (outcome.kind !== 'fails') return outcome.kind === 'holds' ? undefined : [];
+    let count = 0;
+    for (const edit of editsAt(outcome.setting, parseRelation(equation), outcome.decision)) {
+      const text = relationTo(toText, edit.relation);
+      if (!isSmall(edit, equation)) continue;
+      if (examiner.examine(revise([text]), premises).kind === 'holds') return [{ edit, text }];
+      if (++count === MAX_EDITS) break;
+    }
+    return [];
+  };
+  const widest = failures.toSorted((a, b) => b.grounds.used.length - a.grounds.used.length);
+  for (const failure of new Set([...widest.slice(0, MAX_FAILURES - 1), ...failures.slice(0, 2)])) {
+    try {
+      const mends = goal.equations.map((equation) => mendOne(equation, failure));
+      const edits = mends.flatMap((each) => each ?? []).map(({ edit }) => edit);
+      // The entries of an array share their factor, and a symmetric one has each twice.
+      if (edits.length === 0 || mends.some((each) => each?.length === 0) || new Set(edits.map(({ kind, brings }) => `${kind} ${brings}`)).size > 1) continue;
+      const corrected = revise(goal.equations.map((equation, k) => mends[k]?.[0].text ?? equation));
+      const outcome = examiner.examine(corrected, failure.premises);
+      const proof = outcome.kind === 'holds' ? derivation.tightened(corrected, outcome) : outcome;
+      if (proof.kind !== 'holds') continue;
+      const slip = { change: edits[0].description, corrected, proof, excuse: excuseFor(edits[0], goal, proof, examiner) };
+      if (!slip.excuse) return slip;
+      excused ??= slip;
+    } catch (error) {
+      if (!(error instanceof TooLarge || error instanceof DivisionByZero)) throw error;
+    }
+  }
+  return excused;
+}

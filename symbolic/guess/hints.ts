@@ -1,0 +1,79 @@
+// What the prose says of symbols and of notation: "for a constant w", "a prime denotes d/dr".
+import { keyOf } from '../latex/reader/atoms.js';
+import { splitAt } from '../latex/source/tokens.js';
+import { atomsIn, loneMention, mentionsIn, type Mention } from './mentions.js';
+import type { InlineFormula, Sentence } from './prose.js';
+import { plainName } from './spelling.js';
+
+export interface Hints {
+  readonly constants: Set<string>;
+  /** By name, the arguments that the prose gives a symbol. The name "" stands for all. */
+  readonly arguments: Map<string, string[]>;
+  dot?: string;
+  prime?: string;
+  /** Whether it calls R a radius or a scale factor. */
+  hasOwnR?: boolean;
+}
+
+const LIST = String.raw`\$(?:[ ,]*(?:and )?\$)*`;
+const CONSTANTS = [
+  new RegExp(String.raw`(?:constants?(?: of (?:integration|(?:the )?motion))?|conserved \w+(?: \w+)?|(?:free|real|positive|model) parameters?),? (${LIST})`, 'dg'),
+  new RegExp(String.raw`(${LIST}) (?:is|are|being|as) (?!not|no )(?:[\w-]+ ){0,4}(?:constants?|conserved|(?:free|real|positive|model) parameters?)\b`, 'dg'),
+];
+const FUNCTIONS = new RegExp(
+  String.raw`(?:(${LIST})|variables|functions|quantities)[\w ]{0,40}? (?:functions? (?:only )?of|depends? (?:only )?on) (?:only )?([\w ,-]{0,32}?${LIST}|(?:cosmic |the )?time|(?:the )?radi\w+)`,
+  'dg',
+);
+const MARK = /\b(prime|dot|overdot)(?:s|ted|d)?\b(?! product)(?:(?!prime|dot).){0,60}?(?:respect to|w\.?r\.?t\.?|for|by) ([\w ]{0,32}?\$|(?:the )?conformal time)/dg;
+
+const RADIUS = /(?:radius|factor|distance) @|@ (?:is|the) [\w ]{0,20}(?:radius|scale factor)/;
+
+const formulasIn = ({ formulas }: Sentence, [from, to]: readonly number[] = [0, 0]): InlineFormula[] =>
+  formulas.filter(({ offset }) => from <= offset && offset < to);
+
+/** The symbols that a formula lists, or that it is about, as w is in "w > 0". */
+function subjectsOf({ tokens }: InlineFormula): Mention[] {
+  const [head] = splitAt(tokens, '=', '>', '<', '\\equiv', '\\in', '\\geq', '\\neq');
+  const atoms = atomsIn(head);
+  const listed = atoms.length === 1 && atoms[0].text === '(' ? (atoms[0].inner ?? []) : atoms;
+  return splitAt(listed, ',').flatMap((item) => loneMention(item) ?? []);
+}
+
+/** The variable of "d/dr", "\partial_r" or "r". */
+function variableIn({ tokens }: InlineFormula): string | undefined {
+  const mention = mentionsIn(atomsIn(tokens.filter(({ text }) => !/^(?:d|\\partial|_)$/.test(text)))).at(-1);
+  return mention && plainName(mention);
+}
+
+function learn(sentence: Sentence, hints: Hints): void {
+  const { words, formulas } = sentence;
+  const namesIn = (range?: readonly number[]): string[] => formulasIn(sentence, range).flatMap(subjectsOf).map(plainName);
+  if (/constant|conserved|parameter/.test(words))
+    for (const { indices } of CONSTANTS.flatMap((pattern) => [...words.matchAll(pattern)]))
+      for (const name of namesIn(indices?.[1])) hints.constants.add(name);
+  for (const { 1: listed, 2: variables, indices } of /function|depend/.test(words) ? words.matchAll(FUNCTIONS) : []) {
+    const along = variables.includes('$') ? namesIn(indices?.[2]) : [variables.includes('time') ? 't' : 'r'];
+    for (const name of listed ? namesIn(indices?.[1]) : ['']) if (along.length > 0) hints.arguments.set(name, along);
+  }
+  for (const { 1: mark, 2: variable, indices } of words.matchAll(MARK)) {
+    const [formula] = formulasIn(sentence, indices?.[2]);
+    hints[mark === 'prime' ? mark : 'dot'] = variable.includes('$') ? variableIn(formula) : 'eta';
+  }
+  for (const { tokens, offset } of formulas) {
+    const [left, right] = splitAt(tokens, '=', '\\equiv');
+    const start = left.map(({ text }) => text).join('');
+    if (right && /^(?:\{\})?'$|^\\dot\{\}$/.test(start))
+      hints[start.includes("'") ? 'prime' : 'dot'] = variableIn({ tokens: right, offset });
+    if (start === 'R' && RADIUS.test(`${words.slice(0, offset)}@${words.slice(offset + 1)}`)) hints.hasOwnR = true;
+    if (right && /^(?:const|constant|cst)$/.test(keyOf(atomsIn(right)).replace(/[ .]/g, '')))
+      for (const subject of subjectsOf({ tokens, offset })) hints.constants.add(plainName(subject));
+  }
+}
+
+/** What earlier prose has said stays, unless these sentences say otherwise. */
+export function hintsIn(sentences: readonly Sentence[], earlier?: Hints): Hints {
+  const inherited = [...(earlier?.arguments ?? [])].filter(([name]) => name !== '');
+  const hints = { ...earlier, constants: new Set(earlier?.constants), arguments: new Map(inherited), hasOwnR: false };
+  for (const sentence of sentences) if (sentence.formulas.length > 0 || /prime|dot/.test(sentence.words)) learn(sentence, hints);
+  return hints;
+}

@@ -1,0 +1,172 @@
+// The guessed meaning of every symbol in a part of a paper.
+import { words } from '../latex/source/layout.js';
+import type { PrintedRelation } from '../latex/source/relations.js';
+import { Census } from './census.js';
+import { Dependence } from './dependence.js';
+import type { LineElement } from './line-elements.js';
+import { atomsIn, mentionsIn } from './mentions.js';
+import type { Step } from './narrative.js';
+import type { Part } from './parts.js';
+import type { Overrides } from './sheet.js';
+import { lettersIn, plainName } from './spelling.js';
+
+/** The vector along which a dot on a coordinate differentiates. */
+export const TANGENT = 'tangent';
+const SPATIAL_LETTERS = words('i j k l m n');
+const PARAMETERS = words('tau lambda s sigma');
+const SYMMETRIC = /^(?:delta_)?(?:[TthKSqgGR]|sigma|[pP]i|eta|gamma|Theta|tau)(?:_|$)/;
+const ANTISYMMETRIC = /^(?:F|omega)(?:_|$)/;
+
+export interface GuessedTensor {
+  readonly up: readonly boolean[];
+  /** 1 if it is symmetric, and -1 if it is antisymmetric. */
+  readonly symmetry: number;
+}
+
+export interface Lexicon {
+  readonly coordinates: readonly string[];
+  /** The arguments of each scalar. A constant has none. */
+  readonly scalars: ReadonlyMap<string, readonly string[]>;
+  /** The constants that no equation can make vary. */
+  readonly fixed: ReadonlySet<string>;
+  readonly tensors: ReadonlyMap<string, GuessedTensor>;
+  readonly indices: readonly string[];
+  readonly spatial: readonly string[];
+  /** Perturbations, which are kept to first order. */
+  readonly small: readonly string[];
+  /** As under `tex.symbols`. */
+  readonly symbols: Readonly<Record<string, string | string[]>>;
+  /** The same, for line elements alone. */
+  readonly differentials: Readonly<Record<string, string>>;
+  readonly dot?: string;
+  readonly prime?: string;
+  /** The parameters of the curve that `TANGENT` is tangent to. */
+  readonly curve: readonly string[];
+  readonly census: Census;
+}
+
+/** With no line element, the variables that the paper differentiates by or writes as arguments. */
+function variablesOf(relations: readonly PrintedRelation[], next?: LineElement): readonly string[] {
+  if (next?.coordinates.length) return next.coordinates;
+  const { scalars } = new Census(relations, [], []);
+  const used = [...scalars.values()].flatMap(({ marks, arguments: lists }) => [...marks, ...lists.flat()]);
+  const isFree = (name: string): boolean => used.includes(name) && !scalars.get(name)?.marks.size && !scalars.get(name)?.arguments.length;
+  const space = isFree('x') && isFree('y') ? [...'xyz'] : isFree('r') ? ['r', ...['theta'].filter(isFree)] : [];
+  return [!used.includes('dot') && !isFree('t') && isFree('eta') ? 'eta' : 't', ...space];
+}
+
+/** The coordinates whose letters the paper uses for something else, as z for redshift or phi for a field. */
+function reused(printed: readonly string[], relations: readonly PrintedRelation[], element?: LineElement): string[] {
+  const mentions = relations.flatMap(({ left, right }) => [left, right].flatMap((side) => mentionsIn(atomsIn(side))));
+  const plain = mentions.filter(({ isDifferential }) => !isDifferential);
+  const isUsed = (name: string): boolean => plain.some((each) => plainName(each) === name);
+  const isDotted = (name: string): boolean => plain.some((each) => plainName(each) === name && each.marks.length > 0 && !each.isEnclosed);
+  const isInMetric = (name: string): boolean => element?.mentions.some((each) => !each.isDifferential && plainName(each) === name) === true;
+  return printed.filter((name) => {
+    if (isInMetric(name) || !isUsed(name)) return false;
+    if (/^[xyz]$/.test(name)) return printed.includes('y') && !isUsed('y') && !mentions.some(({ scripts }) => scripts.some((each) => /^y+$/.test(lettersIn(each).join(''))));
+    const hasArguments = plain.some((each) => plainName(each) === name && each.arguments?.every((argument) => printed.includes(plainName(argument))));
+    const isOnCurve = printed.some((other) => other !== name && isDotted(other));
+    return /phi$/.test(name) && !isOnCurve && (hasArguments || isDotted(name));
+  });
+}
+
+/** An azimuth that the line element does not print is spelled as the indices spell it. */
+function withAzimuth(printed: readonly string[], relations: readonly PrintedRelation[], element?: LineElement): readonly string[] {
+  if (!printed.includes('phi') || element?.mentions.some((each) => plainName(each) === 'phi')) return printed;
+  const letters = relations.flatMap(({ left, right }) => mentionsIn([...atomsIn(left), ...atomsIn(right)])).flatMap((mention) => [...mention.scripts.flatMap(lettersIn), plainName(mention)]);
+  const isIndex = relations.some(({ left }) => mentionsIn(atomsIn(left)).some(({ scripts, stem }) => stem[0].text !== '\\partial' && scripts.flatMap(lettersIn).includes('varphi')));
+  return isIndex || (letters.includes('varphi') && letters.includes('tau') && !letters.includes('phi')) ? printed.map((name) => (name === 'phi' ? 'varphi' : name)) : printed;
+}
+
+const latexOfName = (name: string): string => (name.length > 1 ? `\\${name}` : name);
+
+function differentialsOf(printed: readonly string[], coordinates: readonly string[], elements: readonly (LineElement | undefined)[]): Record<string, string> {
+  const [polar, azimuth] = [/theta/, /phi/].map((pattern) => coordinates.find((name) => pattern.test(name)));
+  const spheres = polar && azimuth ? elements.flatMap((element) => element?.spheres ?? []) : [];
+  const space = coordinates.slice(1).map((name) => `d${name}^2`).join(' + ');
+  const isRenamed = printed.includes('x') && printed.join() !== coordinates.join();
+  return Object.fromEntries([
+    ...printed.flatMap((name, k) => (name === coordinates[k] ? [] : [[`d${latexOfName(name)}`, `d${coordinates[k]}`]])),
+    ...(isRenamed ? ['\\delta_{ij}dx^idx^j', 'd\\vec x^2', 'd\\mathbf{x}^2'].map((key) => [key, space]) : []),
+    ...spheres.map((key) => [key, `d${polar}^2 + sin(${polar})^2*d${azimuth}^2`]),
+  ]) as Record<string, string>;
+}
+
+/** The coordinate that a mark differentiates by, if all that have it are functions of that one alone. */
+function soleVariable(census: Census, mark: string): string | undefined {
+  const lists = [...census.scalars.values()].flatMap((scalar) => scalar.marks.has(mark) ? scalar.arguments.filter((names) => names.every((name) => census.coordinates.includes(name))) : []);
+  const names = new Set(lists.flat());
+  return names.size === 1 ? [...names][0] : undefined;
+}
+
+function marksOf(census: Census, { hints }: Part): Pick<Lexicon, 'dot' | 'prime' | 'curve'> {
+  const { coordinates, scalars, rates } = census;
+  const along = new Set([...rates.values()].flatMap((marks) => [...marks]));
+  const curve = [...along].filter((mark) => PARAMETERS.has(mark) && !coordinates.includes(mark));
+  const isKnown = (name?: string): name is string => name !== undefined && (coordinates.includes(name) || scalars.has(name));
+  if (along.has('dot') && curve.length === 0) curve.push([...PARAMETERS].find((name) => !coordinates.includes(name) && !scalars.get(name)?.forms.length) as string);
+  const dot = along.has('dot') ? curve[0] : (soleVariable(census, 'dot') ?? (isKnown(hints.dot) ? hints.dot : coordinates[0]));
+  const hasDots = [...scalars.values()].some(({ marks }) => marks.has('dot'));
+  const usual = coordinates[0] === 'eta' || (coordinates[0] === 'tau' && !hasDots) ? coordinates[0] : coordinates.find((name) => /^(?:r|chi|x|y|l)$/.test(name));
+  const prime = isKnown(hints.prime) ? hints.prime : (soleVariable(census, 'prime') ?? usual);
+  return { dot, prime: hasDots && prime === dot ? undefined : prime, curve };
+}
+
+/** `carried` are the premises that earlier parts have left in force. */
+export function lexiconOf(part: Part, carried: readonly Step[] = [], own: Overrides = {}): Lexicon {
+  const given = own.coordinates;
+  const { lineElement, next, hints } = part;
+  const others = [...carried, ...part.steps].map(({ relation }) => relation);
+  const printed = given ?? withAzimuth(lineElement?.coordinates.length ? lineElement.coordinates : variablesOf(others, lineElement ? undefined : next), others, lineElement);
+  const hidden = given ? [] : reused(printed, others, lineElement);
+  const coordinates = printed.map((name) => (hidden.includes(name) ? `${name}_coordinate` : name));
+  const inMetric = new Set(lineElement?.mentions.filter(({ isDifferential }) => !isDifferential).flatMap((mention) => [plainName(mention), ...mention.scripts.filter(({ up }) => up).flatMap(({ contents }) => mentionsIn(contents).map(plainName))]));
+  const elements = [lineElement, next].flatMap((element) => (element ? [{ ...element.step.relation, left: [] }] : []));
+  const asides = part.sentences.flatMap(({ formulas }) => formulas.filter(({ tokens }) => tokens.some(({ text }) => text === '(')).map(({ tokens }) => atomsIn(tokens)));
+  const census = new Census([...elements.slice(0, lineElement ? 1 : 0), ...others, ...elements.slice(lineElement ? 1 : 0)], asides, coordinates, inMetric);
+  const marks = marksOf(census, part);
+  const dependence = new Dependence({ census, hints, inMetric, marks: { dot: marks.dot, prime: marks.prime }, hasCurve: marks.curve.length > 0 });
+
+  const symbols: Record<string, string | string[]> = Object.fromEntries(census.formulas);
+  const scalars = new Map<string, readonly string[]>();
+  for (const { name, spellings, arguments: lists } of census.scalars.values()) {
+    const isCurvature = (name === 'R' && !hints.hasOwnR && !inMetric.has(name) && !lists.some((names) => names.length > 0)) || (name === 'g' && !inMetric.has(name) && lists.length === 0);
+    if (isCurvature || marks.curve.includes(name)) continue;
+    if (!coordinates.includes(name)) scalars.set(name, dependence.of(name).map((each) => (each === 'R' && !scalars.has('R') && !hints.hasOwnR && !inMetric.has('R') ? 'RicciScalar' : each)));
+    for (const latex of spellings) if (name.includes('_')) symbols[latex] = name;
+  }
+  for (const [name, along] of scalars) if (along.some((each) => each !== 'RicciScalar' && !coordinates.includes(each) && !scalars.has(each))) scalars.set(name, coordinates);
+  for (const name of own.constants ?? []) scalars.set(name, []);
+  for (const [name, along] of Object.entries(own.functions ?? {})) scalars.set(name, along);
+  const tensors = new Map<string, GuessedTensor>();
+  for (const { name, latex, up } of census.tensors.values()) {
+    const isTaken = scalars.has(name) || coordinates.includes(name);
+    const unique = isTaken ? `${name}_tensor` : name;
+    tensors.set(unique, { up, symmetry: up.length !== 2 ? 0 : SYMMETRIC.test(name) ? 1 : ANTISYMMETRIC.test(name) ? -1 : 0 });
+    if (unique.includes('_') && !latex.includes('^')) symbols[latex] = isTaken ? [name, unique] : unique;
+  }
+  if (marks.curve.length > 0 || census.rates.size > 0) tensors.set(TANGENT, { up: [true], symmetry: 0 });
+  // \Gamma^0 is a matrix of the two lower indices.
+  if (others.some(({ left, right }) => left[0]?.text === '\\Gamma' && right.some(({ text }) => text.startsWith('\\begin'))))
+    coordinates.forEach((name, k) => {
+      for (const index of [String(k), latexOfName(name)]) symbols[`\\Gamma^{${index}}`] = `Christoffel[^${name},_dummy1,_dummy2]`;
+    });
+  const letters = [...census.indices].filter((letter) => !coordinates.includes(letter));
+  const isSpatial = (letter: string): boolean => SPATIAL_LETTERS.has(letter) && coordinates.length > 1 && (letters.some((each) => each.length > 1 || each === 'a') || !letters.includes('l'));
+  const isPerturbed = coordinates.includes('x') && !lineElement?.mentions.some(({ stem }) => stem[0].text === 'e');
+  const potentials = [...inMetric].filter((name) => /^[Pp](?:hi|si)$/.test(name) && scalars.get(name)?.length && isPerturbed);
+  return {
+    coordinates,
+    scalars,
+    fixed: new Set([...dependence.fixed, ...(own.constants ?? [])].filter((name) => scalars.get(name)?.length === 0)),
+    tensors,
+    indices: letters.filter((letter) => !isSpatial(letter)),
+    spatial: letters.filter(isSpatial),
+    small: potentials.length > 0 ? [...potentials, ...[...scalars].filter(([name, along]) => name.startsWith('delta_') && along.join() === coordinates.join()).map(([name]) => name)] : [],
+    symbols,
+    differentials: differentialsOf(printed, coordinates, [lineElement, next]),
+    ...marks,
+    census,
+  };
+}

@@ -1,0 +1,106 @@
+// Finds the line elements of a paper, and the coordinates of each.
+import { allAtoms, keyOf, type Atom } from '../latex/reader/atoms.js';
+import { EQUALS } from '../latex/source/relations.js';
+import { atomsIn, loneMention, mentionsIn, type Mention } from './mentions.js';
+import { headOf, type Step } from './narrative.js';
+import { latexOfAtoms, plainName, stemName } from './spelling.js';
+
+const LABEL = String.raw`(?: _ (?:\S+|\{ .* \}))?`;
+const INTERVAL = new RegExp(String.raw`^(?:\( )?d (?:\\(?:tilde|bar|hat) )?[sS](?: \))?${LABEL} \^ 2$`);
+const PROPER_TIME = /^(- )?(?:c \^ 2 )?d \\tau \^ 2$/;
+const TENSOR = /^(?:\\\w+ )?g$|^g _ \{ \S+ \S+ \} d x \^ \S+ (?:\\otimes )?d x \^ \S+$/;
+const COMPONENTS = /^(?:\( )?g _ \{ [^\d\s]+ [^\d\s]+ \}(?: \))?$/;
+const SPHERE = /^Omega(?:_(?:2|II|S2|S))?$/;
+/** The usual order, which digits as indices rely on. */
+const ORDER = [/^(?:t|tau|eta|T)(?:_|$)/, /^[uvwUV](?:_|$)/, /^(?!(?:var)?(?:theta|phi))/, /theta/, /phi/];
+/** How many relations away a part of a line element may be defined. */
+const REACH = 8;
+
+export interface LineElement {
+  readonly step: Step;
+  /** As they are printed. None if they cannot be told. */
+  readonly coordinates: readonly string[];
+  /** `matrix` for components, and `time` for the square of proper time. */
+  readonly form: 'interval' | 'time' | 'matrix';
+  /** Its symbols, and those of the forms that it is made of. */
+  readonly mentions: readonly Mention[];
+  /** The ways in which it spells the metric of the unit sphere. */
+  readonly spheres: readonly string[];
+}
+
+const isSphere = (mention: Mention): boolean => mention.isDifferential && SPHERE.test(plainName(mention));
+
+/** dx^i and d\vec x stand for three. */
+function differentialsOf(mention: Mention): string[] {
+  const name = plainName(mention);
+  const isSpace = /^[xr]_(?:vec|bf|bm|symbol)$/.test(name) || (name === 'x' && /^[ijk]$/.test(keyOf(mention.scripts.at(-1)?.contents ?? [])));
+  const isAbstract = stemName(mention.stem) === 'x' && mention.scripts.some(({ contents }) => !/^\d$/.test(keyOf(contents)));
+  return !mention.isDifferential || isSphere(mention) ? [] : isSpace ? [...'xyz'] : isAbstract ? [] : [name];
+}
+
+/** With what the nearby relations define it by, if that has differentials: d\Omega^2 = ..., or a one-form. */
+function withParts(mentions: readonly Mention[], near: readonly Step[]): Mention[] {
+  return mentions.flatMap((mention) => {
+    const definition = near.find(({ relation: { left, right } }) => {
+      const [subject, ...others] = mentionsIn(atomsIn(left));
+      const isForm = subject?.isDifferential ? subject.scripts.some(({ up }) => up) : loneMention(atomsIn(left));
+      return isForm && others.length === 0 && subject.isDifferential === mention.isDifferential && plainName(subject) === plainName(mention) &&
+        mentionsIn(atomsIn(right)).some(({ isDifferential }) => isDifferential);
+    });
+    if (!definition) return [mention];
+    const parts = withParts(mentionsIn(atomsIn(definition.relation.right)), near.filter((step) => step !== definition));
+    return [isSphere(mention) ? mention : { ...mention, isDifferential: false }, ...parts];
+  });
+}
+
+function matrixCoordinates(atoms: readonly Atom[]): string[] | undefined {
+  const array = allAtoms(atoms).find(({ text }, k, all) => /^\\begin\{(?:\w?matrix|array)/.test(text) || /diag$/.test(all[k - 1]?.text ?? ''));
+  const size = array?.inner?.filter(({ text }) => text === ',' || text === '&').length;
+  if (size !== 3 && size !== 12) return undefined;
+  const names = mentionsIn(atoms).map(plainName);
+  return names.includes('theta') ? ['t', 'r', 'theta', 'phi'] : names.includes('r') ? [] : ['t', 'x', 'y', 'z'];
+}
+
+function lineElementAt(steps: readonly Step[], k: number): LineElement | undefined {
+  const step = steps[k];
+  const { sign, right } = step.relation;
+  const { left } = headOf(step).relation;
+  if (left.length > 40 || !EQUALS.has(sign.text)) return undefined;
+  const [head, atoms] = [keyOf(atomsIn(left)), atomsIn(right)];
+  if (COMPONENTS.test(head)) {
+    const coordinates = matrixCoordinates(atoms);
+    return coordinates && { step, coordinates, form: 'matrix', mentions: mentionsIn(atoms), spheres: [] };
+  }
+  const time = PROPER_TIME.exec(head);
+  if (!INTERVAL.test(head) && !TENSOR.test(head) && !time) return undefined;
+  const near = steps.slice(Math.max(0, k - REACH), k + REACH).filter((each) => headOf(each) !== headOf(step));
+  const mentions = withParts(mentionsIn(atoms), near);
+  const named = [...new Set(mentions.flatMap(differentialsOf))];
+  const spheres = mentions.filter(isSphere);
+  const angles = spheres.length > 0 && !named.some((name) => name.includes('theta')) ? ['theta', 'phi'] : [];
+  const place = (name: string): number => ORDER.findIndex((pattern) => pattern.test(name));
+  const coordinates = [...new Set([...named, ...angles])].sort((a, b) => place(a) - place(b));
+  if (named.length === 0 || coordinates.length < 2) return undefined;
+  return {
+    step,
+    coordinates: named.some((name) => /^(?:Omega|Sigma|sigma|ell|l|s)(?:_|$)/.test(name)) && coordinates.length < 4 ? [] : coordinates,
+    form: time && !time[1] ? 'time' : 'interval',
+    mentions,
+    spheres: spheres.map(({ stem, scripts }) => `d${latexOfAtoms([...stem, ...scripts.flatMap((script) => script.atoms)])}`),
+  };
+}
+
+/** Those that set a new metric. One that only leaves out some coordinates of the one in force does not. */
+export function lineElementsIn(steps: readonly Step[]): LineElement[] {
+  const found: LineElement[] = [];
+  steps.forEach((step, k) => {
+    const [element, last] = [lineElementAt(steps, k), found.at(-1)];
+    if (!element) return;
+    const { coordinates, form, mentions } = element;
+    const isSlice = last && coordinates.length > 0 && coordinates.length < last.coordinates.length && coordinates.every((name) => last.coordinates.includes(name));
+    const isRestated = last && (form !== 'interval' && last.form === 'interval' && (form === 'time' || coordinates.length === last.coordinates.length));
+    const isInPassing = !step.display && (last !== undefined || mentions.every((each) => coordinates.includes(plainName(each)) || plainName(each) === 'c'));
+    if (!isSlice && !isRestated && !isInPassing && !(last && headOf(last.step) === headOf(step) && last.coordinates.length > 0)) found.push(element);
+  });
+  return found;
+}

@@ -1,0 +1,111 @@
+// A paper's relations in the order of its argument, each with the words that introduce it.
+import type { Paper, PrintedDisplay } from '../latex/paper.js';
+import { THIN_SPACE } from '../latex/source/layout.js';
+import { textOf } from '../latex/source/input.js';
+import { EQUALS, equationsOf, type PrintedRelation } from '../latex/source/relations.js';
+import { sentencesOf, type InlineFormula, type Sentence } from './prose.js';
+
+export interface Step {
+  readonly relation: PrintedRelation;
+  /** The relation before it in a chain a = b = c. */
+  readonly previous?: Step;
+  /** Absent for inline mathematics. */
+  readonly display?: PrintedDisplay;
+  /** The words of its sentence that come before it, and after it. */
+  readonly lead: string;
+  readonly tail: string;
+  /** The labels that those words refer to. */
+  readonly references: readonly string[];
+  /** Counts the headings before it. */
+  readonly section: number;
+  /** The display that it explains, as in "where H = ...". */
+  readonly explains?: PrintedDisplay;
+}
+
+/** A display, with the prose that leads to it and the words that end its sentence. */
+export interface Passage {
+  readonly display?: PrintedDisplay;
+  readonly sentences: readonly Sentence[];
+  readonly steps: readonly Step[];
+}
+
+const EXPLAINS = /^[ ,]*(?:where|with|in which|here)\b/;
+const GOES_ON = /^[ ,]*(?:and|as well as|while|whereas)?[ ,:]*$/;
+
+export const headOf = (step: Step): Step => (step.previous ? headOf(step.previous) : step);
+
+function chained(relations: readonly PrintedRelation[], shared: Omit<Step, 'relation'>): Step[] {
+  const steps: Step[] = [];
+  for (const relation of relations) {
+    const last = steps.at(-1);
+    const isLink = relation.left.length > 0 && last?.relation.right[0] === relation.left[0];
+    steps.push({ ...shared, relation, previous: isLink ? last : undefined });
+  }
+  return steps;
+}
+
+/** "G = c = 1" says that each is 1. */
+function inlineRelations({ tokens }: InlineFormula): PrintedRelation[] {
+  if (!tokens.some(({ text }) => EQUALS.has(text))) return [];
+  const rows = [{ tokens: [...tokens], labels: [], numbered: false }];
+  const relations = equationsOf({ rows, byRow: false, hasColumns: false }).flatMap(
+    (equation) => equation.relations.filter(({ sign }) => EQUALS.has(sign.text)),
+  );
+  const last = relations.at(-1)?.right ?? [];
+  const isNumber = /^-?\d$/.test(textOf(last.filter(({ text }) => text !== THIN_SPACE)));
+  const isChain = relations.slice(1).every(({ left }, k) => left[0] === relations[k].right[0]);
+  return isNumber && isChain ? relations.map((each) => ({ ...each, right: last })) : relations;
+}
+
+function inlineSteps(sentence: Sentence, section: number, explains?: PrintedDisplay): Step[] {
+  const { words, formulas, isListed } = sentence;
+  return (isListed ? [] : formulas).flatMap((formula) =>
+    chained(inlineRelations(formula), {
+      lead: words.slice(0, formula.offset),
+      tail: words.slice(formula.offset + 1),
+      references: [],
+      section,
+      explains,
+    }),
+  );
+}
+
+const endsSentence = ({ end, relations }: PrintedDisplay, paper: Paper): boolean =>
+  /\.[\s\\,;]*(?:\\label\{[^}]*\}|\\nonumber|\s)*(?:\\e[a-z]*(?:\{[^}]*\})?|\\\]|\$\$)\s*$/.test(
+    paper.quote(relations.at(-1)?.right.at(-1) ?? end, end),
+  );
+
+export function passagesOf(paper: Paper): Passage[] {
+  const passages: Passage[] = [];
+  let section = 0;
+  let before = sentencesOf(paper.opening, paper.macros);
+  let earlier: Omit<Step, 'relation'> | undefined;
+  for (const display of paper.displays) {
+    const after = sentencesOf(display.after, paper.macros);
+    const steps = before.flatMap((sentence, k) => {
+      section += Number(sentence.startsSection);
+      // The words that go on from the display before are taken with that one.
+      return k === 0 && earlier && EXPLAINS.test(sentence.words) ? [] : inlineSteps(sentence, section);
+    });
+    const { words, references } = before[before.length - 1];
+    const continues = earlier && before.length === 1 ? earlier : undefined;
+    const isListed = continues && GOES_ON.test(words);
+    const shared = {
+      display,
+      lead: isListed ? continues.lead : words,
+      references: isListed ? continues.references : references,
+      tail: endsSentence(display, paper) ? '' : after[0].words,
+      section,
+      explains: isListed ? continues.explains : EXPLAINS.test(words) ? continues?.display : undefined,
+    };
+    const own = chained(display.relations, shared);
+    const explaining = EXPLAINS.test(after[0].words) ? inlineSteps(after[0], section, display) : [];
+    passages.push({
+      display,
+      sentences: [...before.slice(earlier ? 1 : 0), after[0]],
+      steps: [...steps, ...own, ...explaining],
+    });
+    [before, earlier] = [after, shared];
+  }
+  return [...passages, { sentences: before.slice(earlier ? 1 : 0), steps: [] }];
+}

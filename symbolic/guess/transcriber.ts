@@ -1,0 +1,178 @@
+// Reads relations by a guessed lexicon. Where the notation is ambiguous it gives each reading.
+import { InputError } from '../../src/errors.js';
+import { parseRelation, type Syntax } from '../../src/expression/parse.js';
+import { relationTo, toText } from '../../src/expression/print.js';
+import { rewrite } from '../../src/expression/rewrite.js';
+import { TooLarge } from '../algebra/budget.js';
+import type { Declarations } from '../claims/declarations.js';
+import { NO_NOTATION, readNotation } from '../claims/notation.js';
+import { Algebras } from '../judge/algebras.js';
+import { tokensOf } from '../latex/paper.js';
+import { readRelation } from '../latex/reader/equations.js';
+import { Vocabulary } from '../latex/reader/vocabulary.js';
+import { textOf } from '../latex/source/input.js';
+import type { Macros } from '../latex/source/macros.js';
+import { NEARLY, type PrintedRelation } from '../latex/source/relations.js';
+import { Unreadable } from '../latex/unreadable.js';
+import { TANGENT, type Lexicon } from './lexicon.js';
+import type { LineElement } from './line-elements.js';
+import { atomsIn, mentionsIn } from './mentions.js';
+import { declarationsOf, sheetOf, SIGN, type Overrides } from './sheet.js';
+import { plainName } from './spelling.js';
+
+type Tex = Record<string, unknown>;
+
+/** The choices of `tex` that a paper may leave open. The first of each is the likelier. */
+const CHOICES: Record<string, readonly string[]> = {
+  slash: ['product', 'factor'],
+  reach: ['factor', 'term'],
+  argument: ['factor', 'product'],
+  spatial: ['metric', 'flat'],
+  stacked: ['upper-first', 'lower-first'],
+  laplacian: ['spatial', 'flat', 'spacetime'],
+  epsilon: ['tensor', '-tensor', 'symbol'],
+  inverse: ['function'],
+  total: ['partial'],
+  brackets: ['product'],
+};
+const CONSTANT = /^(?:\\[a-z]+)?\{?(?:\\rm)?(?:\\,)?(?:const(?:ant)?|cst)\.?\}?(?:\\,)?$/;
+
+export interface Transcript {
+  /** In the claims language. */
+  readonly equations: readonly string[];
+  /** The `tex` key that reads it so, without the symbols. */
+  readonly tex: Tex;
+}
+
+export class Transcriber {
+  private readonly declarations: Declarations;
+  private readonly algebras: Algebras;
+  private readonly vocabularies = new Map<string, Vocabulary>();
+
+  constructor(
+    readonly lexicon: Lexicon,
+    private readonly macros: Macros,
+    private readonly own: Overrides,
+  ) {
+    const names = [...lexicon.scalars.keys(), ...lexicon.tensors.keys(), SIGN];
+    const sheet = sheetOf(lexicon, names, typeof own.metric === 'string' ? own.metric : undefined);
+    // The reader looks to the metric to tell which coordinates are angles.
+    const [polar] = lexicon.coordinates.filter((name) => name.includes('theta'));
+    if (polar && !own.metric) sheet.metric += ` + sin(${polar})^2*d${polar}^2`;
+    this.declarations = declarationsOf(sheet, { ...own, assume: [] });
+    this.algebras = new Algebras(this.declarations);
+  }
+
+  /** At least one. Throws `Unreadable`. */
+  read(printed: PrintedRelation, symbols: Lexicon['symbols'] = {}): Transcript[] {
+    const { left, sign, right } = printed;
+    if (CONSTANT.test(textOf(right))) return this.asConstant(printed);
+    const relation = NEARLY.has(sign.text) ? { left, right, doubt: printed.doubt, sign: { ...sign, text: '=' } } : printed;
+    const certain = this.notationOf(relation);
+    const attempt = (tex: Tex): Transcript | Unreadable => {
+      try {
+        const equations = readRelation(relation, this.vocabulary(tex, symbols));
+        return { equations: equations.map((text) => this.withPlaces(text)), tex };
+      } catch (error) {
+        if (error instanceof Unreadable) return error;
+        if (error instanceof InputError || error instanceof TooLarge || error instanceof RangeError) return new Unreadable(error.message, sign);
+        throw error;
+      }
+    };
+    // Each refusal names the choice that would settle it.
+    const readings = (tex: Tex): (Transcript | Unreadable)[] => {
+      const result = attempt(tex);
+      const key = result instanceof Unreadable ? Object.keys(CHOICES).find((each) => !(each in tex) && result.message.includes(`tex.${each}`)) : undefined;
+      return key ? this.optionsFor(key, relation).flatMap((option) => readings({ ...tex, [key]: option })) : [result];
+    };
+    const results = readings(certain);
+    const read = results.filter((each): each is Transcript => !(each instanceof Unreadable));
+    if (read.length === 0) throw results[0] as Unreadable;
+    return read.filter(({ equations }, k) => read.findIndex((each) => each.equations.join() === equations.join()) === k).slice(0, 4);
+  }
+
+  /** As the `metric` of a claims file. Throws `Unreadable`. */
+  metricOf({ step: { relation }, coordinates: printed, form }: LineElement): string {
+    const { coordinates, differentials } = this.lexicon;
+    const zero = [{ ...relation.sign, text: '0' }];
+    if (printed.length === 0) throw new Unreadable('its coordinates could not be told', relation.sign);
+    const [{ equations }] = this.read(form === 'matrix' ? relation : { ...relation, left: zero }, differentials);
+    const commuted = (part: Syntax): Syntax | undefined =>
+      part.kind === 'call' && part.name === 'otimes'
+        ? { kind: 'product', at: 0, parts: part.args.map((value) => ({ inverse: false, value: rewrite(value, commuted) })) }
+        : undefined;
+    const sides = equations.map((text) => toText(rewrite(parseRelation(text).sides[1], commuted)));
+    if (form !== 'matrix') return form === 'time' ? `-(${sides[0]})` : sides[0];
+    const size = coordinates.length;
+    return sides.flatMap((entry, k) => (entry === '0' ? [] : `(${entry})*d${coordinates[Math.floor(k / size)]}*d${coordinates[k % size]}`)).join(' + ');
+  }
+
+  private optionsFor(key: string, relation: PrintedRelation): readonly string[] {
+    const { coordinates, small } = this.lexicon;
+    const isFlatFirst = (key === 'spatial' || key === 'laplacian') && (small.length > 0 || coordinates.includes('x'));
+    const isHalf = key === 'slash' && /(?<![\^{]\d*)\d\/\d+(?!\\pi|\d)/.test(textOf(tokensOf(relation)));
+    const options = CHOICES[key];
+    return isFlatFirst || isHalf ? [options[1], options[0], ...options.slice(2)] : options;
+  }
+
+  /** "X = const" says that no derivative of X is left. */
+  private asConstant(relation: PrintedRelation): Transcript[] {
+    return this.read({ ...relation, right: [{ ...relation.sign, text: '0' }] }).map(({ equations, tex }) => ({
+      tex,
+      equations: equations.flatMap((text) => this.lexicon.coordinates.map((name) => `diff(${toText(parseRelation(text).sides[0])}, ${name}) = 0`)),
+    }));
+  }
+
+  /** What the lexicon and the relation itself settle. */
+  private notationOf(relation: PrintedRelation): Tex {
+    const { coordinates, scalars, census, curve } = this.lexicon;
+    const mentions = [relation.left, relation.right].flatMap((side) => mentionsIn(atomsIn(side)));
+    const direct = mentions.filter(({ isEnclosed }) => !isEnclosed);
+    const variableOf = (mark: 'dot' | 'prime'): string | undefined => {
+      if (!mentions.some(({ marks }) => marks.includes(mark))) return undefined;
+      const along = new Set(direct.filter(({ marks }) => marks.includes(mark)).flatMap((each) => scalars.get(plainName(each)) ?? coordinates));
+      const [only] = along.size === 1 && mark === 'prime' ? along : [];
+      const isOwn = only && (!coordinates.includes(only) || (only !== this.lexicon.dot && this.lexicon.prime !== undefined && coordinates.includes(this.lexicon.prime)));
+      return isOwn ? only : this.lexicon[mark];
+    };
+    const variables = direct.flatMap((each) => (coordinates.includes(plainName(each)) ? each.marks : [])).flatMap((mark) => (typeof mark === 'string' ? [] : plainName(mark)));
+    const isTotal = /\\frac\{(?:\\[a-z]+\{)?(?:\\rm)?\{?d|d[^/=]{1,12}\/(?:\\[a-z]+\{)?d/.test(textOf(tokensOf(relation)));
+    const parameters = [...curve, ...(isTotal ? variables : [])];
+    const hasLabel = /[_^]\{?\\(?:pm|mp)/.test(textOf(tokensOf(relation)));
+    const hasSign = tokensOf(relation).some(({ text }) => text === '\\pm' || text === '\\mp');
+    const tex = {
+      dot: variableOf('dot'),
+      prime: variableOf('prime'),
+      sign: hasSign ? (hasLabel || relation.left.some(({ text }) => text === '\\pm') ? SIGN : 'either') : undefined,
+      subscripts: census.hasSubscriptDerivatives ? 'derivatives' : undefined,
+      curve: parameters.length > 0 ? Object.fromEntries(parameters.map((name) => [name, TANGENT])) : undefined,
+      firstIndex: coordinates.length < 4 && !/^(?:t|tau|eta)$/.test(coordinates[0]) ? 1 : undefined,
+    };
+    const { symbols: _symbols, macros: _macros, ...own } = this.own.tex ?? {};
+    return { ...Object.fromEntries(Object.entries(tex).filter(([, value]) => value !== undefined)), ...own };
+  }
+
+  private vocabulary(tex: Tex, extra: Lexicon['symbols']): Vocabulary {
+    const key = JSON.stringify([tex, extra]);
+    let vocabulary = this.vocabularies.get(key);
+    if (!vocabulary) {
+      const symbols = { ...this.lexicon.symbols, ...extra, ...(this.own.tex?.symbols as object) };
+      const notation = readNotation({ ...tex, symbols }, NO_NOTATION, false);
+      vocabulary = new Vocabulary({ ...this.declarations, notation }, this.macros, this.algebras);
+      this.vocabularies.set(key, vocabulary);
+    }
+    return vocabulary;
+  }
+
+  /** f(r_h) as at(f, r, r_h), which keeps its meaning once f is given a form. */
+  private withPlaces(text: string): string {
+    const placed = (part: Syntax): Syntax | undefined => {
+      const [variable] = part.kind === 'call' && part.args.length === 1 ? (this.lexicon.scalars.get(part.name) ?? []) : [];
+      if (part.kind !== 'call' || variable === undefined) return undefined;
+      const names = [part.name, variable].map((name): Syntax => ({ kind: 'name', name, at: 0 }));
+      return { ...part, name: 'at', args: [...names, rewrite(part.args[0], placed)] };
+    };
+    const relation = parseRelation(text);
+    return relationTo(toText, { ...relation, sides: relation.sides.map((side) => rewrite(side, placed)) });
+  }
+}
