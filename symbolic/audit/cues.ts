@@ -30,3 +30,6 @@ export const isSpecial = (step: Step): boolean => SPECIAL.test(`${headOf(step).l
 export const isLasting = ({ lead, tail }: Step): boolean => LASTING.test(`${lead} ${tail}`);
 
 export const isPointedTo = ({ lead }: Step): boolean => POINTS.test(lead);
+
+/** Whether inline mathematics is brought in as in "where w = 0" or "for k = 0". */
+export const isNamed = ({ lead }: Step): boolean => /\b(?:where|with|here)\b(?: [\w-]+){0,5} $|\b(?:for|when|since|using|use) $|\b(?:where|with) .*(?:,| and)(?: the(?: [\w-]+){1,3})? $/.test(lead);

@@ -1,11 +1,18 @@
 // Looks for the few premises from which a relation follows.
 import type { Examiner, Outcome } from './examiner.js';
-import { isUnit, type Ledger } from './ledger.js';
-import { isValue, type Premise } from './premise.js';
+import { isPassed, type Passed } from '../judge/decision.js';
+import type { Grounds } from './grounds.js';
+import { isUnit, spanOf, type Ledger } from './ledger.js';
+import { isNonLocal, isValue, type Premise } from './premise.js';
+import type { Tacit } from './tacit.js';
 
 const RECENT = 3;
 
-export type Proof = Extract<Outcome, { kind: 'holds' }>;
+export interface Proof {
+  readonly grounds: Grounds;
+  readonly decision: Passed;
+}
+
 export type Failure = Extract<Outcome, { kind: 'fails' }> & { readonly premises: readonly Premise[] };
 
 export interface Attempts {
@@ -19,44 +26,46 @@ export interface Attempts {
 export class Derivation {
   constructor(
     private readonly ledger: Ledger,
-    private readonly examiner: Examiner,
-    /** What the paper only names, or takes for granted. */
-    private readonly tacit: (given: readonly Premise[]) => Premise[],
+    readonly examiner: Examiner,
+    private readonly tacit: Tacit,
   ) {}
 
-  find(goal: Premise): Attempts {
+  /** `without` are premises that it may not rest on. */
+  find(goal: Premise, without: readonly Premise[] = []): Attempts {
     const [failures, reasons, tried]: [Failure[], string[], Set<string>] = [[], [], new Set()];
-    for (const premises of this.candidates(goal)) {
+    for (const premises of this.candidates(goal, without)) {
       const grounds = this.examiner.groundsFor(premises, goal);
-      const key = JSON.stringify([grounds?.sheet, grounds?.locus]);
+      const key = JSON.stringify([grounds?.sheet, grounds?.isPointwise]);
       if (tried.has(key)) continue;
       tried.add(key);
       const outcome = this.examiner.examine(goal, premises);
-      const result = outcome.kind === 'holds' ? this.tightened(goal, outcome) : outcome;
-      if (result.kind === 'holds') return { proof: result, failures, reasons };
-      if (result.kind === 'fails') failures.push({ ...result, premises });
+      const result = outcome.kind === 'holds' ? this.proofFrom(goal, outcome.grounds) : outcome;
+      (globalThis as any).TRACE?.(goal, grounds, outcome, typeof result === 'string' ? { reason: result } : result);
+      if (typeof result === 'string') reasons.unshift(result);
+      else if ('decision' in result) return { proof: result, failures, reasons };
+      else if (result.kind === 'fails') failures.push({ ...result, premises });
       else reasons.push(result.reason);
     }
     return { failures, reasons };
   }
 
-  /** With no premise that it can do without. It does not count if the premises leave a term of the relation untested. */
-  tightened(goal: Premise, found: Proof): Outcome {
+  /** The judge's pass, with no premise that it can do without. Or else why there is none. */
+  proofFrom(goal: Premise, found: Grounds): Proof | string {
     const { examiner } = this;
-    let proof = found;
-    for (const premise of found.grounds.used.toSorted((a, b) => Number(a.form !== undefined) - Number(b.form !== undefined))) {
-      const { used } = proof.grounds;
-      // The definition of a symbol that the relation has only once cannot be spare.
-      const isNeeded = goal.form && premise.form?.subject === goal.form.subject && !used.some((each) => each !== premise && each.names.has(goal.form?.subject ?? ''));
-      const outcome = used.includes(premise) && !isNeeded ? examiner.examine(goal, used.filter((each) => each !== premise)) : undefined;
-      if (outcome?.kind === 'holds') proof = outcome;
+    let grounds = found;
+    for (const premise of found.used.toSorted((a, b) => Number(a.form !== undefined) - Number(b.form !== undefined))) {
+      const others = grounds.used.filter((each) => each !== premise);
+      const outcome = others.length < grounds.used.length ? examiner.examine(goal, others, grounds.isPointwise && !premise.isLocus) : undefined;
+      if (outcome?.kind === 'holds') grounds = outcome.grounds;
     }
-    if (proof.grounds.used.length === 0) return proof;
-    const idle = examiner.idleTerms(goal, proof.grounds);
-    const bare = idle.length > 0 ? examiner.groundsFor([], goal) : undefined;
+    const idle = grounds.used.length > 0 ? examiner.idleTerms(goal, grounds) : [];
+    const bare = idle.length > 0 ? examiner.groundsFor(grounds.used.filter(({ form }) => form?.body.toString().match(/\bd[a-z]+\b/) && examiner.stage.metricNames.has(form.subject)), goal) : undefined;
     const anyway = bare ? examiner.idleTerms(goal, bare) : [];
     const untested = idle.find((term) => !anyway.includes(term));
-    return untested ? { kind: 'unknown', reason: `it holds only in a special case, in which ${untested} drops out` } : proof;
+    if (untested) return `it holds only in a special case, in which ${untested} drops out`;
+    const decision = examiner.judge(goal, grounds);
+    if (isPassed(decision)) return { grounds, decision };
+    return decision.verdict === 'undecided' ? decision.reason : 'it fails in a special case of the equations that it would rest on';
   }
 
   /** As many of the conditions as hold together, taken in their order. */
@@ -74,14 +83,24 @@ export class Derivation {
   }
 
   /** The cheapest first. */
-  private *candidates(goal: Premise): Generator<readonly Premise[]> {
+  private *candidates(goal: Premise, without: readonly Premise[]): Generator<readonly Premise[]> {
+    // What the prose says for a while may be of another case, so it is tried second.
+    const passing = this.ledger.given.filter((each) => spanOf(each) !== 'paper' && !each.isLocus);
+    yield* this.candidatesAmong(goal, [...without, ...passing]);
+    if (passing.length > 0) yield* this.candidatesAmong(goal, without);
+  }
+
+  private *candidatesAmong(goal: Premise, without: readonly Premise[]): Generator<readonly Premise[]> {
     const { ledger } = this;
     // Who has set k = 0 no longer writes k.
-    const applies = (premise: Premise): boolean => !(isValue(premise) && goal.names.has(premise.form?.subject ?? '') && goal.form?.subject !== premise.form?.subject);
-    const given = ledger.given.filter(applies);
-    const inForce = [...given, ...this.tacit(given)];
-    const inOrder = (...lists: (readonly Premise[])[]): Premise[] => [...new Set([...ledger.all, ...inForce])].filter((each) => lists.some((list) => list.includes(each)));
-    const { definitions, conditions } = ledger.bearingOn(goal, inForce);
+    const applies = (premise: Premise): boolean => !without.includes(premise) && !(isValue(premise) && goal.names.has(premise.form?.subject ?? '') && goal.form?.subject !== premise.form?.subject);
+    // An integral in a premise is of use only to a relation that has one, or that is about its subject.
+    const local = (premise: Premise): Premise[] =>
+      !isNonLocal(premise) || isNonLocal(goal) || (goal.form && goal.form.subject === premise.form?.subject) ? [premise] : premise.rate ? [premise.rate] : [];
+    const given = ledger.given.filter(applies).flatMap(local);
+    const inForce = [...given, ...this.tacit.premisesBeside(given)];
+    const inOrder = (...lists: (readonly Premise[])[]): Premise[] => [...new Set([...ledger.all.flatMap((each) => [each, each.rate ?? each]), ...inForce])].filter((each) => lists.some((list) => list.includes(each)));
+    const { definitions, conditions } = ledger.bearingOn(goal, inForce, this.examiner.stage);
     const general = definitions.filter((each) => !isValue(each) || isUnit(each.form?.subject ?? ''));
     if (!goal.form) yield [];
     yield general;
@@ -89,8 +108,8 @@ export class Derivation {
     if ([...goal.names].some((name) => ledger.isNew(name) && !inForce.some(({ names }) => names.has(name)))) return;
 
     const loci = inForce.filter(({ isLocus, names }) => isLocus && ![...names].some((name) => goal.names.has(name) && this.examiner.stage.lexicon.coordinates.includes(name)));
-    const lemmas = ledger.standing.filter((each) => applies(each) && !each.isLocus && each.step?.display && [...each.names].some((name) => goal.names.has(name) && !isUnit(name)));
-    const [cited, recent] = [this.cited(goal), lemmas.slice(-RECENT).toReversed()];
+    const lemmas = ledger.standing.flatMap(local).filter((each) => applies(each) && !each.isLocus && each.step?.display && [...each.names].some((name) => goal.names.has(name) && !isUnit(name)));
+    const [cited, recent] = [this.cited(goal).filter((each) => !without.includes(each)), lemmas.slice(-RECENT).toReversed()];
     if (cited.length > 0) yield inOrder(definitions, cited);
     const newest = this.compatible(definitions, conditions);
     yield inOrder(definitions, newest);

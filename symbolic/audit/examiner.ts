@@ -1,37 +1,51 @@
 // Puts one relation and some premises before the judge of `check`, and remembers the answer.
 import { InputError } from '../../src/errors.js';
-import { parseFormula, parseRelation, type Relation } from '../../src/expression/parse.js';
-import { toText } from '../../src/expression/print.js';
-import { partsIn } from '../../src/expression/rewrite.js';
+import { parseFormula, parseRelation, type Relation, type Syntax } from '../../src/expression/parse.js';
+import { relationTo, toText } from '../../src/expression/print.js';
+import { partsIn, rewrite } from '../../src/expression/rewrite.js';
 import { DivisionByZero, ifAffordable, TooLarge, withinWork } from '../algebra/budget.js';
 import type { Declarations, Source } from '../claims/declarations.js';
-import { declarationsOf, SIGN, type Overrides, type Sheet } from '../guess/sheet.js';
-import { isPassed, type Passed, type Refuted } from '../judge/decision.js';
+import { declarationsOf, nameOfHead, SIGN, type Overrides, type Sheet } from '../guess/sheet.js';
+import { isPassed, undecided, weakest, type Decision } from '../judge/decision.js';
 import { spotsOf } from '../judge/edits.js';
 import { Contradiction, Setting } from '../judge/setting.js';
 import { Algebras } from '../judge/algebras.js';
-import { decideClaim } from '../judge/verdict.js';
+import { decide } from '../judge/decide.js';
+import { exactRoute, ifExact } from '../calculus/exact-route.js';
+import { decideClaim, isPlain } from '../judge/verdict.js';
 import { formatRatio } from '../kernel/format.js';
+import type { Ratio } from '../kernel/ratio.js';
+import { unified } from '../kernel/unify.js';
+import { equationsIn } from '../claims/formulas.js';
+import type { Equation } from '../claims/relations.js';
 import { groundsOf, type Grounds, type Stage } from './grounds.js';
 import type { Premise } from './premise.js';
 
 /** Operations on terms for solving one set of premises. Many sets are tried, so it is far less than `check` allows. */
 const SOLVING_WORK = 1.5e6;
+const JUDGING_WORK = 2e7;
 const TERM_WORK = 1e6;
 const MAX_SETTINGS = 60;
 /** A special solution is set aside only if it is as short as "H = 0" or "1 + w = 0". */
 const MAX_SPECIAL_LENGTH = 28;
+const IRRATIONAL = /\b(?!diff|exp|sin\((?:var)?theta\)|cos\((?:var)?theta\))[a-z]+\(|\^[(a-zA-Z]/;
+const FORCES_NUMBER = /(?:^| or )[\w(),]+ = -?[\d/]+(?:$| or | and )/;
 const SIGNED = /^(?:[kKw]|Lambda|Omega_[kK]\w*|epsilon|varepsilon|[Pp](?:hi|si))$/;
 
+interface Unknown {
+  readonly kind: 'unknown';
+  readonly reason: string;
+}
+
 export type Outcome =
-  | { readonly kind: 'holds'; readonly grounds: Grounds; readonly decision: Passed }
-  | { readonly kind: 'fails'; readonly grounds: Grounds; readonly decision: Refuted; readonly setting: Setting }
-  | { readonly kind: 'unknown'; readonly reason: string };
+  | { readonly kind: 'holds'; readonly grounds: Grounds }
+  | { readonly kind: 'fails'; readonly grounds: Grounds; readonly setting: Setting; readonly refute: () => Decision | undefined }
+  | Unknown;
 
 const asSources = (texts: readonly string[]): Source[] => texts.map((text) => ({ text, path: [] }));
 const withDomain = (grounds: Grounds, more: readonly string[]): Grounds => ({ ...grounds, sheet: { ...grounds.sheet, domain: [...grounds.sheet.domain, ...more] } });
 
-function orReason<T>(action: () => T): T | { kind: 'unknown'; reason: string } {
+function orReason<T>(action: () => T): T | Unknown {
   try {
     return action();
   } catch (error) {
@@ -40,6 +54,30 @@ function orReason<T>(action: () => T): T | { kind: 'unknown'; reason: string } {
     if (error instanceof InputError || error instanceof TooLarge || error instanceof RangeError) return { kind: 'unknown', reason: error.message };
     throw error;
   }
+}
+
+/** What the premises leave of the difference of the sides. Undefined if that does not settle it. */
+function residualOf(setting: Setting, sources: readonly Source[]): 'zero' | 'rational' | undefined {
+  const { exact, kernel } = setting.algebras;
+  const first = (): string => {
+    for (const { left, right } of equationsIn(exact, sources))
+      for (const { rules } of setting.solutions.cases) {
+        const residual = unified(kernel, rules.reduce(kernel.sub(left(), right())));
+        if (!kernel.isZero(residual)) return formatRatio(kernel, residual);
+      }
+    return '0';
+  };
+  const text = ifExact(() => ifAffordable(JUDGING_WORK, first));
+  return text === '0' ? 'zero' : text === undefined || IRRATIONAL.test(text) ? undefined : 'rational';
+}
+
+/** A hint that two integrals are equal, which the direct route takes seconds to confirm. */
+function haveEqualIntegrands(setting: Setting, equations: readonly string[]): boolean {
+  const bare = (side: Syntax): Syntax => rewrite(side, (part) => (part.kind === 'call' && part.name === 'integral' ? part.args[0] : undefined));
+  const relations = equations.map(parseRelation);
+  if (!relations.every(({ sides }) => sides.every((side) => toText(bare(side)) !== toText(side)))) return false;
+  const texts = relations.map((relation) => relationTo(toText, { ...relation, sides: relation.sides.map(bare) }));
+  return orReason(() => residualOf(setting, asSources(texts))) === 'zero';
 }
 
 /** Authors divide by H without a word. These inequalities leave the one case that is no such special solution. */
@@ -51,14 +89,15 @@ function withoutSpecialCases({ solutions: { cases }, algebras: { kernel } }: Set
     }),
   );
   const longest = (texts: readonly (string | undefined)[]): number => Math.max(...texts.map((text) => text?.length ?? Infinity));
-  const best = choices.sort((a, b) => longest(a) - longest(b)).at(0);
-  return best && longest(best) <= MAX_SPECIAL_LENGTH ? [...new Set(best)].map((text) => `${text} != 0`) : [];
+  const numbers = (k: number): number => cases[k].rules.list.filter(({ value }) => value && kernel.symbolsOf(value).length === 0).length;
+  const [best] = [...choices.keys()].filter((k) => longest(choices[k]) <= MAX_SPECIAL_LENGTH).sort((a, b) => numbers(a) - numbers(b) || longest(choices[a]) - longest(choices[b]));
+  return best !== undefined && cases.every((_, k) => numbers(best) <= numbers(k)) ? [...new Set(choices[best])].map((text) => `${text} != 0`) : [];
 }
 
 /** Under roots, authors take their symbols to be positive. */
 function positivity({ sheet, free }: Grounds, { equations }: Premise): string[] {
   const texts = [...equations, ...sheet.assume, ...Object.values(sheet.define)];
-  if (!texts.some((text) => /\b(?:sqrt|abs|log|ln)\(|\^[(a-zA-Z]/.test(text))) return [];
+  if (!texts.some((text) => /\b(?:sqrt|abs|log|ln)\(|[\w)]\^(?!\(-\d+\))[(a-zA-Z]/.test(text))) return [];
   const words = new Set([...texts, sheet.metric].flatMap((text) => text.match(/\w+/g) ?? []));
   const names = [...free.filter((name) => sheet.constants.includes(name) || name in sheet.functions), ...sheet.coordinates.filter((name) => words.has(name))];
   const [left, right] = parseRelation(equations[0]).sides;
@@ -72,7 +111,8 @@ function positivity({ sheet, free }: Grounds, { equations }: Premise): string[] 
 export class Examiner {
   private readonly settings = new Map<string, Setting>();
   private readonly outcomes = new Map<string, Outcome>();
-  private readonly soundness = new Map<string, boolean>();
+  private readonly tooHard = new Set<string>();
+  private readonly domains = new Map<string, Pick<Grounds, 'sheet' | 'isPointwise'> | Unknown>();
   signs?: Declarations['signs'];
 
   constructor(
@@ -87,35 +127,41 @@ export class Examiner {
     this.outcomes.clear();
   }
 
-  /** Whether the premises can hold together, and without making something vanish that none of them sets to zero. */
+  /** Whether the conditions can hold together, and without making something vanish that none of them sets to zero. */
   areCompatible(definitions: readonly Premise[], conditions: readonly Premise[]): boolean {
     const names = new Set(conditions.flatMap((each) => [...each.names]));
     const grounds = this.groundsFor([...definitions, ...conditions], { names, needsMetric: false });
-    if (!grounds) return false;
-    const key = JSON.stringify(grounds.sheet);
-    if (!this.soundness.has(key)) this.soundness.set(key, !('kind' in orReason(() => this.generic(grounds))));
-    return this.soundness.get(key) as boolean;
+    return grounds !== undefined && !('kind' in this.workable(grounds));
   }
 
-  examine(goal: Premise, premises: readonly Premise[]): Outcome {
-    const grounds = this.groundsFor(premises, goal);
-    if (!grounds) return { kind: 'unknown', reason: 'it has a tensor of high rank that nothing defines' };
-    const key = JSON.stringify([grounds.sheet, grounds.locus, goal.equations]);
-    const outcome = this.outcomes.get(key) ?? orReason(() => {
-      const generic = this.generic(grounds, goal);
-      const plain = this.decide(generic, goal);
-      const positive = plain.kind === 'holds' ? [] : positivity(generic, goal);
-      const second = positive.length > 0 ? orReason(() => this.decide(withDomain(generic, positive), goal)) : plain;
-      return second.kind === 'unknown' ? plain : second;
+  /** By exact algebra alone, which is enough to give a try up. */
+  examine(goal: Premise, premises: readonly Premise[], isPointwise = false): Outcome {
+    const plain = this.groundsFor(premises, goal);
+    if (!plain) return { kind: 'unknown', reason: 'it has a tensor of high rank that nothing defines' };
+    const grounds = isPointwise && plain.sheet.assume.length > 0 ? { ...plain, isPointwise } : plain;
+    const key = JSON.stringify([grounds.sheet, grounds.isPointwise, goal.equations]);
+    const outcome = this.outcomes.get(key) ?? orReason((): Outcome => {
+      const generic = this.workable(grounds, goal);
+      if ('kind' in generic) return generic;
+      const first = this.decide(generic, goal);
+      const positive = first.kind === 'holds' ? [] : positivity(generic, goal);
+      const second = positive.length > 0 ? orReason(() => this.decide(withDomain(generic, positive), goal)) : first;
+      return second.kind === 'unknown' ? first : second;
     });
     // A refutation keeps its whole setting alive.
     if (outcome.kind !== 'fails') this.outcomes.set(key, outcome);
     return outcome.kind === 'unknown' ? outcome : { ...outcome, grounds: { ...outcome.grounds, used: grounds.used } };
   }
 
+  /** The verdict of both routes, as `check` would give it. */
+  judge({ equations }: Premise, grounds: Grounds): Decision {
+    const decision = orReason(() => decideClaim(this.settingOf(grounds, false), asSources(equations), { seed: this.seed }));
+    return 'kind' in decision ? undecided(decision.reason) : decision;
+  }
+
   /** The terms of a relation that could have any coefficient, under these grounds. */
-  idleTerms({ equations }: Premise, { sheet }: Grounds): string[] {
-    const setting = this.settingOf(sheet);
+  idleTerms({ equations }: Premise, grounds: Grounds): string[] {
+    const setting = this.settingOf(grounds);
     const { exact, kernel } = setting.algebras;
     const holds = (relation: Relation): boolean =>
       orReason(() => ifAffordable(TERM_WORK, () => exact.equations(relation).every(({ left, right }) => kernel.isZero(setting.reduced(kernel.sub(left(), right())))))) === true;
@@ -131,12 +177,16 @@ export class Examiner {
     return grounds?.needsMetric ? { ...grounds, sheet: { ...grounds.sheet, signs: this.signs } } : grounds;
   }
 
-  private settingOf(sheet: Sheet): Setting {
-    const key = JSON.stringify(sheet);
+  /** A `rough` one does not search for signs, which takes most of the time and seldom matters without inequalities. */
+  private settingOf({ sheet, isPointwise }: Grounds, rough = true): Setting {
+    const isRough = rough && sheet.assume.length > 0 && ![...sheet.domain, ...(this.own.domain ?? [])].some((text) => /[<>]/.test(text));
+    const key = JSON.stringify([sheet, isPointwise, isRough]);
     let setting = this.settings.get(key);
     if (!setting) {
       const declarations = declarationsOf(sheet, this.own);
-      setting = new Setting(declarations, new Algebras(declarations));
+      const algebras = new Algebras(declarations);
+      algebras.kernel.searchesForSigns = !isRough;
+      setting = new Setting(declarations, algebras, isPointwise ? 'at a point' : 'throughout');
     }
     // The one that has been unused for longest goes first.
     this.settings.delete(key);
@@ -145,23 +195,66 @@ export class Examiner {
     return setting;
   }
 
-  /** Throws if the premises are contradictory, degenerate or too hard. */
-  private generic(grounds: Grounds, goal?: Premise): Grounds {
-    const setting = this.settingOf(grounds.sheet);
-    if (setting.declarations.assume.length === 0) return grounds;
-    return withinWork(SOLVING_WORK, () => {
-      const stated = [...grounds.sheet.assume, ...(goal?.equations ?? [])];
-      const forced = setting.forced.filter((text) => /(?:^| or )[\w(),]+ = -?[\d/]+(?:$| or | and )/.test(text) && !/_component/.test(text) && !stated.includes(text));
-      if (forced.length > 0) throw new Contradiction(forced[0]);
-      return withDomain(grounds, withoutSpecialCases(setting));
+  private directly(grounds: Grounds, sources: readonly Source[], exact?: Decision): Outcome {
+    const setting = this.settingOf(grounds);
+    const decision = exact && isPassed(exact) ? exact : decideClaim(setting, sources, { seed: this.seed });
+    if (isPassed(decision)) return { kind: 'holds', grounds };
+    return decision.verdict === 'refuted' ? { kind: 'fails', grounds, setting, refute: () => decision } : { kind: 'unknown', reason: decision.reason };
+  }
+
+  /** The grounds without their special solutions, or why they are of no use. */
+  private workable(plain: Grounds, goal?: Premise): Grounds | Unknown {
+    const { assume, constants, functions, small, define, tensors, metric } = plain.sheet;
+    if (assume.length === 0 && !this.own.assume) return plain;
+    const stated = [...assume, ...(goal?.equations ?? [])];
+    const canVanish = (name: string): boolean => small.includes(name) || stated.includes(`${name} = 0`);
+    const grounds = withDomain(plain, plain.free.filter((name) => (constants.includes(name) || name in functions) && !canVanish(name)).map((name) => `${name} != 0`));
+    const generic = (tried: Grounds): Grounds => withinWork(SOLVING_WORK, () => {
+      const setting = this.settingOf(tried);
+      const forced = setting.forced.filter((text) => FORCES_NUMBER.test(text) && !/_component/.test(text) && !stated.includes(text));
+      if (forced.length > 0 && !plain.used.some(({ isLocus }) => isLocus)) throw new Contradiction(forced[0]);
+      return withDomain(tried, withoutSpecialCases(setting));
     });
+    // Every relation that comes to the same conditions would find them too hard again.
+    const key = JSON.stringify([assume, metric, Object.keys({ ...define, ...tensors }).filter((name) => [...assume, metric].some((text) => text.includes(nameOfHead(name))))]);
+    const whole = JSON.stringify([grounds.sheet, grounds.isPointwise]);
+    const known = this.domains.get(whole) ?? orReason(() => {
+      for (const isPointwise of grounds.isPointwise ? [true] : [false, true]) {
+        if (this.tooHard.has(`${key}${isPointwise}`)) continue;
+        try {
+          return generic({ ...grounds, isPointwise });
+        } catch (error) {
+          (globalThis as any).COMPAT?.(grounds, {reason: isPointwise + ' ' + error}, 0);
+          if (!(error instanceof TooLarge)) throw error;
+          this.tooHard.add(`${key}${isPointwise}`);
+        }
+      }
+      throw new TooLarge('the equations that it may rest on are too hard to solve');
+    });
+    this.domains.set(whole, known);
+    return 'kind' in known ? known : { ...grounds, sheet: known.sheet, isPointwise: known.isPointwise };
   }
 
   private decide(grounds: Grounds, { equations }: Premise): Outcome {
-    const setting = this.settingOf(grounds.sheet);
+    const setting = this.settingOf(grounds);
     if (setting.declarations.assume.length > 0) withinWork(SOLVING_WORK, () => setting.solutions);
-    const decision = decideClaim(setting, asSources(equations), { locus: asSources(grounds.locus), seed: this.seed });
-    if (isPassed(decision)) return { kind: 'holds', grounds, decision };
-    return decision.verdict === 'refuted' ? { kind: 'fails', grounds, decision, setting } : { kind: 'unknown', reason: decision.reason };
+    const sources = asSources(equations);
+    const arePlain = sources.every((source) => isPlain(setting, source));
+    if (!arePlain && grounds.isPointwise) return { kind: 'unknown', reason: 'the equations that it may rest on are too hard to solve' };
+    const exactly = (): Decision | undefined =>
+      withinWork(JUDGING_WORK, () =>
+        arePlain
+          ? ifExact(() => decide(setting, sources, this.seed))
+          : weakest(sources.map((source) => exactRoute(setting, source, [], this.seed).decision)),
+      );
+    const residual = arePlain ? residualOf(setting, sources) : undefined;
+    if (residual === 'zero') return { kind: 'holds', grounds };
+    if (residual === 'rational') return { kind: 'fails', grounds, setting, refute: exactly };
+    if (!arePlain && haveEqualIntegrands(setting, equations)) return { kind: 'holds', grounds };
+    const decision = exactly();
+    if (decision?.verdict === 'refuted') return { kind: 'fails', grounds, setting, refute: () => decision };
+    // With few premises, the direct route may still confirm what has no exact value.
+    const mayHold = decision && isPassed(decision) || (!arePlain && grounds.sheet.assume.length === 0 && Object.keys(grounds.sheet.functions).length === 0);
+    return mayHold ? this.directly(grounds, sources, decision) : { kind: 'unknown', reason: decision?.verdict === 'undecided' ? decision.reason : 'it has no exact value' };
   }
 }

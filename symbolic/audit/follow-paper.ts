@@ -7,12 +7,14 @@ import { partsOf, type Part } from '../guess/parts.js';
 import type { Overrides } from '../guess/sheet.js';
 import { Transcriber } from '../guess/transcriber.js';
 import { plainName } from '../guess/spelling.js';
-import { mentionsIn } from '../guess/mentions.js';
+import type { LineElement } from '../guess/line-elements.js';
+import { mentionsIn, mentionsOfBoth, type Mention } from '../guess/mentions.js';
 import type { Paper } from '../latex/paper.js';
 import { Unreadable } from '../latex/unreadable.js';
 import { Examiner } from './examiner.js';
 import { Follower, type Ruling, type Tools } from './follower.js';
 import type { Stage } from './grounds.js';
+import { spanOf } from './ledger.js';
 import { namesIn, type Premise } from './premise.js';
 
 const MAX_CARRIED = 40;
@@ -41,24 +43,40 @@ export interface FollowedPart {
   readonly fault?: string;
 }
 
-function stageOf(lexicon: Lexicon, metric: string | undefined, own: Overrides): Stage {
+function stageOf(lexicon: Lexicon, metric: string | undefined, lineElement: Step | undefined, own: Overrides): Stage {
   const formulas = [...Object.values(own.define ?? {}), ...(own.assume ?? []), ...(own.domain ?? []), ...Object.values(own.functions ?? {}).flat(), JSON.stringify(own.tensors ?? {})];
   const ownNames = new Set(formulas.flatMap((text) => text.match(/\p{L}[\p{L}\d_]*/gu) ?? []).filter((name) => lexicon.scalars.has(name) || lexicon.tensors.has(name)));
-  return { lexicon, metric, metricNames: namesIn(metric ? [parseFormula(metric)] : [], lexicon), ownNames };
+  return { lexicon, metric, lineElement, metricNames: namesIn(metric ? [parseFormula(metric)] : [], lexicon), ownNames };
 }
+
+/** Whether an earlier metric has free functions that a later one lacks, and the later part still speaks of them. */
+function isAnsatzOf({ stage, part: { lineElement } }: FollowedPart, { lineElement: later, steps }: Part): boolean {
+  const inLater = new Set(namesOf(later));
+  const functions = [...stage.metricNames].filter((name) => stage.lexicon.scalars.get(name)?.length && !inLater.has(name));
+  const isUsed = ({ relation }: Step): boolean => withPowers(mentionsOfBoth(relation)).some((name) => functions.includes(name));
+  return lineElement?.coordinates.join() === later?.coordinates.join() && steps.some(isUsed);
+}
+
+const withPowers = (mentions: readonly Mention[]): string[] =>
+  mentions.flatMap((each) => [each, ...each.scripts.flatMap(({ up, contents }) => (up ? mentionsIn(contents) : []))]).map(plainName);
+const namesOf = (element?: LineElement): string[] => withPowers(element?.mentions ?? []);
 
 /** A premise outlives a line element unless it speaks of that metric, or of coordinates that are gone. */
 function carriedBy({ part, stage }: FollowedPart, premises: readonly Premise[], isSameMetric: boolean): Step[] {
   const { next, steps } = part;
   const { coordinates } = stage.lexicon;
-  const inNext = new Set(next?.mentions.flatMap((each) => [each, ...each.scripts.flatMap(({ contents }) => mentionsIn(contents))]).map(plainName));
+  const inNext = new Set(namesOf(next));
   const isSameChart = coordinates.join().replace(/_coordinate|var/g, '') === next?.coordinates.join().replace(/var/g, '');
-  const isKept = ({ step, names, form, needsMetric, equations, tex }: Premise): boolean => {
+  const isKept = (premise: Premise): boolean => {
+    const { step, names, form, needsMetric, equations, tex } = premise;
+    if (stage.metric && spanOf(premise) !== 'paper') return false;
     if (form && inNext.has(form.subject) && !isSameMetric) return steps.slice(-NEAR).includes(step as Step);
     if (!stage.metric || (isSameMetric && isSameChart)) return true;
     const hasOwn = [...names].some((name) => (coordinates.includes(name) ? !next?.coordinates.includes(name) : stage.metricNames.has(name) && !inNext.has(name)));
-    const isForThisMetric = needsMetric && !form && (names.size === 0 || !equations[0].includes('['));
-    return !hasOwn && (isSameMetric || !isForThisMetric) && (isSameChart || (tex.dot ?? tex.prime) === undefined || next?.coordinates.includes(String(tex.dot ?? tex.prime)) === true);
+    const isCovariant = needsMetric && names.size > 0 && (form !== undefined || equations[0].includes('['));
+    const isConstant = [...names].every((name) => stage.lexicon.scalars.get(name)?.length === 0) && form !== undefined;
+    const keepsMarks = [tex.dot, tex.prime].every((name) => name === undefined || next?.coordinates.includes(name as string));
+    return !hasOwn && keepsMarks && (isCovariant || isConstant || (!needsMetric && (isSameChart || isSameMetric)));
   };
   return premises.filter((premise) => premise.step && isKept(premise)).map(({ step }) => step as Step).slice(-MAX_CARRIED);
 }
@@ -96,10 +114,14 @@ export function followPaper(paper: Paper, { own, seconds, seed, onProgress }: Co
   const done = new Set<Step>();
   const followed: FollowedPart[] = [];
   let carried: Step[] = [];
+  let ansatz: FollowedPart | undefined;
   let signs = own.signs;
   let isSettled = signs !== undefined;
-  for (const part of partsOf(paper, own.metric !== undefined)) {
-    const lexicon = lexiconOf(part, carried, own);
+  const parts = partsOf(paper, own.metric !== undefined);
+  for (const [k, part] of parts.entries()) {
+    const earlier = followed.length > 1 ? followed.at(-1) : undefined;
+    ansatz = [earlier, ansatz].find((each) => each && isAnsatzOf(each, part));
+    const lexicon = lexiconOf(part, [...(ansatz?.stage.lineElement ? [ansatz.stage.lineElement] : []), ...carried], own, earlier?.stage.lexicon);
     let transcriber: Transcriber | undefined;
     const reader = (): Transcriber => (transcriber ??= new Transcriber(lexicon, paper.macros, own));
     let [metric, fault]: (string | undefined)[] = [own.metric];
@@ -109,16 +131,20 @@ export function followPaper(paper: Paper, { own, seconds, seed, onProgress }: Co
       if (!(error instanceof Unreadable)) throw error;
       fault = `it was not read: ${error.message}`;
     }
-    const stage = stageOf(lexicon, metric, own);
+    const stage = stageOf(lexicon, metric, part.lineElement?.step, own);
     const examiner = new Examiner(stage, own, seed);
+    const former = ansatz && ansatz.stage.lexicon.coordinates.join() === lexicon.coordinates.join() ? new Examiner(stageOf(lexicon, ansatz.stage.metric, ansatz.stage.lineElement, own), own, seed) : undefined;
     examiner.signs = signs;
+    if (former) former.signs = signs;
     const tools: Tools = {
       transcriber: reader,
       examiner,
+      former,
       seconds,
       reset() {
         transcriber = undefined;
         examiner.forget();
+        former?.forget();
       },
       onStep: (step) => onProgress?.(done.add(step).size, total),
     };
@@ -129,7 +155,8 @@ export function followPaper(paper: Paper, { own, seconds, seed, onProgress }: Co
     isSettled ||= [...rulings.values()].filter(({ status, read }) => status === 'follows' && read?.equations.some((text) => SIGNED.test(text) && !text.endsWith('= 0'))).length > 1;
     followed.push({ part, stage, rulings, fault });
     const ending = part.next && rulings.get(part.next.step);
-    carried = carriedBy(followed[followed.length - 1], ledger.given, ending?.read !== undefined);
+    const isStillUsed = parts[k + 1] && isAnsatzOf(followed[k], parts[k + 1]);
+    carried = carriedBy(followed[k], ledger.given, ending?.read !== undefined || isStillUsed);
   }
   return followed;
 }

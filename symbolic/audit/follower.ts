@@ -8,11 +8,11 @@ import { plainName } from '../guess/spelling.js';
 import type { Transcriber, Transcript } from '../guess/transcriber.js';
 import { BARE, BECOMES, EQUALS, NEARLY } from '../latex/source/relations.js';
 import { Unreadable } from '../latex/unreadable.js';
-import { isDerived, isPointedTo, isStipulated } from './cues.js';
+import { isDerived, isPointedTo, isSpecial, isStipulated } from './cues.js';
 import { Derivation, type Attempts, type Proof } from './derivation.js';
 import type { Examiner } from './examiner.js';
 import type { Grounds } from './grounds.js';
-import { Ledger } from './ledger.js';
+import { Ledger, spanOf } from './ledger.js';
 import { isValue, premiseOf, type Premise } from './premise.js';
 import { slipIn } from './slips.js';
 import { Tacit } from './tacit.js';
@@ -38,6 +38,8 @@ export interface Ruling {
 export interface Tools {
   readonly transcriber: () => Transcriber;
   readonly examiner: Examiner;
+  /** For the ansatz before the line element in force, which the paper may return to. */
+  readonly former?: Examiner;
   readonly seconds: number;
   /** After the time has run out. */
   readonly reset: () => void;
@@ -56,14 +58,18 @@ export class Follower {
   readonly ledger: Ledger;
   readonly rulings = new Map<Step, Ruling>();
   private readonly derivation: Derivation;
+  private readonly former?: Derivation;
+  /** What stands for the relation in hand, if the time runs out. */
+  private meanwhile!: Omit<Ruling, 'step'>;
 
   constructor(
     private readonly part: Part,
     private readonly tools: Tools,
   ) {
-    const tacit = new Tacit(part, tools.examiner);
     this.ledger = new Ledger(tools.examiner.stage);
-    this.derivation = new Derivation(this.ledger, tools.examiner, (given) => tacit.premisesBeside(given));
+    const derivationBy = (examiner: Examiner): Derivation => new Derivation(this.ledger, examiner, new Tacit(part, examiner));
+    this.derivation = derivationBy(tools.examiner);
+    this.former = tools.former && derivationBy(tools.former);
   }
 
   /** `carried` are the premises that earlier parts have left in force. */
@@ -79,12 +85,23 @@ export class Follower {
       // "where ..." is read before the display that it explains.
       for (const later of (step.display && explained.get(step.display)) ?? []) if (this.definesSomethingNew(later)) visit(later);
       this.ledger.moveTo(step);
-      if (step.display) this.rule(step, () => this.judge(step));
+      if (this.part.lineElement?.pieces.includes(step)) {
+        if (step.display) this.rule(step, () => ({ status: 'given', reason: 'it is a part of the line element' }));
+      } else if (step.display) this.rule(step, () => this.judge(step));
       else if (!isPointedTo(step)) this.admit(step);
     };
     steps.forEach(visit);
     if (next?.step.display) this.rule(next.step, () => this.judgeLineElement(next));
+    this.excuseOtherCases();
     return this;
+  }
+
+  /** An author who announces a special case, and goes on to print the corrected form too, means both. */
+  private excuseOtherCases(): void {
+    const printed = new Set([...this.rulings.values()].flatMap(({ status, read }) => (status === 'follows' && read ? sidesOf(read) : [])));
+    for (const { step, read, corrected } of this.rulings.values())
+      if (corrected && printed.has(sidesOf(corrected)) && isSpecial(step))
+        this.rulings.set(step, { step, read, status: 'open', reason: 'it seems meant for another case, since the paper also prints the form that follows' });
   }
 
   private definesSomethingNew(step: Step): boolean {
@@ -111,11 +128,11 @@ export class Follower {
     const { relation, previous } = step;
     const { text } = relation.sign;
     if (!EQUALS.has(text) && !NEARLY.has(text)) return NOT_EQUATIONS.get(text) ?? `only equations are followed, and this has ${text}`;
-    const isForm = headOf(step) === headOf(this.part.lineElement?.step ?? step) && this.part.lineElement;
+    const isForm = this.part.lineElement && headOf(step) === headOf(this.part.lineElement.step);
     let reason = '';
     for (let from: Step | undefined = step; from; from = from.previous) {
       try {
-        const transcripts = this.tools.transcriber().read({ ...relation, left: from.relation.left }, isForm ? this.tools.examiner.stage.lexicon.differentials : {});
+        const transcripts = this.tools.transcriber().read({ ...relation, left: from.relation.left }, isForm ? this.tools.transcriber().differentials : {});
         return transcripts.map((transcript) => this.premise(transcript, step));
       } catch (error) {
         if (!(error instanceof Unreadable)) throw error;
@@ -134,14 +151,15 @@ export class Follower {
   }
 
   private isEmpty({ equations, names, needsMetric }: Premise): boolean {
-    return equations.every((text) => new Set(text.split(' = ')).size === 1) || (names.size === 0 && !needsMetric);
+    return equations[0].startsWith('Position[') || equations.every((text) => new Set(text.split(' = ')).size === 1) || (names.size === 0 && !needsMetric);
   }
 
   private rule(step: Step, judge: () => Omit<Ruling, 'step'>): void {
-    const ruling: Ruling = { step, ...(this.inTime(judge) ?? { status: 'open', reason: `it was not decided in ${this.tools.seconds} s` }) };
+    this.meanwhile = { status: 'open', reason: `it was not read in ${this.tools.seconds} s` };
+    const ruling: Ruling = { step, ...(this.inTime(judge) ?? this.meanwhile) };
     const { status, read, corrected, proof, isAdmitted } = ruling;
     const premise = corrected && status === 'suspect' ? corrected : read;
-    if (premise && proof) this.ledger.add(premise, proof.grounds.used.filter(({ guess }) => !guess));
+    if (premise && proof) this.ledger.add(premise, proof.grounds.used.filter((each) => !each.guess && spanOf(each) === 'paper' && !this.ledger.all.some(({ rate }) => rate === each)));
     else if (premise && isAdmitted) this.ledger.add(premise);
     else if (!premise && EQUALS.has(step.relation.sign.text)) {
       const subject = loneMention(atomsIn(step.relation.left));
@@ -156,41 +174,54 @@ export class Follower {
     if (typeof readings === 'string') return { status: 'open', reason: readings };
     const [read] = readings;
     const { ledger } = this;
+    if (read.equations[0].startsWith('Position[')) return { status: 'given', reason: 'it names the coordinates' };
     if (read.equations.every((text) => new Set(text.split(' = ')).size === 1)) return { status: 'given', read, reason: 'its sides are the same, so it only introduces notation' };
-    if (ledger.given.some((premise) => premise.step?.display && sidesOf(premise) === sidesOf(read)))
-      return { status: 'given', read, reason: 'it repeats a premise' };
-    const isFresh = read.form !== undefined && ledger.isNew(read.form.subject);
+    const repeated = ledger.given.filter((premise) => sidesOf(premise) === sidesOf(read));
+    const { isFresh } = read;
     const isExact = EQUALS.has(step.relation.sign.text) && !/\d\.\d/.test(read.equations.join());
     if (read.needsMetric && !this.tools.examiner.stage.metric) {
       const isLaw = read.names.size > 0 || read.equations[0].endsWith('= 0');
       const isGiven = isFresh || isStipulated(step) || (read.names.size > 0 && !isDerived(step) && /\[/.test(read.equations[0]));
       return { status: isGiven ? 'given' : 'open', read, reason: isGiven ? undefined : NO_METRIC, isAdmitted: isLaw && isExact };
     }
-    const attempts: Attempts[] = [];
-    for (const goal of isFresh && read.form?.isDirect && !read.needsMetric ? [] : readings) {
-      const attempt = this.derivation.find(goal);
+    const isStated = isStipulated(step) || isFresh || read.isLocus;
+    const bringsSymbol = [...read.names].some(ledger.isNew);
+    const givesForm = read.form?.isDirect === true && !ledger.given.some(({ form }) => form?.subject === read.form?.subject && !isValue(read));
+    // A false identity of geometry would only flatten the metric.
+    const isAdmitted = isExact && (read.names.size > 0 || (read.needsMetric && read.equations[0].endsWith('= 0')));
+    const unproved = (reason: string, tried?: Grounds): Omit<Ruling, 'step'> =>
+      isExact && (isStated || bringsSymbol || givesForm) ? { status: 'given', read, tried, isAdmitted } : { status: 'open', read, tried, isAdmitted, reason };
+    this.meanwhile = unproved(`it was not decided in ${this.tools.seconds} s`);
+    const attempts: (Attempts & { goal: Premise; derivation: Derivation })[] = [];
+    const tries = this.derivationsFor(read).flatMap((derivation) => readings.map((goal) => ({ goal, derivation })));
+    for (const { goal, derivation } of isFresh && read.form?.isDirect && !read.needsMetric ? [] : tries) {
+      // A result that was announced is derived anew.
+      const attempt = { goal, derivation, ...derivation.find(goal, repeated) };
       const { proof } = attempt;
-      if (proof?.grounds.used.length === 1 && sidesOf(proof.grounds.used[0]) === sidesOf(goal) && ledger.given.includes(proof.grounds.used[0]))
-        return { status: 'given', read: goal, reason: 'it repeats a premise' };
+      // That a constant is constant is our guess, and no result.
+      if (proof?.grounds.used.length === 0 && !goal.needsMetric && goal.equations.every((text) => /^diff\(\w+, ?\w+\) = 0$/.test(text))) return { status: 'given', read };
       if (proof) return { status: 'follows', read: goal, proof };
       attempts.push(attempt);
     }
+    if (repeated.length > 0) return { status: 'given', read, reason: 'it repeats a premise', isAdmitted };
     const tried = attempts.at(0)?.failures.toSorted((a, b) => b.grounds.used.length - a.grounds.used.length).at(0)?.grounds;
     if (!isExact) return { status: 'open', read, tried, reason: 'it is approximate, and does not hold exactly' };
-    const isStated = isStipulated(step) || isFresh || read.isLocus;
-    for (const [k, { failures }] of isStated || (isValue(read) && !isDerived(step)) ? [] : attempts.entries()) {
-      const goal = readings[k];
-      const slip = slipIn(goal, failures, { examiner: this.tools.examiner, derivation: this.derivation }, (equations) => this.premise({ ...goal, equations }, step));
+    for (const { goal, derivation, failures } of isStated || (isValue(read) && !isDerived(step)) ? [] : attempts) {
+      const slip = slipIn(goal, failures, derivation, (equations) => this.premise({ ...goal, equations }, step));
       if (slip?.excuse) return { status: 'open', read, tried, isAdmitted: true, reason: `it may be meant for ${slip.excuse}; it would follow if one were to ${slip.change}` };
       if (slip) return { status: 'suspect', read: goal, ...slip };
     }
-    const bringsSymbol = [...read.names].some(ledger.isNew);
-    const givesForm = read.form?.isDirect === true && !ledger.given.some(({ form }) => form?.subject === read.form?.subject && !isValue(read));
-    const isGiven = isStated || bringsSymbol || givesForm;
-    const reason = attempts.at(0)?.reasons.at(-1) ?? 'it does not follow from the equations in force, and no small change makes it follow';
-    // A false identity of geometry would only flatten the metric.
-    const isAdmitted = read.names.size > 0 || (read.needsMetric && read.equations[0].endsWith('= 0'));
-    return { status: isGiven ? 'given' : 'open', read, tried, reason: isGiven ? undefined : reason, isAdmitted };
+    const reason = tried ? undefined : attempts.at(0)?.reasons.at(0);
+    return unproved(reason ?? 'it does not follow from the equations in force, and no small change makes it follow', tried);
+  }
+
+  /** The former metric comes first for a relation that has its functions, and second for one with other fields. */
+  private derivationsFor({ names }: Premise): Derivation[] {
+    const { derivation, former } = this;
+    const { metricNames, lexicon } = derivation.examiner.stage;
+    const fields = [...names].filter((name) => lexicon.scalars.get(name)?.length && !metricNames.has(name));
+    if (!former || fields.length === 0) return [derivation];
+    return fields.some((name) => former.examiner.stage.metricNames.has(name)) ? [former] : [derivation, former];
   }
 
   /** The line element that ends this part may be the one in force, with what has been found put in. */
@@ -209,7 +240,7 @@ export class Follower {
     if (goal.equations[0] === `LineElement = ${examiner.stage.metric}`) return { ...given, read: goal, reason: 'it repeats the line element' };
     const { proof, failures } = this.derivation.find(goal);
     if (proof) return { status: 'follows', read: goal, proof };
-    const slip = isDerived(step) && !isStipulated(step) ? slipIn(goal, failures, { examiner, derivation: this.derivation }, (equations) => this.premise({ ...goal, equations }, step)) : undefined;
+    const slip = isDerived(step) && !isStipulated(step) ? slipIn(goal, failures, this.derivation, (equations) => this.premise({ ...goal, equations }, step)) : undefined;
     return slip && !slip.excuse && slip.proof.grounds.used.length > 0 && !/^(?:add|leave out)/.test(slip.change) ? { status: 'suspect', read: goal, ...slip } : given;
   }
 }

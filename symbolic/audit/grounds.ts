@@ -3,14 +3,20 @@ import { parseFormula, parseRelation, type Syntax } from '../../src/expression/p
 import { relationTo, toText } from '../../src/expression/print.js';
 import { partsIn, rewrite, withValue } from '../../src/expression/rewrite.js';
 import { TANGENT, type Lexicon } from '../guess/lexicon.js';
+import type { Step } from '../guess/narrative.js';
 import { canBeFree, sheetOf, SIGN, type Sheet } from '../guess/sheet.js';
 import { namesIn, type Form, type Premise } from './premise.js';
+
+/** Equations of motion, as equations for a field of tangents, are too hard to differentiate. */
+const ACCELERATION = new RegExp(String.raw`partial\[\w+\]\((?:[^()]*\*)?${TANGENT}\[`);
 
 /** What a part of the paper offers every relation in it. */
 export interface Stage {
   readonly lexicon: Lexicon;
   /** Absent with no line element. */
   readonly metric?: string;
+  /** Absent for the user's own metric. */
+  readonly lineElement?: Step;
   readonly metricNames: ReadonlySet<string>;
   /** The symbols that the user's own declarations use. */
   readonly ownNames: ReadonlySet<string>;
@@ -18,10 +24,12 @@ export interface Stage {
 
 export interface Grounds {
   readonly sheet: Sheet;
-  readonly locus: readonly string[];
+  /** Whether the assumptions are taken at one point, and not differentiated. */
+  readonly isPointwise: boolean;
   /** Those of the premises that have a part in it. */
   readonly used: readonly Premise[];
   readonly needsMetric: boolean;
+  readonly stage: Stage;
   /** The symbols that no premise defines. */
   readonly free: readonly string[];
 }
@@ -96,10 +104,10 @@ export function groundsOf(stage: Stage, premises: readonly Premise[], goal: Pick
   }
   const loci = conditions.filter(({ isLocus }) => isLocus).flatMap(({ equations }) => equations);
   sheet.assume = [
-    ...conditions.filter(({ isLocus }) => !isLocus).flatMap(({ equations }) => equations.map((text) => withPlacesPutIn(text, sheet.define, lexicon))),
+    ...conditions.flatMap(({ equations }) => equations.map((text) => withPlacesPutIn(text, sheet.define, lexicon))),
     // A curve in the equatorial plane stays in it.
     ...(names.has(TANGENT) ? loci.map((text) => `${TANGENT}[^${toText(parseRelation(text).sides[0])}] = 0`) : []),
     ...(names.has(SIGN) ? [`${SIGN}^2 = 1`] : []),
   ];
-  return { sheet, locus: loci, used, needsMetric, free };
+  return { sheet, isPointwise: loci.length > 0 || sheet.assume.some((text) => ACCELERATION.test(text)), used, needsMetric, stage, free };
 }

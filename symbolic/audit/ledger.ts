@@ -1,8 +1,8 @@
 // The premises that are in force at a place in the paper, and those of them that bear on a relation.
 import type { Step } from '../guess/narrative.js';
-import { isLasting, isStipulated } from './cues.js';
+import { isLasting, isNamed, isStipulated } from './cues.js';
 import { definitionsAmong, reach, type Stage } from './grounds.js';
-import { isValue, type Premise } from './premise.js';
+import { isNonLocal, isValue, type Premise } from './premise.js';
 
 /** So that the work for each relation does not grow with the paper. */
 const MAX_IN_FORCE = 150;
@@ -11,15 +11,33 @@ const UNITS = /^(?:[Gc]|hbar|k_B|kappa|G_N|[Mm]_[Pp]l?)$/;
 
 export const isUnit = (name: string): boolean => UNITS.test(name);
 
+/**
+ * A display holds until it is replaced, and so does an inline definition or a choice of units. What the prose
+ * stipulates holds in its section, and what it says in passing holds for the next display.
+ */
+export function spanOf(premise: Premise): 'paper' | 'section' | 'display' {
+  const { step, form, names, isLocus, equations } = premise;
+  if (!step) return 'paper';
+  if (isLocus) return equations[0].includes('theta') ? 'section' : 'display';
+  if (step.display || isLasting(step) || [...names].every(isUnit)) return 'paper';
+  const isDefinition = form && !isValue(premise);
+  if (isDefinition && (step.explains || isStipulated(step) || isNamed(step) || premise.isFresh)) return 'paper';
+  return step.explains || isStipulated(step) || isNamed(step) || /nabla/.test(equations[0]) ? 'section' : 'display';
+}
+
 interface LedgerEntry {
   readonly premise: Premise;
   /** What it follows from. Absent for one that is given. */
   readonly restsOn?: readonly Premise[];
   readonly replaces: readonly Premise[];
+  /** How many displays came before it. */
+  readonly count: number;
 }
 
 export class Ledger {
   private entries: LedgerEntry[] = [];
+  private display?: Step['display'];
+  private count = 0;
   private readonly seen = new Set<string>();
 
   constructor(private readonly stage: Stage) {}
@@ -46,10 +64,13 @@ export class Ledger {
   }
 
   add(premise: Premise, restsOn?: readonly Premise[]): void {
-    const replaces = restsOn ? [] : this.given.filter((older) => this.isReplacedBy(older, premise));
-    this.entries = [...this.entries, { premise, restsOn, replaces }];
-    if (this.entries.length > MAX_IN_FORCE) this.drop(this.entries.find((entry) => entry.restsOn || !entry.premise.form) ?? this.entries[0]);
     for (const name of premise.names) this.seen.add(name);
+    // The differential of a constant, as in a first law, has a meaning only in a claim.
+    const varied = premise.equations.flatMap((text) => [...text.matchAll(/\bd\((\w+)\)/g)]);
+    if (varied.some(([, name]) => this.stage.lexicon.scalars.get(name)?.length === 0)) return;
+    const replaces = restsOn ? [] : this.given.filter((older) => this.isReplacedBy(older, premise));
+    this.entries = [...this.entries, { premise, restsOn, replaces, count: this.count }];
+    if (this.entries.length > MAX_IN_FORCE) this.drop(this.entries.find((entry) => entry.restsOn || !entry.premise.form) ?? this.entries[0]);
   }
 
   /** For a new form that could not be read. */
@@ -57,23 +78,21 @@ export class Ledger {
     for (const entry of this.entries.filter(({ premise }) => premise.form?.subject === subject && this.isExplicit(premise))) this.drop(entry);
   }
 
-  /** Conditions in the prose end with their section, and a place with its sentence. Definitions and units stay. */
-  moveTo({ section, lead }: Step): void {
-    this.entries = this.entries.filter(({ premise }) => {
-      const { step, form, names, isLocus } = premise;
-      if (isLocus && !premise.equations[0].includes('theta')) return step?.section === section && lead.startsWith(step.lead) && step.lead !== '';
-      const isPassing = step && (isLocus || (!step.display && (!form || isValue(premise))));
-      return !isPassing || step.section === section || isLasting(step) || [...names].every(isUnit);
+  /** Inline mathematics holds for as long as its words suggest. */
+  moveTo(step: Step): void {
+    if (step.display && step.display !== this.display) [this.display, this.count] = [step.display, this.count + 1];
+    this.entries = this.entries.filter(({ premise, count }) => {
+      const span = spanOf(premise);
+      return span === 'paper' || (premise.step?.section === step.section && (span === 'section' || this.count - count <= 1));
     });
   }
 
   /** The definitions among some premises, and the conditions that share symbols with a relation, the nearest first. */
-  bearingOn(goal: Premise, premises: readonly Premise[]): { definitions: Premise[]; conditions: Premise[] } {
-    const { stage } = this;
+  bearingOn(goal: Premise, premises: readonly Premise[], stage: Stage): { definitions: Premise[]; conditions: Premise[] } {
     const definitions = definitionsAmong(premises, stage);
     const isShared = (name: string): boolean => !isUnit(name) && !stage.lexicon.coordinates.includes(name);
     const symbolsOf = (premise: Premise): string[] => [...reach([premise], definitions, stage).names].filter(isShared);
-    const symbols = new Map(premises.filter((each) => definitions.get(each.form?.subject ?? '') !== each && !each.isLocus).map((each) => [each, symbolsOf(each)]));
+    const symbols = new Map(premises.filter((each) => definitions.get(each.form?.subject ?? '') !== each && !each.isLocus && !isNonLocal(each)).map((each) => [each, symbolsOf(each)]));
     const wanted = new Set(symbolsOf(goal));
     const linked = new Set(wanted);
     let conditions: Premise[] = [];
@@ -107,6 +126,7 @@ export class Ledger {
   /** H = a'/a and H = 2/(3t) hold together, but a second formula in the same variables replaces the first. */
   private isReplacedBy(older: Premise, newer: Premise): boolean {
     const { scalars, tensors } = this.stage.lexicon;
+    if (older.equations.join() === newer.equations.join()) return true;
     if (older.isLocus && newer.isLocus) return older.equations[0].split('=')[0] === newer.equations[0].split('=')[0];
     if (!newer.form?.isDirect || !older.form?.isDirect || older.form.subject !== newer.form.subject) return false;
     if (tensors.has(newer.form.subject)) return true;

@@ -1,6 +1,6 @@
 // A relation as it is read, in the shape in which later ones can rest on it.
 import { parseFormula, parseRelation, type Syntax } from '../../src/expression/parse.js';
-import { toText } from '../../src/expression/print.js';
+import { relationTo, toText } from '../../src/expression/print.js';
 import { partsIn } from '../../src/expression/rewrite.js';
 import { isTensorName } from '../geometry/curvature.js';
 import { TANGENT, type Lexicon } from '../guess/lexicon.js';
@@ -31,6 +31,10 @@ export interface Premise extends Transcript {
   readonly form?: Form;
   /** Whether it picks a place, as \theta = \pi/2 does. */
   readonly isLocus: boolean;
+  /** Whether it is the first to speak of its subject. */
+  readonly isFresh: boolean;
+  /** For a definition by an integral, the differential equation that it implies. */
+  readonly rate?: Premise;
 }
 
 export function namesIn(formulas: readonly Syntax[], { scalars, tensors, coordinates }: Lexicon): Set<string> {
@@ -81,10 +85,23 @@ function formOf(sides: readonly Syntax[], lexicon: Lexicon, isOpen: (name: strin
     const others = factors.filter((factor) => factor !== candidates[0]);
     if (candidates.length !== 1 || usesMetric(others.map(({ value }) => value)) || toText(sides[1 - k]) === '0' && others.length > 0) continue;
     const subject = candidates[0].value as Syntax & { name: string };
+    if (!isDirect && all.some((name) => name === 'd' || coordinates.includes(name.replace(/^d/, '')) && !coordinates.includes(name))) continue;
     const body = others.length === 0 ? toText(sides[1 - k]) : `(${toText(sides[1 - k])})/(${others.map(({ value, inverse }) => `${inverse ? '/' : '*'}(${toText(value)})`).reduce((a, b) => a + b, '1')})`;
     return { subject: subject.name, head: toText(subject), body: body === '0' && subject.kind === 'component' ? {} : toText(parseFormula(body)), isDirect };
   }
   return undefined;
+}
+
+/** The derivative of X = k * integral(f, x, a, x), by its upper limit. */
+function slopeOf(left: Syntax, right: Syntax, lexicon: Lexicon): string | undefined {
+  const factors = factorsOf(right);
+  const integral = factors.find(({ value, inverse }) => !inverse && value.kind === 'call' && value.name === 'integral');
+  if (integral?.value.kind !== 'call') return undefined;
+  const [integrand, variable, lower, upper = variable] = integral.value.args;
+  const others = factors.filter((each) => each !== integral).map(({ value, inverse }) => `${inverse ? '*' : '/'}(${toText(value)})`);
+  const isFixed = lower === undefined || [...namesIn([lower], lexicon)].every((name) => lexicon.scalars.get(name)?.length === 0);
+  const text = `diff((${toText(left)})${others.join('')}, ${toText(variable)}) = ${toText(integrand)}`;
+  return isFixed && toText(upper) === toText(variable) && !/integral\(/.test(text) ? relationTo(toText, parseRelation(text)) : undefined;
 }
 
 /** `isOpen` says whether nothing is known of a symbol yet. */
@@ -95,8 +112,12 @@ export function premiseOf(transcript: Transcript, lexicon: Lexicon, isOpen: (nam
   const isLocus = sides.length === 1 && left.kind === 'name' && lexicon.coordinates.includes(left.name) && !usesMetric([right]) &&
     [...namesIn([right], lexicon)].every((name) => lexicon.scalars.get(name)?.length === 0);
   const form = isLocus ? undefined : sides.length === 1 ? formOf(sides[0], lexicon, isOpen) : arrayForm(sides, lexicon);
-  return { ...transcript, step, names, needsMetric: usesMetric(sides.flat()), form, isLocus };
+  const slope = sides.length === 1 ? slopeOf(left, right, lexicon) : undefined;
+  const rate = slope === undefined ? undefined : premiseOf({ ...transcript, equations: [slope] }, lexicon, () => false, step);
+  return { ...transcript, step, names, needsMetric: usesMetric(sides.flat()), form, isLocus, isFresh: form !== undefined && isOpen(form.subject), rate };
 }
 
 /** Whether it sets a symbol to a number. */
 export const isValue = ({ form, names, needsMetric }: Premise): boolean => form !== undefined && names.size === 1 && !needsMetric;
+
+export const isNonLocal = ({ equations }: Premise): boolean => /\b(?:integral|limit)\(/.test(equations[0]);

@@ -1,4 +1,5 @@
 // Whether a relation that does not follow is one slip away from one that does.
+import { InputError } from '../../src/errors.js';
 import { parseFormula, parseRelation, type Syntax } from '../../src/expression/parse.js';
 import { relationTo, toText } from '../../src/expression/print.js';
 import { partsIn } from '../../src/expression/rewrite.js';
@@ -31,18 +32,19 @@ const termsOf = (side: Syntax): Syntax[] =>
 const isSum = (syntax: Syntax): boolean => partsIn(syntax).some((part) => part.kind === 'sum' && part.parts.length > 1);
 
 /** Any equation can be mended by some factor. A small one is a number, or one quantity to a power. */
-function isSmall({ kind, brings }: Edit, equation: string): boolean {
+function isSmall({ kind, brings, description }: Edit, equation: string): boolean {
   if (brings === undefined || kind === 'power') return true;
   const brought = parseFormula(brings);
   const numerals = partsIn(brought).flatMap((part) => (part.kind === 'number' ? [Number(part.digits)] : []));
   if (kind === 'number') return numerals.every((each) => each <= MAX_NUMERAL) || numerals.length === 1;
   // X = 0 is one term away from whatever X is.
-  if (kind === 'term') return parseRelation(equation).sides.flatMap(termsOf).length > 1;
+  if (kind === 'term') return !(description.startsWith('add') && isSum(brought) && brings.length > 14) && parseRelation(equation).sides.flatMap(termsOf).length > 1;
   const factors = (syntax: Syntax): Syntax[] =>
     syntax.kind === 'product' || (syntax.kind === 'sum' && syntax.parts.length === 1) ? syntax.parts.flatMap(({ value }) => factors(value)) : toText(syntax) === '1' ? [] : [syntax];
   const all = factors(brought);
+  if (/^(?:multiply|divide) -?\d+ by/.test(description) && parseRelation(equation).sides.some((side) => /^-?\d+$/.test(toText(side)))) return false;
   if (all.every((each) => symbolsIn(each).every((name) => isUnit(name) || name === 'pi'))) return true;
-  return all.length === 1 && !brings.startsWith('-') && (!isSum(brought) || brings.length < 12);
+  return all.length === 1 && !brings.startsWith('-') && (!isSum(brought) || (brings.length < 12 && !/^\w+ -?\d+ by/.test(description)));
 }
 
 function excuseFor({ kind, brings, description }: Edit, goal: Premise, { grounds }: Proof, examiner: Examiner): string | undefined {
@@ -56,7 +58,7 @@ function excuseFor({ kind, brings, description }: Edit, goal: Premise, { grounds
   const hasDigitIndex = /[_^]\{?\{?0/.test([...step.relation.left, ...step.relation.right].map(({ text }) => text).join(''));
   if (brought.every(isUnit) && (absent.length > 0 || (isGuessed && kind === 'factor'))) return 'other units';
   if (brought.includes('c') && brought.length === 1 && hasDigitIndex && goal.needsMetric) return 'other units';
-  if (kind === 'factor' && absent.some((name) => /_0$|^a$/.test(name) && name !== 'a')) return 'another normalisation';
+  if (kind === 'factor' && absent.some((name) => /_[0o]$/.test(name))) return 'another normalisation';
   if (kind === 'term' && (isSpecial(step) || (description.startsWith('add') ? absent.length > 0 && !isDerived(step) : !isDerived(step)))) return 'a special case';
   if (only && leftOf(only) === leftOf(goal) && !step.previous && (!isDerived(step) || isSpecial(step))) return 'another case';
   return undefined;
@@ -66,15 +68,17 @@ function excuseFor({ kind, brings, description }: Edit, goal: Premise, { grounds
 export function slipIn(
   goal: Premise,
   failures: readonly Failure[],
-  { examiner, derivation }: { examiner: Examiner; derivation: Derivation },
+  derivation: Derivation,
   revise: (equations: readonly string[]) => Premise,
 ): Slip | undefined {
+  const { examiner } = derivation;
   let excused: Slip | undefined;
   const mendOne = (equation: string, { premises }: Failure): { edit: Edit; text: string }[] | undefined => {
     const outcome = examiner.examine(revise([equation]), premises);
     if (outcome.kind !== 'fails') return outcome.kind === 'holds' ? undefined : [];
+    const refuted = outcome.refute();
     let count = 0;
-    for (const edit of editsAt(outcome.setting, parseRelation(equation), outcome.decision)) {
+    for (const edit of refuted?.verdict === 'refuted' ? editsAt(outcome.setting, parseRelation(equation), refuted) : []) {
       const text = relationTo(toText, edit.relation);
       if (!isSmall(edit, equation)) continue;
       if (examiner.examine(revise([text]), premises).kind === 'holds') return [{ edit, text }];
@@ -91,13 +95,16 @@ export function slipIn(
       if (edits.length === 0 || mends.some((each) => each?.length === 0) || new Set(edits.map(({ kind, brings }) => `${kind} ${brings}`)).size > 1) continue;
       const corrected = revise(goal.equations.map((equation, k) => mends[k]?.[0].text ?? equation));
       const outcome = examiner.examine(corrected, failure.premises);
-      const proof = outcome.kind === 'holds' ? derivation.tightened(corrected, outcome) : outcome;
-      if (proof.kind !== 'holds') continue;
+      const proof = outcome.kind === 'holds' ? derivation.proofFrom(corrected, outcome.grounds) : undefined;
+      if (typeof proof !== 'object') continue;
+      // Bringing in a symbol can make an identity of any definition.
+      const isIdentity = proof.grounds.used.length === 0 && !proof.grounds.needsMetric;
+      if (isIdentity && /factor|term/.test(edits[0].kind) && (!goal.step?.previous || edits[0].description.startsWith('leave'))) continue;
       const slip = { change: edits[0].description, corrected, proof, excuse: excuseFor(edits[0], goal, proof, examiner) };
       if (!slip.excuse) return slip;
       excused ??= slip;
     } catch (error) {
-      if (!(error instanceof TooLarge || error instanceof DivisionByZero)) throw error;
+      if (!(error instanceof TooLarge || error instanceof InputError || error instanceof DivisionByZero)) throw error;
     }
   }
   return excused;

@@ -3,20 +3,30 @@ import { parseFormula, type Syntax } from '../../src/expression/parse.js';
 import { toText } from '../../src/expression/print.js';
 import { partsIn } from '../../src/expression/rewrite.js';
 import type { Part } from '../guess/parts.js';
+import { mentionsOf } from '../guess/mentions.js';
+import { plainName } from '../guess/spelling.js';
 import type { Examiner } from './examiner.js';
 import { premiseOf, type Premise } from './premise.js';
 
 const FIELD_EQUATIONS = /einstein(?:'s)?(?: field)? equations?|field equations?/;
+const SCALAR_FIELD = /(?:stress|momentum)[\w -]{0,40} massless[\w, -]{0,30} scalar(?: field)? \$/;
 
 export class Tacit {
   private readonly made = new Map<string, Premise>();
   private readonly isNamed: boolean;
+  /** The massless scalar field whose stress-energy tensor the text speaks of. */
+  private readonly field?: string;
 
   constructor(
     { sentences }: Part,
     private readonly examiner: Examiner,
   ) {
     this.isNamed = sentences.some(({ words }) => FIELD_EQUATIONS.test(words));
+    const fields = sentences.flatMap(({ words, formulas }) => {
+      const match = SCALAR_FIELD.exec(words);
+      return formulas.filter(({ offset }) => match && offset === match.index + match[0].length - 1).flatMap(({ tokens }) => mentionsOf(tokens).map(plainName));
+    });
+    this.field = fields.find((name) => examiner.stage.lexicon.scalars.get(name)?.length);
   }
 
   premisesBeside(given: readonly Premise[]): Premise[] {
@@ -31,10 +41,19 @@ export class Tacit {
     const hasLight = lexicon.scalars.has('c') && /\bc\b/.test(metric) && fluid?.names.has('c');
     return [
       ...(this.isNamed && !isPrinted ? [this.einstein(stress)] : []),
+      ...(this.field && !fluid ? [this.scalarStress(stress, this.field)] : []),
       ...(velocity && !isMoving && lexicon.small.length === 0
         ? [this.premise(`${velocity}[^dummy1] = ${hasLight ? 'c*' : ''}Kronecker[^dummy1,_${time}]/sqrt(${-this.signature()}*Metric[_${time},_${time}])`, `${velocity[0]} is at rest in these coordinates`)]
         : []),
     ];
+  }
+
+  private scalarStress(stress: string, field: string): Premise {
+    const slope = (index: string): string => `partial[${index}](${field})`;
+    return this.premise(
+      `${stress}[_dummy1,_dummy2] = ${slope('_dummy1')}*${slope('_dummy2')} - Metric[_dummy1,_dummy2]*${slope('_dummy3')}*nabla[^dummy3](${field})/2`,
+      `T is the stress-energy tensor of the massless scalar field ${field}, which the text names`,
+    );
   }
 
   private einstein(stress: string): Premise {

@@ -52,21 +52,24 @@ function promoted({ cases, sidelines }: Branches): Solutions {
   };
 }
 
-/** Where all `equations` vanish, with their derivatives, and the facts hold. There is no case only if that is impossible. */
+/** Where all `equations` vanish, throughout with their derivatives, and the facts hold. There is no case only if that is impossible. */
 export function solveAssumptions(
   kernel: Kernel,
   equations: readonly Ratio[],
   facts: readonly Fact[],
   ranking: Ranking,
+  extent: Extent = 'throughout',
 ): Solutions {
   const divisors = equations
     .flatMap((each) => denominatorsOf(kernel, each))
     .map((value) => ({ value, sign: NOT_ZERO }));
-  const draft = start(kernel, 'throughout', {
+  const draft = start(kernel, extent, {
     pending: equations,
+    // At a point, only those cases are kept in which something is open.
+    open: extent === 'throughout' ? [] : [{ index: 0 }],
     conditions: given([...facts, ...divisors]),
   });
-  const completion = new Completion(kernel, ranking, 'throughout');
+  const completion = new Completion(kernel, ranking, extent);
   const rates = equations.flatMap((equation) => squaredRate(kernel, equation));
   return promoted(completion.run(completion.setAside(draft, rates, 'envelope')));
 }

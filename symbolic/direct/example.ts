@@ -1,4 +1,5 @@
 // One concrete instance of the declarations: numbers for the constants, and actual functions for the free ones.
+import Fraction from 'fraction.js';
 import { randomStream } from '../../src/numerics/random.js';
 import type { Point } from '../numeric/region.js';
 import type { Laws } from './laws.js';
@@ -97,7 +98,7 @@ export class Example {
       axes.map((axis) => {
         const coordinate = jets.coordinates[axis];
         return {
-          offset: terms.sub(terms.bare(coordinate), terms.number(this.drawn(coordinate))),
+          offset: terms.sub(terms.bare(coordinate), terms.number(this.origin(coordinate))),
           slope: String(jets.derivative(root, axis)),
         };
       }),
@@ -120,6 +121,12 @@ export class Example {
     return orders
       .flatMap((order, k) => Array<string>(order).fill(`@${k}`))
       .reduce((value, slot) => terms.diff(value, slot), shape);
+  }
+
+  /** By its digits, since finding the fraction that a double stands for takes milliseconds. */
+  private origin(coordinate: string): Fraction {
+    const value = this.drawn(coordinate);
+    return /e/.test(String(value)) ? new Fraction(value) : new Fraction(String(value));
   }
 
   private drawn(name: string): number {
@@ -156,7 +163,7 @@ export class Example {
     const [keepsSign, isWavy] = [style % 2 === 0, style % 4 === 1 || style % 4 === 2];
     const random = randomStream(seed, codesOf(name), 1);
     const number = (size: number): Term =>
-      terms.number(Math.round(1000 * size * (0.4 + 0.6 * random())) / 1000);
+      terms.number(new Fraction(Math.round(1000 * size * (0.4 + 0.6 * random())), 1000));
     const start = terms.bare(`@${name}`);
     const rises = along.map(({ offset, slope }) =>
       terms.mul(offset, keepsSign ? terms.div(terms.bare(`@${slope}`), start) : terms.bare(`@${slope}`)),

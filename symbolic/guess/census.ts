@@ -2,7 +2,7 @@
 import { keyOf, type Atom } from '../latex/reader/atoms.js';
 import { words } from '../latex/source/layout.js';
 import { EQUALS, type PrintedRelation } from '../latex/source/relations.js';
-import { atomsIn, loneMention, mentionsIn, type Mention, type PrintedScript } from './mentions.js';
+import { atomsIn, loneMention, mentionsIn, type Mention, type PrintedScript, mentionsOf, mentionsOfBoth } from './mentions.js';
 import { hasPlainIndices, isIndexLetter, isOperator, isUpperLabel, labelled, latexOfAtoms, lettersIn, plainName, rankOf, stemName } from './spelling.js';
 
 /** The ranks of the tensors that need no declaration. */
@@ -35,6 +35,16 @@ export interface IndexedSymbol {
   readonly up: readonly boolean[];
 }
 
+export interface CensusContext {
+  /** From formulas of the prose. They show what a symbol depends on, and bring no new one. */
+  readonly asides: readonly Mention[];
+  /** From the next line element. They bring new symbols, and say nothing of the old. */
+  readonly later?: readonly Mention[];
+  readonly inMetric: ReadonlySet<string>;
+  /** The letters that differentiate as subscripts. */
+  readonly subscripts: ReadonlySet<string>;
+}
+
 export class Census {
   readonly scalars = new Map<string, Scalar>();
   readonly tensors = new Map<string, IndexedSymbol>();
@@ -43,9 +53,9 @@ export class Census {
   readonly formulas = new Map<string, string>();
   /** The coordinates that are differentiated, with what differentiates them. */
   readonly rates = new Map<string, Set<string>>();
-  hasSubscriptDerivatives = false;
-  private readonly mentions: Mention[][];
+  /** The letters that are printed with at most a power, and those with no script at all. */
   private readonly plain = new Set<string>();
+  private readonly bare = new Set<string>();
   private readonly ownPrefixes = new Set<string>();
   /** By stem, the letters that stand as its arguments. */
   private readonly variables = new Map<string, Set<string>>();
@@ -54,24 +64,32 @@ export class Census {
   /** Whether R has an angle for an index, so that R_{tt} is no derivative either. */
   private hasRicci = false;
 
-  /** `asides` are formulas of the prose. They show what a symbol depends on, and bring no new one. */
   constructor(
     relations: readonly PrintedRelation[],
-    asides: readonly (readonly Atom[])[],
     readonly coordinates: readonly string[],
-    private readonly inMetric: ReadonlySet<string> = new Set(),
+    private readonly around: CensusContext = { asides: [], inMetric: new Set(), subscripts: new Set() },
   ) {
-    this.mentions = relations.map(({ left, right }) => [left, right].flatMap((side) => mentionsIn(atomsIn(side))));
-    const passing = asides.flatMap(mentionsIn);
-    for (const mention of [...this.mentions.flat(), ...passing]) this.survey(mention);
-    relations.forEach((relation, k) => this.findTensors(relation, this.mentions[k]));
+    const mentions = relations.map(mentionsOfBoth);
+    for (const mention of [...mentions.flat(), ...around.asides]) this.survey(mention);
+    relations.forEach((relation, k) => this.findTensors(relation, mentions[k]));
     relations.forEach((relation, k) => {
-      const indices = this.indicesOf(this.mentions[k]);
-      for (const mention of this.mentions[k]) this.count(mention, indices);
+      const indices = this.indicesOf(mentions[k]);
+      for (const mention of mentions[k]) this.count(mention, indices);
       this.noteForm(relation);
     });
-    for (const mention of passing)
+    for (const mention of around.asides)
       if (mention.arguments) this.scalars.get(plainName(mention))?.arguments.push(mention.arguments.map(plainName));
+    for (const mention of around.later ?? [])
+      if (!this.scalars.has(plainName(mention))) this.count(mention, new Set());
+  }
+
+  isInMetric(name: string): boolean {
+    return this.around.inMetric.has(name);
+  }
+
+  /** Whether a subscript without a comma differentiates in these mentions. */
+  hasSubscriptDerivative(mentions: readonly Mention[]): boolean {
+    return mentions.some((mention) => mention.scripts.some((script) => script.contents[0].text !== ',' && this.isDerivative(mention, script)) || this.hasSubscriptDerivative(mention.scripts.filter(({ up }) => up).flatMap(({ contents }) => mentionsIn(contents))));
   }
 
   /** The names of the scalars and tensors in some atoms. */
@@ -84,6 +102,7 @@ export class Census {
   private survey(mention: Mention): void {
     const stem = stemName(mention.stem);
     if (mention.scripts.every(({ up }) => up) && !mention.prefix) this.plain.add(stem);
+    if (mention.scripts.length === 0 && !mention.prefix) this.bare.add(stem);
     if (/^[dD]elta$/.test(stem) && (mention.endsTerm || mention.marks.length > 0) && mention.scripts.every((each) => /^\d$/.test(keyOf(each.contents))))
       this.ownPrefixes.add(stem);
     this.hasRicci ||= stem === 'R' && mention.scripts.flatMap(lettersIn).some((letter) => this.coordinates.includes(letter) && !/^[trwy]$/.test(letter));
@@ -94,7 +113,7 @@ export class Census {
 
   /** The letters that are indices in one relation. */
   private indicesOf(mentions: readonly Mention[]): Set<string> {
-    const isOpen = (letter: string): boolean => isIndexLetter(letter) && !this.coordinates.includes(letter);
+    const isOpen = (letter: string): boolean => isIndexLetter(letter) && !this.coordinates.includes(letter) && !this.directions.has(letter);
     const certain = mentions.flatMap((mention) => {
       const letters = mention.scripts.filter((script) => !isUpperLabel(script)).flatMap(lettersIn);
       const isPosition = mention.stem[0].text === 'x' && (mention.isDifferential || mention.marks.length > 0);
@@ -141,30 +160,34 @@ export class Census {
   private isTensor(mention: Mention, indices: ReadonlySet<string>): boolean {
     const scripts = mention.scripts.filter((script) => !isUpperLabel(script));
     const [stem, rank] = [this.tensorStem(mention), scripts.reduce((sum, script) => sum + rankOf(script), 0)];
-    const ranks = [...(CURVATURE.get(stem) ?? []), this.tensors.get(stem)?.up.length];
+    const ranks = [...(CURVATURE.get(stem) ?? []), this.tensors.get(stem)?.up.length, stem === 'x' && !this.bare.has(stem) && !this.coordinates.includes(stem) && scripts[0]?.up ? 1 : undefined];
     if (scripts.flatMap(lettersIn).some((letter) => indices.has(letter)) && rank > 0 && stem !== 'e') return true;
     if (scripts.length === 0) return this.directions.has(stem);
     const isFixed = (letter: string): boolean => /^[0-3]$/.test(letter) || this.coordinates.includes(letter.replace(/^var/, '')) || this.coordinates.includes(letter) || this.directions.has(letter);
     const isSquare = scripts.at(-1)?.up && /^[23]$/.test(keyOf(scripts[scripts.length - 1].contents));
-    const fits = (count: number): boolean => ranks.includes(count) && !(count === 1 && isSquare);
+    const fits = (count: number): boolean => ranks.includes(count) && !(count === 1 && isSquare && this.bare.has(stem));
     return scripts.flatMap(lettersIn).every(isFixed) && (fits(rank) || (isSquare === true && rank > 2 && fits(rank - 1))) &&
-      !this.isDerivative(mention, scripts[0]) && !(this.inMetric.has(stem) && isSquare);
+      !this.isDerivative(mention, scripts[0]) && !(this.around.inMetric.has(stem) && isSquare);
   }
 
   private isDerivative(mention: Mention, script: PrintedScript): boolean {
     if (script.up) return false;
     if (/^[,;]$/.test(script.contents[0].text)) return true;
     const stem = stemName(mention.stem);
+    const { subscripts } = this.around;
+    const isHabit = (letter: string): boolean =>
+      !mention.arguments && !CURVATURE.has(stem) && !this.tensors.has(stem) && (subscripts.has(letter) || (subscripts.size > 0 && this.coordinates.includes(letter)));
     const isVariable = (letter: string): boolean =>
-      this.variables.get(stem)?.has(letter) === true || (this.inMetric.has(stem) && this.coordinates.includes(letter) && !this.variables.has(stem));
+      isHabit(letter) || this.variables.get(stem)?.has(letter) === true || (this.around.inMetric.has(stem) && this.coordinates.includes(letter) && !this.variables.has(stem));
     const isRicci = stem === 'R' && rankOf(script) === 2 && this.hasRicci;
-    return !NEVER_DIFFERENTIATED.has(stem) && !isRicci && lettersIn(script).every(isVariable);
+    const isComponent = this.tensors.get(stem)?.up.length === rankOf(script) && !this.around.inMetric.has(stem);
+    return !NEVER_DIFFERENTIATED.has(stem) && !isComponent && !isRicci && lettersIn(script).every(isVariable);
   }
 
   private count(mention: Mention, indices: ReadonlySet<string>, isNew = true): string[] {
     if (isOperator(mention)) return [];
     const { prefix } = mention;
-    if (prefix && this.ownPrefixes.has(stemName([prefix])) && (prefix.text === '\\Delta' || this.inMetric.has('delta')))
+    if (prefix && this.ownPrefixes.has(stemName([prefix])) && (prefix.text === '\\Delta' || this.around.inMetric.has('delta')))
       return [{ ...mention, stem: [prefix], scripts: [], arguments: undefined, marks: [] }, mention].flatMap((each) => this.count({ ...each, prefix: undefined }, indices, isNew));
     if (this.isTensor(mention, indices)) {
       this.spellOut(mention);
@@ -181,9 +204,9 @@ export class Census {
     ];
     const isExponential = name === 'e' && mention.scripts.length > 0;
     const isPrefixAlone = /^[dD]elta$/.test(name) && !this.ownPrefixes.has(name);
-    if (/^(?:pi|d|O|O_cal)$/.test(name) || isExponential || isPrefixAlone || BOLD.test(name)) return inPowers;
+    const isInterval = mention.isDifferential && /^(?:s|Omega(?:_2)?)$/.test(name) && mention.scripts.length > 0;
+    if (/^(?:pi|d|O|O_cal)$/.test(name) || isInterval || isExponential || isPrefixAlone || BOLD.test(name)) return inPowers;
     if (!isNew) return [name, ...inPowers];
-    this.hasSubscriptDerivatives ||= derivatives.some(({ contents }) => contents[0].text !== ',');
     if (this.coordinates.includes(name) && !mention.isEnclosed)
       for (const mark of marks) this.rates.set(name, (this.rates.get(name) ?? new Set<string>()).add(mark));
     const scalar = this.scalar(name);
@@ -211,6 +234,8 @@ export class Census {
 
   private noteForm({ left, sign, right }: PrintedRelation): void {
     const subject = EQUALS.has(sign.text) ? loneMention(atomsIn(left)) : undefined;
-    if (subject) this.scalars.get(plainName(subject))?.forms.push(this.namesIn(atomsIn(right)));
+    // A value at one place, or an integral, need not vary as its parts do.
+    const isValue = right.some(({ text }) => /^\\(?:int|lim|right\|)$/.test(text)) || mentionsOf(right).some((each) => each.arguments?.every((argument) => !this.coordinates.includes(plainName(argument)) && /^(?:R|[rt]_.*)$/.test(plainName(argument))));
+    if (subject && !isValue) this.scalars.get(plainName(subject))?.forms.push(this.namesIn(atomsIn(right)));
   }
 }

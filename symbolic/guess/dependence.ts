@@ -7,7 +7,7 @@ const ALWAYS_CONSTANT = /^(?:[Gc]|G_N|hbar|k_B|Lambda|[Mm]_(?:[Pp]l?|odot)|\w+_\
 const USUAL_CONSTANT = /^(?:[MQkKLma]|kappa|ell|[Cc]_\d)$/;
 const CONSTANT_OF_MOTION = /^(?:[ELJhlbe]|ell|L_z|epsilon|varepsilon|[EL]_(?:tilde|cal))$/;
 /** Letters for matter and for what evolves. Any other is a parameter until the paper shows that it varies. */
-const FIELD = /^(?:(?:var)?(?:rho|phi|psi|theta|epsilon)|Phi|Psi|Theta|Omega|delta|chi|[pPHaTVUuvXzfFR])(?:_|$)/;
+const FIELD = /^(?:(?:var)?(?:rho|phi|psi|theta|epsilon)|Phi|Psi|Theta|Omega|delta|chi|[pPHaTVUuvXzfF])(?:_|$)/;
 
 export interface Surroundings {
   readonly census: Census;
@@ -80,7 +80,7 @@ export class Dependence {
     if (inMetric.has(name))
       return /^[Pp](?:hi|si)$/.test(name) || (!USUAL_CONSTANT.test(name) && (hints.arguments.has('') || (outerMarks.size > 0 && forms.length === 0)));
     if (USUAL_CONSTANT.test(name) && name !== 'a') return false;
-    return marks.size > 0 || FIELD.test(name) || (isArgument && !/_/.test(name)) || (outerMarks.size > 0 && !/^(?:[nw]|omega|alpha|beta|gamma|lambda)$/.test(name));
+    return marks.size > 0 || FIELD.test(name) || (isArgument && !/_|^R$/.test(name)) || (outerMarks.size > 0 && !/^(?:[nw]|omega|alpha|beta|gamma|lambda)$/.test(name));
   }
 
   private markedCoordinates({ marks, outerMarks }: Scalar): string[] {

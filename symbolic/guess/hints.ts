@@ -3,22 +3,26 @@ import { keyOf } from '../latex/reader/atoms.js';
 import { splitAt } from '../latex/source/tokens.js';
 import { atomsIn, loneMention, mentionsIn, type Mention } from './mentions.js';
 import type { InlineFormula, Sentence } from './prose.js';
-import { plainName } from './spelling.js';
+import { lettersIn, plainName, stemName } from './spelling.js';
 
 export interface Hints {
   readonly constants: Set<string>;
   /** By name, the arguments that the prose gives a symbol. The name "" stands for all. */
   readonly arguments: Map<string, string[]>;
+  /** The letters that, as subscripts, differentiate throughout the paper. */
+  readonly subscripts: ReadonlySet<string>;
   dot?: string;
   prime?: string;
   /** Whether it calls R a radius or a scale factor. */
   hasOwnR?: boolean;
+  /** Whether the paper has ct for a coordinate. */
+  readonly hasLightTime?: boolean;
 }
 
 const LIST = String.raw`\$(?:[ ,]*(?:and )?\$)*`;
 const CONSTANTS = [
-  new RegExp(String.raw`(?:constants?(?: of (?:integration|(?:the )?motion))?|conserved \w+(?: \w+)?|(?:free|real|positive|model) parameters?),? (${LIST})`, 'dg'),
-  new RegExp(String.raw`(${LIST}) (?:is|are|being|as) (?!not|no )(?:[\w-]+ ){0,4}(?:constants?|conserved|(?:free|real|positive|model) parameters?)\b`, 'dg'),
+  new RegExp(String.raw`(?<!(?:along|on|of|at) |non-?)(?:constants?(?: of (?:integration|(?:the )?motion))?|conserved \w+(?: \w+)?|(?:free|real|positive|model) parameters?),? (${LIST})`, 'dg'),
+  new RegExp(String.raw`(${LIST}) (?:is|are|being|as) (?!not|no )(?:(?!constant|along|on |at |with|of )[\w-]+ ){0,4}(?:constants?|conserved|(?:free|real|positive|model) parameters?)\b(?! (?:along|on|in|over|across|outside|inside|for|at|during) (?![\w ]*(?:geodesic|curve|orbit|trajector|motion)))`, 'dg'),
 ];
 const FUNCTIONS = new RegExp(
   String.raw`(?:(${LIST})|variables|functions|quantities)[\w ]{0,40}? (?:functions? (?:only )?of|depends? (?:only )?on) (?:only )?([\w ,-]{0,32}?${LIST}|(?:cosmic |the )?time|(?:the )?radi\w+)`,
@@ -71,9 +75,22 @@ function learn(sentence: Sentence, hints: Hints): void {
 }
 
 /** What earlier prose has said stays, unless these sentences say otherwise. */
-export function hintsIn(sentences: readonly Sentence[], earlier?: Hints): Hints {
-  const inherited = [...(earlier?.arguments ?? [])].filter(([name]) => name !== '');
-  const hints = { ...earlier, constants: new Set(earlier?.constants), arguments: new Map(inherited), hasOwnR: false };
+export function hintsIn(sentences: readonly Sentence[], earlier: Hints): Hints {
+  const inherited = [...earlier.arguments].filter(([name]) => name !== '');
+  const hints = { ...earlier, constants: new Set(earlier.constants), arguments: new Map(inherited), hasOwnR: false };
   for (const sentence of sentences) if (sentence.formulas.length > 0 || /prime|dot/.test(sentence.words)) learn(sentence, hints);
   return hints;
+}
+
+/** What holds before any prose. A subscript differentiates if two symbols have it both so and as an argument. */
+export function habitsIn(mentions: readonly Mention[]): Hints {
+  const written = new Set(mentions.flatMap(({ stem, scripts, arguments: list }) => (scripts.length > 0 ? [] : (list ?? []).map((each) => `${stemName(stem)} ${plainName(each)}`))));
+  const stems = new Map<string, Set<string>>();
+  for (const { stem, scripts, arguments: list } of mentions) {
+    const [name, letters] = [stemName(stem), scripts.filter(({ up }) => !up).flatMap(lettersIn)];
+    if (!list && !/^[pPgRGT]$/.test(name) && letters.every((letter) => written.has(`${name} ${letter}`)))
+      for (const letter of letters) stems.set(letter, (stems.get(letter) ?? new Set<string>()).add(name));
+  }
+  const subscripts = new Set([...stems].filter(([, names]) => names.size > 1).map(([letter]) => letter));
+  return { constants: new Set(), arguments: new Map(), subscripts };
 }

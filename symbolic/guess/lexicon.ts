@@ -4,7 +4,7 @@ import type { PrintedRelation } from '../latex/source/relations.js';
 import { Census } from './census.js';
 import { Dependence } from './dependence.js';
 import type { LineElement } from './line-elements.js';
-import { atomsIn, mentionsIn } from './mentions.js';
+import { atomsIn, mentionsIn, mentionsOfBoth, mentionsOf } from './mentions.js';
 import type { Step } from './narrative.js';
 import type { Part } from './parts.js';
 import type { Overrides } from './sheet.js';
@@ -42,13 +42,15 @@ export interface Lexicon {
   readonly prime?: string;
   /** The parameters of the curve that `TANGENT` is tangent to. */
   readonly curve: readonly string[];
+  /** Whether an index 0 stands for ct. */
+  readonly hasLightTime: boolean;
   readonly census: Census;
 }
 
 /** With no line element, the variables that the paper differentiates by or writes as arguments. */
 function variablesOf(relations: readonly PrintedRelation[], next?: LineElement): readonly string[] {
   if (next?.coordinates.length) return next.coordinates;
-  const { scalars } = new Census(relations, [], []);
+  const { scalars } = new Census(relations, []);
   const used = [...scalars.values()].flatMap(({ marks, arguments: lists }) => [...marks, ...lists.flat()]);
   const isFree = (name: string): boolean => used.includes(name) && !scalars.get(name)?.marks.size && !scalars.get(name)?.arguments.length;
   const space = isFree('x') && isFree('y') ? [...'xyz'] : isFree('r') ? ['r', ...['theta'].filter(isFree)] : [];
@@ -57,7 +59,7 @@ function variablesOf(relations: readonly PrintedRelation[], next?: LineElement):
 
 /** The coordinates whose letters the paper uses for something else, as z for redshift or phi for a field. */
 function reused(printed: readonly string[], relations: readonly PrintedRelation[], element?: LineElement): string[] {
-  const mentions = relations.flatMap(({ left, right }) => [left, right].flatMap((side) => mentionsIn(atomsIn(side))));
+  const mentions = relations.flatMap(mentionsOfBoth);
   const plain = mentions.filter(({ isDifferential }) => !isDifferential);
   const isUsed = (name: string): boolean => plain.some((each) => plainName(each) === name);
   const isDotted = (name: string): boolean => plain.some((each) => plainName(each) === name && each.marks.length > 0 && !each.isEnclosed);
@@ -74,8 +76,8 @@ function reused(printed: readonly string[], relations: readonly PrintedRelation[
 /** An azimuth that the line element does not print is spelled as the indices spell it. */
 function withAzimuth(printed: readonly string[], relations: readonly PrintedRelation[], element?: LineElement): readonly string[] {
   if (!printed.includes('phi') || element?.mentions.some((each) => plainName(each) === 'phi')) return printed;
-  const letters = relations.flatMap(({ left, right }) => mentionsIn([...atomsIn(left), ...atomsIn(right)])).flatMap((mention) => [...mention.scripts.flatMap(lettersIn), plainName(mention)]);
-  const isIndex = relations.some(({ left }) => mentionsIn(atomsIn(left)).some(({ scripts, stem }) => stem[0].text !== '\\partial' && scripts.flatMap(lettersIn).includes('varphi')));
+  const letters = relations.flatMap(mentionsOfBoth).flatMap((mention) => [...mention.scripts.flatMap(lettersIn), plainName(mention)]);
+  const isIndex = relations.some(({ left }) => mentionsOf(left).some(({ scripts, stem }) => stem[0].text !== '\\partial' && scripts.flatMap(lettersIn).includes('varphi')));
   return isIndex || (letters.includes('varphi') && letters.includes('tau') && !letters.includes('phi')) ? printed.map((name) => (name === 'phi' ? 'varphi' : name)) : printed;
 }
 
@@ -96,25 +98,25 @@ function differentialsOf(printed: readonly string[], coordinates: readonly strin
 /** The coordinate that a mark differentiates by, if all that have it are functions of that one alone. */
 function soleVariable(census: Census, mark: string): string | undefined {
   const lists = [...census.scalars.values()].flatMap((scalar) => scalar.marks.has(mark) ? scalar.arguments.filter((names) => names.every((name) => census.coordinates.includes(name))) : []);
-  const names = new Set(lists.flat());
-  return names.size === 1 ? [...names][0] : undefined;
+  // A misprint may give another argument now and then.
+  return census.coordinates.find((name) => lists.filter((names) => names.join() === name).length > 0.6 * lists.length && lists.every(({ length }) => length === 1));
 }
 
-function marksOf(census: Census, { hints }: Part): Pick<Lexicon, 'dot' | 'prime' | 'curve'> {
+function marksOf(census: Census, { hints }: Part, earlier?: Lexicon): Pick<Lexicon, 'dot' | 'prime' | 'curve'> {
   const { coordinates, scalars, rates } = census;
   const along = new Set([...rates.values()].flatMap((marks) => [...marks]));
   const curve = [...along].filter((mark) => PARAMETERS.has(mark) && !coordinates.includes(mark));
   const isKnown = (name?: string): name is string => name !== undefined && (coordinates.includes(name) || scalars.has(name));
   if (along.has('dot') && curve.length === 0) curve.push([...PARAMETERS].find((name) => !coordinates.includes(name) && !scalars.get(name)?.forms.length) as string);
-  const dot = along.has('dot') ? curve[0] : (soleVariable(census, 'dot') ?? (isKnown(hints.dot) ? hints.dot : coordinates[0]));
+  const dot = along.has('dot') ? curve[0] : (soleVariable(census, 'dot') ?? [hints.dot, coordinates.includes(earlier?.dot ?? '') ? undefined : earlier?.dot, coordinates[0]].find(isKnown));
   const hasDots = [...scalars.values()].some(({ marks }) => marks.has('dot'));
   const usual = coordinates[0] === 'eta' || (coordinates[0] === 'tau' && !hasDots) ? coordinates[0] : coordinates.find((name) => /^(?:r|chi|x|y|l)$/.test(name));
-  const prime = isKnown(hints.prime) ? hints.prime : (soleVariable(census, 'prime') ?? usual);
+  const prime = isKnown(hints.prime) ? hints.prime : (soleVariable(census, 'prime') ?? (isKnown(earlier?.prime) && !coordinates.includes(earlier.prime) ? earlier.prime : usual));
   return { dot, prime: hasDots && prime === dot ? undefined : prime, curve };
 }
 
 /** `carried` are the premises that earlier parts have left in force. */
-export function lexiconOf(part: Part, carried: readonly Step[] = [], own: Overrides = {}): Lexicon {
+export function lexiconOf(part: Part, carried: readonly Step[] = [], own: Overrides = {}, earlier?: Lexicon): Lexicon {
   const given = own.coordinates;
   const { lineElement, next, hints } = part;
   const others = [...carried, ...part.steps].map(({ relation }) => relation);
@@ -122,10 +124,11 @@ export function lexiconOf(part: Part, carried: readonly Step[] = [], own: Overri
   const hidden = given ? [] : reused(printed, others, lineElement);
   const coordinates = printed.map((name) => (hidden.includes(name) ? `${name}_coordinate` : name));
   const inMetric = new Set(lineElement?.mentions.filter(({ isDifferential }) => !isDifferential).flatMap((mention) => [plainName(mention), ...mention.scripts.filter(({ up }) => up).flatMap(({ contents }) => mentionsIn(contents).map(plainName))]));
-  const elements = [lineElement, next].flatMap((element) => (element ? [{ ...element.step.relation, left: [] }] : []));
-  const asides = part.sentences.flatMap(({ formulas }) => formulas.filter(({ tokens }) => tokens.some(({ text }) => text === '(')).map(({ tokens }) => atomsIn(tokens)));
-  const census = new Census([...elements.slice(0, lineElement ? 1 : 0), ...others, ...elements.slice(lineElement ? 1 : 0)], asides, coordinates, inMetric);
-  const marks = marksOf(census, part);
+  const asides = part.sentences.flatMap(({ formulas }) => formulas.filter(({ tokens }) => tokens.some(({ text }) => text === '(')).flatMap(({ tokens }) => mentionsOf(tokens)));
+  const first = lineElement ? [{ ...lineElement.step.relation, left: [] }] : [];
+  const later = next?.mentions.map((each) => ({ ...each, marks: each.isDifferential ? ['gradient' as const] : each.marks }));
+  const census = new Census([...first, ...others], coordinates, { asides, later, inMetric, subscripts: hints.subscripts });
+  const marks = marksOf(census, part, earlier);
   const dependence = new Dependence({ census, hints, inMetric, marks: { dot: marks.dot, prime: marks.prime }, hasCurve: marks.curve.length > 0 });
 
   const symbols: Record<string, string | string[]> = Object.fromEntries(census.formulas);
@@ -139,6 +142,13 @@ export function lexiconOf(part: Part, carried: readonly Step[] = [], own: Overri
   for (const [name, along] of scalars) if (along.some((each) => each !== 'RicciScalar' && !coordinates.includes(each) && !scalars.has(each))) scalars.set(name, coordinates);
   for (const name of own.constants ?? []) scalars.set(name, []);
   for (const [name, along] of Object.entries(own.functions ?? {})) scalars.set(name, along);
+  // \epsilon(P) beside \epsilon(r) is the same quantity, as a function of another that varies.
+  for (const { name, spellings, arguments: lists, marks: own } of census.scalars.values())
+    for (const [argument, ...more] of own.has('prime') || !scalars.get(name)?.length ? [] : lists) {
+      const isOther = more.length === 0 && scalars.get(argument)?.length && !argument.includes('_') && scalars.get(name)?.join() !== argument;
+      const [latex] = census.scalars.get(argument)?.spellings ?? [];
+      if (isOther && latex && argument !== name) for (const each of spellings) symbols[`${each}(${latex})`] = name;
+    }
   const tensors = new Map<string, GuessedTensor>();
   for (const { name, latex, up } of census.tensors.values()) {
     const isTaken = scalars.has(name) || coordinates.includes(name);
@@ -167,6 +177,7 @@ export function lexiconOf(part: Part, carried: readonly Step[] = [], own: Overri
     symbols,
     differentials: differentialsOf(printed, coordinates, [lineElement, next]),
     ...marks,
+    hasLightTime: inMetric.has('c') && coordinates[0] === 't' && hints.hasLightTime === true,
     census,
   };
 }

@@ -1,9 +1,9 @@
 // Finds the line elements of a paper, and the coordinates of each.
 import { allAtoms, keyOf, type Atom } from '../latex/reader/atoms.js';
 import { EQUALS } from '../latex/source/relations.js';
-import { atomsIn, loneMention, mentionsIn, type Mention } from './mentions.js';
+import { atomsIn, loneMention, mentionsIn, type Mention, mentionsOf, mentionsOfBoth } from './mentions.js';
 import { headOf, type Step } from './narrative.js';
-import { latexOfAtoms, plainName, stemName } from './spelling.js';
+import { isOperator, latexOfAtoms, lettersIn, plainName, stemName } from './spelling.js';
 
 const LABEL = String.raw`(?: _ (?:\S+|\{ .* \}))?`;
 const INTERVAL = new RegExp(String.raw`^(?:\( )?d (?:\\(?:tilde|bar|hat) )?[sS](?: \))?${LABEL} \^ 2$`);
@@ -26,6 +26,10 @@ export interface LineElement {
   readonly mentions: readonly Mention[];
   /** The ways in which it spells the metric of the unit sphere. */
   readonly spheres: readonly string[];
+  /** The relations that define a part of it, as d\Omega^2 = ... does. The innermost comes first. */
+  readonly pieces: readonly Step[];
+  /** The relations before it that already use its coordinates. */
+  readonly preludes: readonly Step[];
 }
 
 const isSphere = (mention: Mention): boolean => mention.isDifferential && SPHERE.test(plainName(mention));
@@ -39,17 +43,18 @@ function differentialsOf(mention: Mention): string[] {
 }
 
 /** With what the nearby relations define it by, if that has differentials: d\Omega^2 = ..., or a one-form. */
-function withParts(mentions: readonly Mention[], near: readonly Step[]): Mention[] {
+function withParts(mentions: readonly Mention[], near: readonly Step[], pieces: Step[]): Mention[] {
   return mentions.flatMap((mention) => {
     const definition = near.find(({ relation: { left, right } }) => {
-      const [subject, ...others] = mentionsIn(atomsIn(left));
+      const [subject, ...others] = mentionsOf(left);
       const isForm = subject?.isDifferential ? subject.scripts.some(({ up }) => up) : loneMention(atomsIn(left));
       return isForm && others.length === 0 && subject.isDifferential === mention.isDifferential && plainName(subject) === plainName(mention) &&
-        mentionsIn(atomsIn(right)).some(({ isDifferential }) => isDifferential);
+        mentionsOf(right).some(({ isDifferential }) => isDifferential);
     });
     if (!definition) return [mention];
-    const parts = withParts(mentionsIn(atomsIn(definition.relation.right)), near.filter((step) => step !== definition));
-    return [isSphere(mention) ? mention : { ...mention, isDifferential: false }, ...parts];
+    const parts = withParts(mentionsOf(definition.relation.right), near.filter((step) => step !== definition), pieces);
+    if (mention.isDifferential && !pieces.includes(definition)) pieces.push(definition);
+    return mention.isDifferential && !isSphere(mention) ? parts : [mention, ...parts];
   });
 }
 
@@ -61,7 +66,7 @@ function matrixCoordinates(atoms: readonly Atom[]): string[] | undefined {
   return names.includes('theta') ? ['t', 'r', 'theta', 'phi'] : names.includes('r') ? [] : ['t', 'x', 'y', 'z'];
 }
 
-function lineElementAt(steps: readonly Step[], k: number): LineElement | undefined {
+function lineElementAt(steps: readonly Step[], k: number): Omit<LineElement, 'preludes'> | undefined {
   const step = steps[k];
   const { sign, right } = step.relation;
   const { left } = headOf(step).relation;
@@ -69,12 +74,13 @@ function lineElementAt(steps: readonly Step[], k: number): LineElement | undefin
   const [head, atoms] = [keyOf(atomsIn(left)), atomsIn(right)];
   if (COMPONENTS.test(head)) {
     const coordinates = matrixCoordinates(atoms);
-    return coordinates && { step, coordinates, form: 'matrix', mentions: mentionsIn(atoms), spheres: [] };
+    return coordinates && { step, coordinates, form: 'matrix', mentions: mentionsIn(atoms), spheres: [], pieces: [] };
   }
   const time = PROPER_TIME.exec(head);
   if (!INTERVAL.test(head) && !TENSOR.test(head) && !time) return undefined;
   const near = steps.slice(Math.max(0, k - REACH), k + REACH).filter((each) => headOf(each) !== headOf(step));
-  const mentions = withParts(mentionsIn(atoms), near);
+  const pieces: Step[] = [];
+  const mentions = withParts(mentionsIn(atoms), near, pieces);
   const named = [...new Set(mentions.flatMap(differentialsOf))];
   const spheres = mentions.filter(isSphere);
   const angles = spheres.length > 0 && !named.some((name) => name.includes('theta')) ? ['theta', 'phi'] : [];
@@ -86,8 +92,19 @@ function lineElementAt(steps: readonly Step[], k: number): LineElement | undefin
     coordinates: named.some((name) => /^(?:Omega|Sigma|sigma|ell|l|s)(?:_|$)/.test(name)) && coordinates.length < 4 ? [] : coordinates,
     form: time && !time[1] ? 'time' : 'interval',
     mentions,
+    pieces,
     spheres: spheres.map(({ stem, scripts }) => `d${latexOfAtoms([...stem, ...scripts.flatMap((script) => script.atoms)])}`),
   };
+}
+
+function preludesOf(before: readonly Step[], { coordinates, pieces }: Omit<LineElement, 'preludes'>, last?: LineElement): Step[] {
+  const old = last?.coordinates ?? [];
+  return before.slice(last ? before.indexOf(last.step) + 1 : 0).filter((step) => {
+    const mentions = mentionsOfBoth(step.relation);
+    const varied = mentions.flatMap((each) => (isOperator(each) ? each.scripts.flatMap(lettersIn) : differentialsOf(each)));
+    const isOld = [...varied, ...mentions.map(plainName)].some((name) => old.includes(name) && !coordinates.includes(name));
+    return pieces.includes(step) || (last && !isOld && varied.some((name) => coordinates.includes(name) && !old.includes(name)));
+  });
 }
 
 /** Those that set a new metric. One that only leaves out some coordinates of the one in force does not. */
@@ -100,7 +117,7 @@ export function lineElementsIn(steps: readonly Step[]): LineElement[] {
     const isSlice = last && coordinates.length > 0 && coordinates.length < last.coordinates.length && coordinates.every((name) => last.coordinates.includes(name));
     const isRestated = last && (form !== 'interval' && last.form === 'interval' && (form === 'time' || coordinates.length === last.coordinates.length));
     const isInPassing = !step.display && (last !== undefined || mentions.every((each) => coordinates.includes(plainName(each)) || plainName(each) === 'c'));
-    if (!isSlice && !isRestated && !isInPassing && !(last && headOf(last.step) === headOf(step) && last.coordinates.length > 0)) found.push(element);
+    if (!isSlice && !isRestated && !isInPassing && !(last && headOf(last.step) === headOf(step) && last.coordinates.length > 0)) found.push({ ...element, preludes: preludesOf(steps.slice(Math.max(0, k - REACH), k), element, last) });
   });
   return found;
 }

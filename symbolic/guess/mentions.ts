@@ -2,6 +2,7 @@
 import { isBuiltInFunction } from '../../src/expression/functions.js';
 import { atomsOf, contentsOf, DECORATIONS, isScriptMark, keyOf, type Atom } from '../latex/reader/atoms.js';
 import { DOTS } from '../latex/reader/symbols.js';
+import type { PrintedRelation } from '../latex/source/relations.js';
 import { splitAt, type Token } from '../latex/source/tokens.js';
 import { Unreadable } from '../latex/unreadable.js';
 
@@ -96,6 +97,8 @@ function argumentsIn(bracket: Atom | undefined): Mention[] | undefined {
   return items.every((item) => item !== undefined) ? items : undefined;
 }
 
+/** Authors forget the backslash. */
+const isWord = (letters: string): boolean => isBuiltInFunction(letters) || /^(?:const(?:ant)?|diag)$/.test(letters);
 const isD = (atom: Atom | undefined): boolean => atom?.text === 'd' || atom?.text === '\\partial';
 const withoutOrder = (atoms: readonly Atom[]): readonly Atom[] => atoms.slice(atoms.at(1)?.text === '^' ? 3 : 1);
 
@@ -137,7 +140,7 @@ function collect(all: readonly Atom[], outer: Mention['marks'], into: Mention[],
     } else {
       const prefix = /^\\[dD]elta$/.test(atom.text) && stemAt(atoms, k + 1).length > 0 && !isD(atoms[k + 1]) ? atom : undefined;
       const start = k + Number(prefix !== undefined);
-      const word = [4, 3, 2].find((length) => isBuiltInFunction(atoms.slice(k, k + length).map(({ text }) => text).join('')) && atoms[k + length - 1]?.text.length === 1);
+      const word = [8, 5, 4, 3, 2].find((length) => isWord(atoms.slice(k, k + length).map(({ text }) => text).join('')) && atoms[k + length - 1]?.text.length === 1);
       const stem = word || (atom.upright && atom.text.length > 1) ? [] : stemAt(atoms, start);
       const { scripts, isPrimed, end } = scriptsAt(atoms, start + (word ?? Math.max(1, stem.length)));
       const own = isPrimed ? [...marks, 'prime' as const] : marks;
@@ -147,7 +150,9 @@ function collect(all: readonly Atom[], outer: Mention['marks'], into: Mention[],
       // A script on anything but a symbol is a power, a limit or a place.
       if (stem.length === 0 || (atom.text === 'e' && scripts.every(({ up }) => up)))
         for (const { contents } of scripts) collect(contents, marks, into, true);
-      [marks, isDifferential, k] = [outer, false, end];
+      // What differentiates a function does not differentiate its arguments.
+      if (given) into.push(...given);
+      [marks, isDifferential, k] = [outer, false, end + Number(given !== undefined)];
     }
   }
 }
@@ -158,3 +163,12 @@ export function mentionsIn(atoms: readonly Atom[]): Mention[] {
   collect(atoms, [], mentions);
   return mentions;
 }
+
+const knownMentions = new WeakMap<readonly Token[], Mention[]>();
+
+export function mentionsOf(side: readonly Token[]): Mention[] {
+  if (!knownMentions.has(side)) knownMentions.set(side, mentionsIn(atomsIn(side)));
+  return knownMentions.get(side) as Mention[];
+}
+
+export const mentionsOfBoth = ({ left, right }: PrintedRelation): Mention[] => [...mentionsOf(left), ...mentionsOf(right)];

@@ -25,7 +25,8 @@ export interface Step {
 /** A display, with the prose that leads to it and the words that end its sentence. */
 export interface Passage {
   readonly display?: PrintedDisplay;
-  readonly sentences: readonly Sentence[];
+  readonly before: readonly Sentence[];
+  readonly after: readonly Sentence[];
   readonly steps: readonly Step[];
 }
 
@@ -102,10 +103,11 @@ export function passagesOf(paper: Paper): Passage[] {
     const explaining = EXPLAINS.test(after[0].words) ? inlineSteps(after[0], section, display) : [];
     passages.push({
       display,
-      sentences: [...before.slice(earlier ? 1 : 0), after[0]],
+      before: before.slice(earlier ? 1 : 0),
+      after: after.slice(0, 1),
       steps: [...steps, ...own, ...explaining],
     });
     [before, earlier] = [after, shared];
   }
-  return [...passages, { sentences: before.slice(earlier ? 1 : 0), steps: [] }];
+  return [...passages, { before: before.slice(earlier ? 1 : 0), after: [], steps: [] }];
 }

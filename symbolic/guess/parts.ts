@@ -1,7 +1,9 @@
 // A paper in parts. Each line element starts one, with symbols of its own.
 import type { Paper, PrintedDisplay } from '../latex/paper.js';
-import { hintsIn, type Hints } from './hints.js';
+import { textOf } from '../latex/source/input.js';
+import { habitsIn, hintsIn, type Hints } from './hints.js';
 import { lineElementsIn, type LineElement } from './line-elements.js';
+import { mentionsOf } from './mentions.js';
 import { passagesOf, type Step } from './narrative.js';
 import type { Sentence } from './prose.js';
 
@@ -20,7 +22,8 @@ export interface Part {
 /** `isWhole` is for a metric that the user gives, and that holds throughout. */
 export function partsOf(paper: Paper, isWhole = false): Part[] {
   const passages = passagesOf(paper);
-  const elements = isWhole ? [] : lineElementsIn(passages.flatMap(({ steps }) => steps));
+  const all = passages.flatMap(({ steps }) => steps);
+  const elements = isWhole ? [] : lineElementsIn(all);
   const parts = [undefined, ...elements].map((lineElement, k) => ({
     lineElement,
     next: elements.at(k),
@@ -29,16 +32,23 @@ export function partsOf(paper: Paper, isWhole = false): Part[] {
     sentences: [] as Sentence[],
   }));
   let current = 0;
-  for (const { display, sentences, steps } of passages) {
+  for (const { display, before, after, steps } of passages) {
     const first = current;
     for (const step of steps) {
-      if (step === parts[current].next?.step) current++;
-      else parts[current].steps.push(step);
+      const { next, steps: own } = parts[current];
+      if (step === next?.step) current++;
+      else (next?.preludes.includes(step) ? parts[current + 1].steps : own).push(step);
     }
     // The prose that leads to a line element may speak of either part.
-    for (const part of new Set([parts[first], parts[current]])) part.sentences.push(...sentences);
+    for (const part of new Set([parts[first], parts[current]])) part.sentences.push(...before);
+    parts[current].sentences.push(...after);
     if (display) parts[current].displays.push(display);
   }
-  let hints: Hints | undefined;
+  const formulas = [
+    ...all.flatMap(({ relation }) => [relation.left, relation.right]),
+    ...passages.flatMap(({ before }) => before.flatMap(({ formulas }) => formulas.map(({ tokens }) => tokens))).filter((tokens) => tokens.some(({ text }) => text === '(')),
+  ];
+  const hasLightTime = formulas.some((tokens) => /(?:^|[=(])c(?:\\,)?t(?:$|[,)])/.test(textOf(tokens))) || passages.some(({ before }) => before.some((sentence) => sentence.formulas.some(({ tokens }) => /=c(?:\\,)?t$/.test(textOf(tokens)))));
+  let hints: Hints = { ...habitsIn(formulas.flatMap(mentionsOf)), hasLightTime };
   return parts.map((part) => ({ ...part, hints: (hints = hintsIn(part.sentences, hints)) }));
 }

@@ -45,7 +45,7 @@ function expanded(tokens: readonly Token[], macros: Macros): Token[] {
 
 /** The first sentence goes on from the display before, and the last leads to the next. Either may be empty. */
 export function sentencesOf(tokens: readonly Token[], macros: Macros): Sentence[] {
-  const input = new Input(tokens.slice(tokens.findIndex(({ text }) => text === '\\begin{document}') + 1));
+  const input = new Input(tokens.slice(tokens.findLastIndex(({ text }) => text === '\\begin{document}') + 1));
   const sentences: Sentence[] = [];
   let lists = 0;
   const begin = (startsSection = false): Sentence =>

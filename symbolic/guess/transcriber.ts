@@ -1,6 +1,6 @@
 // Reads relations by a guessed lexicon. Where the notation is ambiguous it gives each reading.
 import { InputError } from '../../src/errors.js';
-import { parseRelation, type Syntax } from '../../src/expression/parse.js';
+import { parseFormula, parseRelation, type Syntax } from '../../src/expression/parse.js';
 import { relationTo, toText } from '../../src/expression/print.js';
 import { rewrite } from '../../src/expression/rewrite.js';
 import { TooLarge } from '../algebra/budget.js';
@@ -13,12 +13,13 @@ import { Vocabulary } from '../latex/reader/vocabulary.js';
 import { textOf } from '../latex/source/input.js';
 import type { Macros } from '../latex/source/macros.js';
 import { NEARLY, type PrintedRelation } from '../latex/source/relations.js';
+import { typed } from '../latex/source/tokens.js';
 import { Unreadable } from '../latex/unreadable.js';
 import { TANGENT, type Lexicon } from './lexicon.js';
 import type { LineElement } from './line-elements.js';
-import { atomsIn, mentionsIn } from './mentions.js';
+import { atomsIn, mentionsIn, mentionsOfBoth } from './mentions.js';
 import { declarationsOf, sheetOf, SIGN, type Overrides } from './sheet.js';
-import { plainName } from './spelling.js';
+import { lettersIn, plainName } from './spelling.js';
 
 type Tex = Record<string, unknown>;
 
@@ -33,6 +34,7 @@ const CHOICES: Record<string, readonly string[]> = {
   epsilon: ['tensor', '-tensor', 'symbol'],
   inverse: ['function'],
   total: ['partial'],
+  squares: ['component'],
   brackets: ['product'],
 };
 const CONSTANT = /^(?:\\[a-z]+)?\{?(?:\\rm)?(?:\\,)?(?:const(?:ant)?|cst)\.?\}?(?:\\,)?$/;
@@ -44,9 +46,24 @@ export interface Transcript {
   readonly tex: Tex;
 }
 
+/** Components for x^0 = ct, in terms of those for t. */
+function withLightSpeed(text: string, time: string): string {
+  const powerOf = (part: Syntax): number =>
+    part.kind === 'component' ? part.indices.reduce((sum, { name, up }) => sum + (name !== time ? 0 : up ? 1 : -1), 0) : 0;
+  const times = (power: number, formula: string): string => (power === 0 ? formula : `(${formula})${power > 0 ? '*' : '/'}c^${Math.abs(power)}`.replace(/\^1$/, ''));
+  const scaled = (part: Syntax): Syntax | undefined =>
+    part.kind === 'component' ? parseFormula(times(powerOf(part), toText({ ...part, operand: part.operand && rewrite(part.operand, scaled) }))) : undefined;
+  const [left, right] = parseRelation(text).sides;
+  const isLone = left.kind === 'component' && !left.operand;
+  const other = toText(rewrite(right, scaled));
+  return isLone ? `${toText(left)} = ${other === '0' ? other : times(-powerOf(left), other)}` : `${toText(rewrite(left, scaled))} = ${other}`;
+}
+
 export class Transcriber {
   private readonly declarations: Declarations;
   private readonly algebras: Algebras;
+  /** The symbols for reading line elements. */
+  readonly differentials: Record<string, string>;
   private readonly vocabularies = new Map<string, Vocabulary>();
 
   constructor(
@@ -60,6 +77,7 @@ export class Transcriber {
     const [polar] = lexicon.coordinates.filter((name) => name.includes('theta'));
     if (polar && !own.metric) sheet.metric += ` + sin(${polar})^2*d${polar}^2`;
     this.declarations = declarationsOf(sheet, { ...own, assume: [] });
+    this.differentials = { ...lexicon.differentials };
     this.algebras = new Algebras(this.declarations);
   }
 
@@ -69,10 +87,12 @@ export class Transcriber {
     if (CONSTANT.test(textOf(right))) return this.asConstant(printed);
     const relation = NEARLY.has(sign.text) ? { left, right, doubt: printed.doubt, sign: { ...sign, text: '=' } } : printed;
     const certain = this.notationOf(relation);
+    const [time] = this.lexicon.coordinates;
+    const isScaled = this.lexicon.hasLightTime && !mentionsOfBoth(relation).some(({ scripts }) => scripts.flatMap(lettersIn).includes(time));
     const attempt = (tex: Tex): Transcript | Unreadable => {
       try {
         const equations = readRelation(relation, this.vocabulary(tex, symbols));
-        return { equations: equations.map((text) => this.withPlaces(text)), tex };
+        return { equations: equations.map((text) => this.checked(this.withPlaces(isScaled ? withLightSpeed(text, time) : text), symbols)), tex };
       } catch (error) {
         if (error instanceof Unreadable) return error;
         if (error instanceof InputError || error instanceof TooLarge || error instanceof RangeError) return new Unreadable(error.message, sign);
@@ -92,10 +112,12 @@ export class Transcriber {
   }
 
   /** As the `metric` of a claims file. Throws `Unreadable`. */
-  metricOf({ step: { relation }, coordinates: printed, form }: LineElement): string {
-    const { coordinates, differentials } = this.lexicon;
+  metricOf({ step: { relation }, coordinates: printed, form, pieces }: LineElement): string {
+    const [{ coordinates }, { differentials }] = [this.lexicon, this];
     const zero = [{ ...relation.sign, text: '0' }];
     if (printed.length === 0) throw new Unreadable('its coordinates could not be told', relation.sign);
+    for (const { relation: piece } of pieces)
+      differentials[typed(piece.left.map(({ text }) => text))] = this.read({ ...piece, left: zero }, differentials)[0].equations[0].slice('0 = '.length);
     const [{ equations }] = this.read(form === 'matrix' ? relation : { ...relation, left: zero }, differentials);
     const commuted = (part: Syntax): Syntax | undefined =>
       part.kind === 'call' && part.name === 'otimes'
@@ -126,7 +148,7 @@ export class Transcriber {
   /** What the lexicon and the relation itself settle. */
   private notationOf(relation: PrintedRelation): Tex {
     const { coordinates, scalars, census, curve } = this.lexicon;
-    const mentions = [relation.left, relation.right].flatMap((side) => mentionsIn(atomsIn(side)));
+    const mentions = mentionsOfBoth(relation);
     const direct = mentions.filter(({ isEnclosed }) => !isEnclosed);
     const variableOf = (mark: 'dot' | 'prime'): string | undefined => {
       if (!mentions.some(({ marks }) => marks.includes(mark))) return undefined;
@@ -135,7 +157,7 @@ export class Transcriber {
       const isOwn = only && (!coordinates.includes(only) || (only !== this.lexicon.dot && this.lexicon.prime !== undefined && coordinates.includes(this.lexicon.prime)));
       return isOwn ? only : this.lexicon[mark];
     };
-    const variables = direct.flatMap((each) => (coordinates.includes(plainName(each)) ? each.marks : [])).flatMap((mark) => (typeof mark === 'string' ? [] : plainName(mark)));
+    const variables = direct.flatMap((each) => (coordinates.includes(plainName(each)) ? each.marks : [])).flatMap((mark) => (typeof mark === 'string' || !coordinates.includes(plainName(mark)) ? [] : plainName(mark)));
     const isTotal = /\\frac\{(?:\\[a-z]+\{)?(?:\\rm)?\{?d|d[^/=]{1,12}\/(?:\\[a-z]+\{)?d/.test(textOf(tokensOf(relation)));
     const parameters = [...curve, ...(isTotal ? variables : [])];
     const hasLabel = /[_^]\{?\\(?:pm|mp)/.test(textOf(tokensOf(relation)));
@@ -143,8 +165,8 @@ export class Transcriber {
     const tex = {
       dot: variableOf('dot'),
       prime: variableOf('prime'),
-      sign: hasSign ? (hasLabel || relation.left.some(({ text }) => text === '\\pm') ? SIGN : 'either') : undefined,
-      subscripts: census.hasSubscriptDerivatives ? 'derivatives' : undefined,
+      sign: hasSign ? (hasLabel || mentions.some(({ isDifferential }) => isDifferential) || relation.left.some(({ text }) => text === '\\pm') ? SIGN : 'either') : undefined,
+      subscripts: census.hasSubscriptDerivative(mentions) ? 'derivatives' : undefined,
       curve: parameters.length > 0 ? Object.fromEntries(parameters.map((name) => [name, TANGENT])) : undefined,
       firstIndex: coordinates.length < 4 && !/^(?:t|tau|eta)$/.test(coordinates[0]) ? 1 : undefined,
     };
@@ -162,6 +184,14 @@ export class Transcriber {
       this.vocabularies.set(key, vocabulary);
     }
     return vocabulary;
+  }
+
+  /** Throws unless its indices and differentials match. A symbol of the line element may stand for a form. */
+  private checked(text: string, extra: Lexicon['symbols']): string {
+    const relation = parseRelation(text);
+    const isForm = this.lexicon.census.isInMetric(toText(relation.sides[0])) && /\bd\w/.test(text);
+    if (!isForm && extra !== this.differentials) this.algebras.written.equations(relation);
+    return text;
   }
 
   /** f(r_h) as at(f, r, r_h), which keeps its meaning once f is given a form. */

@@ -13,6 +13,7 @@ import {
 } from '../algebra/budget.js';
 import type { Case } from '../cases/case.js';
 import { forcedBy } from '../cases/forced.js';
+import type { Extent } from '../cases/rules.js';
 import { solveAssumptions, type Solutions } from '../cases/solve.js';
 import { at, type Declarations } from '../claims/declarations.js';
 import { equationsIn } from '../claims/formulas.js';
@@ -57,6 +58,8 @@ export class Setting {
   constructor(
     readonly declarations: Declarations,
     readonly algebras: Algebras,
+    /** At a point, the assumptions are not differentiated. That proves less, and refutes nothing. */
+    private readonly extent: Extent = 'throughout',
   ) {
     const { graph, numeric, kernel } = algebras;
     const { assume, functions, constants } = declarations;
@@ -205,7 +208,7 @@ export class Setting {
     const equations = equationsIn(exact, declarations.assume).map(({ left, right }) =>
       kernel.sub(left(), right()),
     );
-    const solutions = solveAssumptions(kernel, equations, facts, this.ranking);
+    const solutions = solveAssumptions(kernel, equations, facts, this.ranking, this.extent);
     if (solutions.cases.length === 0) throw this.contradiction();
     return { solutions, equations, givenSigns: kernel.anywhere.for(facts) };
   }

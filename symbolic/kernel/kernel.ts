@@ -45,6 +45,9 @@ export class Kernel extends Ratios implements Algebra<Ratio> {
   readonly sines = new Map<Factor, { factor: Factor; sign: Sign }>();
   private readonly rates = new Map<Polynomial | number, Map<Direction, Ratio>>();
 
+  /** Without the search, fewer signs are known, and sooner. */
+  searchesForSigns = true;
+
   constructor(
     readonly jets: Jets,
     private readonly argumentOf?: (text: string) => Ratio,

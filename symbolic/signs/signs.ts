@@ -82,7 +82,7 @@ export class Signs {
       this.studied.add(factor);
       const restrict = (sign: Sign): void => void this.known.set(factor, this.recorded(factor) & sign);
       restrict(this.fromParts(factor));
-      if (factor.polynomial.size <= MAX_TERMS) this.search(factor, restrict);
+      if (this.kernel.searchesForSigns && factor.polynomial.size <= MAX_TERMS) this.search(factor, restrict);
     }
     return this.recorded(factor);
   }

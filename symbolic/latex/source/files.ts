@@ -1,8 +1,8 @@
 // A paper's main file, with those that it inputs and the packages that lie beside it.
-import { statSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { InputError } from '../../../src/errors.js';
 import { nameOf, readText } from '../../../src/io/source.js';
+import { isFile, rootOf } from './root.js';
 import { ownListings } from './unread.js';
 import { argumentAt, tokenize, type Token } from './tokens.js';
 
@@ -29,14 +29,6 @@ export interface Sources {
   readonly missing: readonly string[];
 }
 
-function isFile(path: string): boolean {
-  try {
-    return statSync(path).isFile();
-  } catch {
-    return false;
-  }
-}
-
 /** The names that the command at `position` asks for. */
 function namesAt(tokens: readonly Token[], position: number, hasFolder = false): string[] {
   let next = position + 1;
@@ -50,7 +42,7 @@ export async function readSources(path: string): Promise<Sources> {
   const [tokens, missing, listings]: [Token[], string[], string[]] = [[], [], []];
   const lines = new Map<string, string[]>();
   let files = 0;
-  const include = async (file: string): Promise<void> => {
+  const include = async (file: string, end = '\\end{document}'): Promise<void> => {
     if (++files > MAX_FILES)
       throw new InputError(`${nameOf(path)}: it inputs more than the limit of ${MAX_FILES} files, or itself`);
     const text = await readText(file, MAX_CHARACTERS);
@@ -63,11 +55,11 @@ export async function readSources(path: string): Promise<Sources> {
       );
     for (const [position, token] of own.entries()) {
       // A part that also compiles alone has its own end.
-      if (token.text === '\\endinput' || (token.text === '\\end{document}' && file !== path)) break;
+      if (token.text === '\\endinput' || (token.text === end && file !== path)) break;
       const { endings, hasFolder } = INCLUDERS.get(token.text) ?? {};
       if (!endings) tokens.push(token);
       for (const name of endings ? namesAt(own, position, hasFolder) : []) {
-        const found = [path, file]
+        const found = [path, file, ...(root ? [root] : [])]
           .flatMap((from) => endings?.map((ending) => join(dirname(from), name + ending)) ?? [])
           .find(isFile);
         const isPackage = endings?.[0] === '.sty';
@@ -76,6 +68,8 @@ export async function readSources(path: string): Promise<Sources> {
       }
     }
   };
+  const root = isFile(path) ? rootOf(path, await readText(path, MAX_CHARACTERS)) : undefined;
+  if (root) await include(root, '\\begin{document}');
   await include(path);
   return { path, tokens, lines, missing };
 }
