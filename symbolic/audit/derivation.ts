@@ -94,15 +94,18 @@ export class Derivation {
     const { ledger } = this;
     // Who has set k = 0 no longer writes k.
     const applies = (premise: Premise): boolean => !without.includes(premise) && !(isValue(premise) && goal.names.has(premise.form?.subject ?? '') && goal.form?.subject !== premise.form?.subject);
-    // An integral in a premise is of use only to a relation that has one, or that is about its subject.
+    const known = new Set(ledger.given.map(({ form }) => form?.subject));
+    const isOfUnknown = ({ equations }: Premise): boolean => [...equations[0].matchAll(/\bat\((?:diff\()*(\w+)/g)].some(([, name]) => !known.has(name));
+    // An integral, or a free function's value at one place, is of use only to a relation that has one, or that is about its subject.
     const local = (premise: Premise): Premise[] =>
-      !isNonLocal(premise) || isNonLocal(goal) || (goal.form && goal.form.subject === premise.form?.subject) ? [premise] : premise.rate ? [premise.rate] : [];
+      !(isNonLocal(premise) || isOfUnknown(premise)) || isNonLocal(goal) || isOfUnknown(goal) || (goal.form && goal.form.subject === premise.form?.subject) ? [premise] : premise.rate ? [premise.rate] : [];
     const given = ledger.given.filter(applies).flatMap(local);
-    const inForce = [...given, ...this.tacit.premisesBeside(given)];
+    const inForce = [...given, ...this.tacit.premisesBeside(given, goal)];
     const inOrder = (...lists: (readonly Premise[])[]): Premise[] => [...new Set([...ledger.all.flatMap((each) => [each, each.rate ?? each]), ...inForce])].filter((each) => lists.some((list) => list.includes(each)));
     const { definitions, conditions } = ledger.bearingOn(goal, inForce, this.examiner.stage);
     const general = definitions.filter((each) => !isValue(each) || isUnit(each.form?.subject ?? ''));
     if (!goal.form) yield [];
+    yield general.filter(({ form }) => goal.names.has(form?.subject ?? '') || this.examiner.stage.metricNames.has(form?.subject ?? ''));
     yield general;
     yield definitions;
     if ([...goal.names].some((name) => ledger.isNew(name) && !inForce.some(({ names }) => names.has(name)))) return;

@@ -23,6 +23,7 @@ import type { Premise } from './premise.js';
 
 /** Operations on terms for solving one set of premises. Many sets are tried, so it is far less than `check` allows. */
 const SOLVING_WORK = 1.5e6;
+const POINT_WORK = 8e6;
 const JUDGING_WORK = 2e7;
 const TERM_WORK = 1e6;
 const MAX_SETTINGS = 60;
@@ -209,7 +210,7 @@ export class Examiner {
     const stated = [...assume, ...(goal?.equations ?? [])];
     const canVanish = (name: string): boolean => small.includes(name) || stated.includes(`${name} = 0`);
     const grounds = withDomain(plain, plain.free.filter((name) => (constants.includes(name) || name in functions) && !canVanish(name)).map((name) => `${name} != 0`));
-    const generic = (tried: Grounds): Grounds => withinWork(SOLVING_WORK, () => {
+    const generic = (tried: Grounds): Grounds => withinWork(tried.isPointwise ? POINT_WORK : SOLVING_WORK, () => {
       const setting = this.settingOf(tried);
       const forced = setting.forced.filter((text) => FORCES_NUMBER.test(text) && !/_component/.test(text) && !stated.includes(text));
       if (forced.length > 0 && !plain.used.some(({ isLocus }) => isLocus)) throw new Contradiction(forced[0]);
@@ -237,7 +238,7 @@ export class Examiner {
 
   private decide(grounds: Grounds, { equations }: Premise): Outcome {
     const setting = this.settingOf(grounds);
-    if (setting.declarations.assume.length > 0) withinWork(SOLVING_WORK, () => setting.solutions);
+    if (setting.declarations.assume.length > 0) withinWork(grounds.isPointwise ? POINT_WORK : SOLVING_WORK, () => setting.solutions);
     const sources = asSources(equations);
     const arePlain = sources.every((source) => isPlain(setting, source));
     if (!arePlain && grounds.isPointwise) return { kind: 'unknown', reason: 'the equations that it may rest on are too hard to solve' };

@@ -39,6 +39,8 @@ export interface FollowedPart {
   readonly part: Part;
   readonly stage: Stage;
   readonly rulings: ReadonlyMap<Step, Ruling>;
+  /** The premises that are in force at its end. */
+  readonly given: readonly Step[];
   /** Why its line element gives no metric. */
   readonly fault?: string;
 }
@@ -72,6 +74,7 @@ function carriedBy({ part, stage }: FollowedPart, premises: readonly Premise[], 
     if (stage.metric && spanOf(premise) !== 'paper') return false;
     if (form && inNext.has(form.subject) && !isSameMetric) return steps.slice(-NEAR).includes(step as Step);
     if (!stage.metric || (isSameMetric && isSameChart)) return true;
+    if (next?.resumedAt && premise.isFresh && steps.slice(-NEAR).includes(step as Step)) return true;
     const hasOwn = [...names].some((name) => (coordinates.includes(name) ? !next?.coordinates.includes(name) : stage.metricNames.has(name) && !inNext.has(name)));
     const isCovariant = needsMetric && names.size > 0 && (form !== undefined || equations[0].includes('['));
     const isConstant = [...names].every((name) => stage.lexicon.scalars.get(name)?.length === 0) && form !== undefined;
@@ -119,6 +122,8 @@ export function followPaper(paper: Paper, { own, seconds, seed, onProgress }: Co
   let isSettled = signs !== undefined;
   const parts = partsOf(paper, own.metric !== undefined);
   for (const [k, part] of parts.entries()) {
+    const resumed = part.lineElement?.resumedAt && followed.findLast((each) => each.stage.lineElement === part.lineElement?.step);
+    if (resumed) carried = [...new Set([...resumed.given.slice(-MAX_CARRIED), ...carried])];
     const earlier = followed.length > 1 ? followed.at(-1) : undefined;
     ansatz = [earlier, ansatz].find((each) => each && isAnsatzOf(each, part));
     const lexicon = lexiconOf(part, [...(ansatz?.stage.lineElement ? [ansatz.stage.lineElement] : []), ...carried], own, earlier?.stage.lexicon);
@@ -153,8 +158,8 @@ export function followPaper(paper: Paper, { own, seconds, seed, onProgress }: Co
     const { rulings, ledger } = follower;
     signs = examiner.signs;
     isSettled ||= [...rulings.values()].filter(({ status, read }) => status === 'follows' && read?.equations.some((text) => SIGNED.test(text) && !text.endsWith('= 0'))).length > 1;
-    followed.push({ part, stage, rulings, fault });
-    const ending = part.next && rulings.get(part.next.step);
+    followed.push({ part, stage, rulings, fault, given: ledger.given.flatMap(({ step }) => step ?? []) });
+    const ending = part.next && !part.next.resumedAt ? rulings.get(part.next.step) : undefined;
     const isStillUsed = parts[k + 1] && isAnsatzOf(followed[k], parts[k + 1]);
     carried = carriedBy(followed[k], ledger.given, ending?.read !== undefined || isStillUsed);
   }

@@ -14,7 +14,7 @@ import type { Examiner } from './examiner.js';
 import type { Grounds } from './grounds.js';
 import { Ledger, spanOf } from './ledger.js';
 import { isValue, premiseOf, type Premise } from './premise.js';
-import { slipIn } from './slips.js';
+import { slipIn, slipInDefinition } from './slips.js';
 import { Tacit } from './tacit.js';
 
 export type AuditStatus = 'follows' | 'given' | 'suspect' | 'open';
@@ -29,6 +29,8 @@ export interface Ruling {
   readonly proof?: Proof;
   readonly change?: string;
   readonly corrected?: Premise;
+  /** For a suspect definition, the later relation that follows only with the change. */
+  readonly shownBy?: Step;
   /** For one that does not follow, the widest grounds on which it was tried. */
   readonly tried?: Grounds;
   /** Whether later relations may rest on it, though it does not follow. */
@@ -47,6 +49,7 @@ export interface Tools {
 }
 
 const NO_METRIC = 'no line element is in force, so there is no curvature and no index can be moved';
+const MAX_DOUBTFUL = 3;
 const NOT_EQUATIONS = new Map([
   [BARE, 'it is a formula, and no relation'],
   [BECOMES, 'it is a substitution or a limit, and no equation'],
@@ -91,7 +94,7 @@ export class Follower {
       else if (!isPointedTo(step)) this.admit(step);
     };
     steps.forEach(visit);
-    if (next?.step.display) this.rule(next.step, () => this.judgeLineElement(next));
+    if (next?.step.display && !next.resumedAt) this.rule(next.step, () => this.judgeLineElement(next));
     this.excuseOtherCases();
     return this;
   }
@@ -132,7 +135,7 @@ export class Follower {
     let reason = '';
     for (let from: Step | undefined = step; from; from = from.previous) {
       try {
-        const transcripts = this.tools.transcriber().read({ ...relation, left: from.relation.left }, isForm ? this.tools.transcriber().differentials : {});
+        const transcripts = this.tools.transcriber().read({ ...relation, left: from.relation.left }, isForm ? this.tools.transcriber().differentials : undefined);
         return transcripts.map((transcript) => this.premise(transcript, step));
       } catch (error) {
         if (!(error instanceof Unreadable)) throw error;
@@ -211,8 +214,30 @@ export class Follower {
       if (slip?.excuse) return { status: 'open', read, tried, isAdmitted: true, reason: `it may be meant for ${slip.excuse}; it would follow if one were to ${slip.change}` };
       if (slip) return { status: 'suspect', read: goal, ...slip };
     }
+    const excused = isStipulated(step) ? undefined : this.blameDefinition(attempts.at(0));
+    if (excused) return { status: 'follows', read, proof: excused };
     const reason = tried ? undefined : attempts.at(0)?.reasons.at(0);
     return unproved(reason ?? 'it does not follow from the equations in force, and no small change makes it follow', tried);
+  }
+
+  /** Marks a definition as suspect, if one that nothing has confirmed is a slip away from making the goal follow. */
+  private blameDefinition(attempt?: Attempts & { goal: Premise; derivation: Derivation }): Proof | undefined {
+    const failure = attempt?.failures.findLast(({ grounds }) => grounds.needsMetric);
+    if (!attempt || !failure || attempt.goal.equations.length > 1) return undefined;
+    const { goal, derivation } = attempt;
+    const confirmed = new Set([...this.rulings.values()].flatMap(({ proof }) => proof?.grounds.used ?? []));
+    const isDoubtful = (each: Premise): boolean =>
+      each.isFresh && each.form?.isDirect === true && each.form.head === each.form.subject && goal.names.has(each.form.subject) &&
+      !confirmed.has(each) && each.step?.display !== undefined && !failure.grounds.stage.metricNames.has(each.form.subject);
+    for (const definition of failure.grounds.used.filter(isDoubtful).slice(-MAX_DOUBTFUL)) {
+      const step = definition.step as Step;
+      const slip = slipInDefinition(goal, failure, definition, derivation, (equations) => ({ ...this.premise({ ...definition, equations }, step), isFresh: true }));
+      if (!slip) continue;
+      this.ledger.correct(definition, slip.corrected);
+      this.rulings.set(step, { step, status: 'suspect', read: definition, change: slip.change, corrected: slip.corrected, shownBy: goal.step });
+      return slip.proof;
+    }
+    return undefined;
   }
 
   /** The former metric comes first for a relation that has its functions, and second for one with other fields. */

@@ -8,7 +8,7 @@ import { canBeFree, sheetOf, SIGN, type Sheet } from '../guess/sheet.js';
 import { namesIn, type Form, type Premise } from './premise.js';
 
 /** Equations of motion, as equations for a field of tangents, are too hard to differentiate. */
-const ACCELERATION = new RegExp(String.raw`partial\[\w+\]\((?:[^()]*\*)?${TANGENT}\[`);
+const ACCELERATION = new RegExp(String.raw`(?:partial|nabla)\[\w+\]\((?:[^()]*\*)?${TANGENT}\[`);
 
 /** What a part of the paper offers every relation in it. */
 export interface Stage {

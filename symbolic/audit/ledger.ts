@@ -73,6 +73,11 @@ export class Ledger {
     if (this.entries.length > MAX_IN_FORCE) this.drop(this.entries.find((entry) => entry.restsOn || !entry.premise.form) ?? this.entries[0]);
   }
 
+  /** Goes on with a corrected form in the place of the printed one. */
+  correct(printed: Premise, corrected: Premise): void {
+    this.entries = this.entries.map((entry) => (entry.premise === printed ? { ...entry, premise: corrected } : entry));
+  }
+
   /** For a new form that could not be read. */
   withdraw(subject: string): void {
     for (const entry of this.entries.filter(({ premise }) => premise.form?.subject === subject && this.isExplicit(premise))) this.drop(entry);

@@ -1,11 +1,11 @@
 // Whether a relation that does not follow is one slip away from one that does.
 import { InputError } from '../../src/errors.js';
-import { parseFormula, parseRelation, type Syntax } from '../../src/expression/parse.js';
+import { parseFormula, parseRelation, type Relation, type Syntax } from '../../src/expression/parse.js';
 import { relationTo, toText } from '../../src/expression/print.js';
-import { partsIn } from '../../src/expression/rewrite.js';
+import { partsIn, withValue } from '../../src/expression/rewrite.js';
 import { DivisionByZero, TooLarge } from '../algebra/budget.js';
 import type { Step } from '../guess/narrative.js';
-import type { Edit } from '../judge/edits.js';
+import { spotsOf, type Edit, type Spot } from '../judge/edits.js';
 import { editsAt } from '../judge/mend.js';
 import { isDerived, isSpecial } from './cues.js';
 import type { Derivation, Failure, Proof } from './derivation.js';
@@ -78,7 +78,8 @@ export function slipIn(
     if (outcome.kind !== 'fails') return outcome.kind === 'holds' ? undefined : [];
     const refuted = outcome.refute();
     let count = 0;
-    for (const edit of refuted?.verdict === 'refuted' ? editsAt(outcome.setting, parseRelation(equation), refuted) : []) {
+    for (const edit of editsAt(outcome.setting, parseRelation(equation), refuted?.verdict === 'refuted' ? refuted : undefined)) {
+      (globalThis as any).EDIT?.(goal, edit, outcome.setting.solutions.cases.length);
       const text = relationTo(toText, edit.relation);
       if (!isSmall(edit, equation)) continue;
       if (examiner.examine(revise([text]), premises).kind === 'holds') return [{ edit, text }];
@@ -108,4 +109,40 @@ export function slipIn(
     }
   }
   return excused;
+}
+
+/**
+ * A slip in a definition shows only where the definition is used. This looks for one changed sign, number or
+ * power in it that makes a later relation follow.
+ */
+export function slipInDefinition(
+  goal: Premise,
+  { premises, grounds, setting, refute }: Failure,
+  definition: Premise,
+  derivation: Derivation,
+  revise: (equations: readonly string[]) => Premise,
+): Slip | undefined {
+  const [relation, printed] = [goal, definition].map(({ equations }) => parseRelation(equations[0]));
+  const subject = definition.form?.subject as string;
+  const refuted = grounds.used.includes(definition) ? refute() : undefined;
+  if (refuted?.verdict !== 'refuted') return undefined;
+  const changed = new WeakMap<Relation, Relation>();
+  const spots = spotsOf({ ...printed, sides: [printed.sides[1]] }).map((spot): Spot => ({
+    ...spot,
+    replace(syntax, inverse) {
+      const [body] = spot.replace(syntax, inverse).sides;
+      const edited = { ...relation, sides: relation.sides.map((side) => withValue(side, subject, body)) };
+      changed.set(edited, { ...printed, sides: [printed.sides[0], body] });
+      return edited;
+    },
+  }));
+  for (const edit of editsAt(setting, relation, refuted, spots)) {
+    const text = changed.get(edit.relation);
+    if (!text || /factor|term/.test(edit.kind)) return undefined;
+    const corrected = revise([relationTo(toText, text)]);
+    const outcome = isSmall(edit, definition.equations[0]) ? derivation.examiner.examine(goal, premises.map((each) => (each === definition ? corrected : each))) : undefined;
+    const proof = outcome?.kind === 'holds' ? derivation.proofFrom(goal, outcome.grounds) : undefined;
+    if (typeof proof === 'object' && proof.grounds.used.includes(corrected) && proof.grounds.needsMetric) return { change: edit.description, corrected, proof };
+  }
+  return undefined;
 }

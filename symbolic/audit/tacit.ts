@@ -3,12 +3,15 @@ import { parseFormula, type Syntax } from '../../src/expression/parse.js';
 import { toText } from '../../src/expression/print.js';
 import { partsIn } from '../../src/expression/rewrite.js';
 import type { Part } from '../guess/parts.js';
+import { TANGENT } from '../guess/lexicon.js';
+import { headOf } from '../guess/narrative.js';
 import { mentionsOf } from '../guess/mentions.js';
 import { plainName } from '../guess/spelling.js';
 import type { Examiner } from './examiner.js';
 import { premiseOf, type Premise } from './premise.js';
 
 const FIELD_EQUATIONS = /einstein(?:'s)?(?: field)? equations?|field equations?/;
+const GEODESIC = /geodesic equations?|equations? (?:for|of) (?:\w+ ){0,2}geodesics?/;
 const SCALAR_FIELD = /(?:stress|momentum)[\w -]{0,40} massless[\w, -]{0,30} scalar(?: field)? \$/;
 
 export class Tacit {
@@ -29,10 +32,22 @@ export class Tacit {
     this.field = fields.find((name) => examiner.stage.lexicon.scalars.get(name)?.length);
   }
 
-  premisesBeside(given: readonly Premise[]): Premise[] {
-    const { lexicon, metric } = this.examiner.stage;
+  premisesBeside(given: readonly Premise[], goal: Premise): Premise[] {
+    return this.examiner.stage.metric ? [...this.matter(given), ...this.motion(given, goal)] : [];
+  }
+
+  /** For a relation that the text calls a geodesic equation, unless the paper has printed the general one. */
+  private motion(given: readonly Premise[], { step, names }: Premise): Premise[] {
+    const isPrinted = given.some(({ names: own, equations }) => own.has(TANGENT) && equations[0].includes('Christoffel['));
+    const isNamed = GEODESIC.test(step ? headOf(step).lead : '') && names.has(TANGENT);
+    const equation = `${TANGENT}[^dummy2]*nabla[_dummy2](${TANGENT}[^dummy1]) = 0`;
+    return isNamed && !isPrinted ? [this.premise(equation, 'the curve is an affinely parametrised geodesic, as the text says')] : [];
+  }
+
+  private matter(given: readonly Premise[]): Premise[] {
+    const { lexicon, metric = '' } = this.examiner.stage;
     const stress = ['T', 'T_tensor'].find((name) => lexicon.tensors.get(name)?.up.length === 2);
-    if (!metric || !stress) return [];
+    if (!stress) return [];
     const isPrinted = given.some(({ names, equations }) => names.has(stress) && /Einstein\[|Ricci\[/.test(equations[0]));
     const fluid = given.findLast(({ form }) => form?.subject === stress && form.isDirect);
     const velocity = [...(fluid?.names ?? [])].find((name) => /^[uU](?:_tensor)?$/.test(name) && lexicon.tensors.get(name)?.up.length === 1);

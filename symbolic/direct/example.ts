@@ -47,6 +47,7 @@ const codesOf = (name: string): number =>
   );
 
 export class Example {
+  private readonly origins = new Map<string, Fraction>();
   /** What its evaluation took for granted. */
   readonly provisos = new Set<string>();
 
@@ -123,10 +124,10 @@ export class Example {
       .reduce((value, slot) => terms.diff(value, slot), shape);
   }
 
-  /** By its digits, since finding the fraction that a double stands for takes milliseconds. */
+  /** Kept, since finding the fraction that a double stands for takes milliseconds. */
   private origin(coordinate: string): Fraction {
-    const value = this.drawn(coordinate);
-    return /e/.test(String(value)) ? new Fraction(value) : new Fraction(String(value));
+    if (!this.origins.has(coordinate)) this.origins.set(coordinate, new Fraction(this.drawn(coordinate)));
+    return this.origins.get(coordinate) as Fraction;
   }
 
   private drawn(name: string): number {

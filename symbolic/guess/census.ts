@@ -56,6 +56,8 @@ export class Census {
   /** The letters that are printed with at most a power, and those with no script at all. */
   private readonly plain = new Set<string>();
   private readonly bare = new Set<string>();
+  /** What tensors are differentiated by, as k^\mu is by \lambda. */
+  readonly tensorRates = new Set<string>();
   private readonly ownPrefixes = new Set<string>();
   /** By stem, the letters that stand as its arguments. */
   private readonly variables = new Map<string, Set<string>>();
@@ -71,7 +73,9 @@ export class Census {
   ) {
     const mentions = relations.map(mentionsOfBoth);
     for (const mention of [...mentions.flat(), ...around.asides]) this.survey(mention);
-    relations.forEach((relation, k) => this.findTensors(relation, mentions[k]));
+    relations.forEach((relation, k) => {
+      if (!/\\(?:sim|propto)$/.test(relation.sign.text)) this.findTensors(relation, mentions[k]);
+    });
     relations.forEach((relation, k) => {
       const indices = this.indicesOf(mentions[k]);
       for (const mention of mentions[k]) this.count(mention, indices);
@@ -117,7 +121,7 @@ export class Census {
     const certain = mentions.flatMap((mention) => {
       const letters = mention.scripts.filter((script) => !isUpperLabel(script)).flatMap(lettersIn);
       const isPosition = mention.stem[0].text === 'x' && (mention.isDifferential || mention.marks.length > 0);
-      const isLoneGreek = /^(?:mu|nu|alpha|beta|sigma|i)$/.test(letters.join()) && !this.plain.has(letters[0]) && mention.scripts[0].up;
+      const isLoneGreek = /^(?:mu|nu|alpha|beta|sigma|i)$/.test(letters.join()) && !this.plain.has(letters[0]) && mention.scripts[0].up && !this.around.inMetric.has(stemName(mention.stem)) && !/^[rt]$/.test(mention.stem[0].text);
       const isByField = isOperator(mention) && letters.length === 1 && mentions.some((each) => plainName(each) === letters[0] && !each.isEnclosed);
       const isKnown = this.tensors.get(this.tensorStem(mention))?.up.length === letters.length && letters.every(isOpen);
       return (hasPlainIndices(mention, this.coordinates) && !isByField) || isPosition || isLoneGreek || (isKnown && !letters.some((letter) => this.plain.has(letter) && !this.indices.has(letter))) ? letters : [];
@@ -145,7 +149,7 @@ export class Census {
       const isIndexed = letters.some((letter) => indices.has(letter)) && letters.every((letter) => indices.has(letter) || isFixed(letter));
       const isUsual = USUAL_RANKS.get(stemName(mention.stem)) === letters.length && !this.isDerivative(mention, scripts[0]) &&
         (letters.every((letter) => isFixed(letter) || this.directions.has(letter))) && keyOf(scripts[scripts.length - 1].contents) !== '2';
-      const isComponent = scripts.length === 1 && scripts[0].up && /^[uUkpv]$/.test(stemName(mention.stem)) && /^[0t]$/.test(letters.join());
+      const isComponent = scripts.length === 1 && scripts[0].up && /^[uUkpv]$/.test(stemName(mention.stem)) && /^[0t]$/.test(letters.join()) && !this.coordinates.includes(stemName(mention.stem));
       if ((isIndexed && mention.stem[0].text !== 'e') || isUsual || isComponent)
         add(mention, scripts.flatMap((script) => Array<boolean>(rankOf(script)).fill(script.up)));
     }
@@ -191,6 +195,10 @@ export class Census {
       return [{ ...mention, stem: [prefix], scripts: [], arguments: undefined, marks: [] }, mention].flatMap((each) => this.count({ ...each, prefix: undefined }, indices, isNew));
     if (this.isTensor(mention, indices)) {
       this.spellOut(mention);
+      for (const mark of mention.marks) {
+        if (typeof mark !== 'string') this.tensorRates.add(plainName(mark));
+        if (mention.stem[0].text === 'x' && mark === 'dot') this.rates.set('x', new Set([mark]));
+      }
       return [this.tensorStem(mention)];
     }
     const derivatives = mention.scripts.filter((script) => this.isDerivative(mention, script));

@@ -105,7 +105,7 @@ function soleVariable(census: Census, mark: string): string | undefined {
 function marksOf(census: Census, { hints }: Part, earlier?: Lexicon): Pick<Lexicon, 'dot' | 'prime' | 'curve'> {
   const { coordinates, scalars, rates } = census;
   const along = new Set([...rates.values()].flatMap((marks) => [...marks]));
-  const curve = [...along].filter((mark) => PARAMETERS.has(mark) && !coordinates.includes(mark));
+  const curve = [...new Set([...along, ...census.tensorRates])].filter((mark) => PARAMETERS.has(mark) && !coordinates.includes(mark));
   const isKnown = (name?: string): name is string => name !== undefined && (coordinates.includes(name) || scalars.has(name));
   if (along.has('dot') && curve.length === 0) curve.push([...PARAMETERS].find((name) => !coordinates.includes(name) && !scalars.get(name)?.forms.length) as string);
   const dot = along.has('dot') ? curve[0] : (soleVariable(census, 'dot') ?? [hints.dot, coordinates.includes(earlier?.dot ?? '') ? undefined : earlier?.dot, coordinates[0]].find(isKnown));

@@ -1,4 +1,5 @@
 // Finds the line elements of a paper, and the coordinates of each.
+import type { PrintedDisplay } from '../latex/paper.js';
 import { allAtoms, keyOf, type Atom } from '../latex/reader/atoms.js';
 import { EQUALS } from '../latex/source/relations.js';
 import { atomsIn, loneMention, mentionsIn, type Mention, mentionsOf, mentionsOfBoth } from './mentions.js';
@@ -15,6 +16,7 @@ const SPHERE = /^Omega(?:_(?:2|II|S2|S))?$/;
 const ORDER = [/^(?:t|tau|eta|T)(?:_|$)/, /^[uvwUV](?:_|$)/, /^(?!(?:var)?(?:theta|phi))/, /theta/, /phi/];
 /** How many relations away a part of a line element may be defined. */
 const REACH = 8;
+const MAX_RESUMABLE = 12;
 
 export interface LineElement {
   readonly step: Step;
@@ -30,6 +32,8 @@ export interface LineElement {
   readonly pieces: readonly Step[];
   /** The relations before it that already use its coordinates. */
   readonly preludes: readonly Step[];
+  /** Where the paper comes back to it, after another one. */
+  readonly resumedAt?: Step;
 }
 
 const isSphere = (mention: Mention): boolean => mention.isDifferential && SPHERE.test(plainName(mention));
@@ -107,12 +111,36 @@ function preludesOf(before: readonly Step[], { coordinates, pieces }: Omit<LineE
   });
 }
 
+/** The letters that a display treats as coordinates: in indices, in derivatives and in lists of arguments. */
+function axesIn({ relations }: PrintedDisplay): string[] {
+  return relations.flatMap(mentionsOfBoth).flatMap((mention) => {
+    const { stem, scripts, arguments: list = [] } = mention;
+    const letters = scripts.flatMap(lettersIn);
+    const isIndexed = isOperator(mention) || (/^(?:[gRGT]|\\Gamma)$/.test(stem[0].text) && letters.length > 1) || scripts.some(({ contents }) => contents[0].text === ',');
+    return [...(isIndexed ? letters : []), ...(list.length > 2 ? list.map(plainName) : [])];
+  });
+}
+
+/** An earlier line element that the words before a display cite, or whose coordinates alone it fits. */
+function resumedBy({ display, references }: Step, found: readonly LineElement[]): LineElement | undefined {
+  const [last, recent] = [found.at(-1), found.slice(-MAX_RESUMABLE)];
+  const isCited = ({ step }: LineElement): boolean => step.display?.equations.some(({ labels }) => labels.some((label) => references.includes(label))) === true;
+  if (!last || !display || isCited(last) || display.relations.some(({ left }) => INTERVAL.test(keyOf(atomsIn(left))))) return undefined;
+  const axes = axesIn(display).filter((letter) => recent.some(({ coordinates }) => coordinates.includes(letter)) && !/phi|rho|tau/.test(letter));
+  const fits = ({ coordinates }: LineElement): boolean => coordinates.length > 0 && axes.every((letter) => coordinates.includes(letter));
+  return recent.findLast((each) => each.step !== last.step && fits(each) && (isCited(each) || (axes.length > 0 && last.coordinates.length > 0 && !fits(last))));
+}
+
 /** Those that set a new metric. One that only leaves out some coordinates of the one in force does not. */
 export function lineElementsIn(steps: readonly Step[]): LineElement[] {
   const found: LineElement[] = [];
   steps.forEach((step, k) => {
     const [element, last] = [lineElementAt(steps, k), found.at(-1)];
-    if (!element) return;
+    if (!element) {
+      const earlier = step.display && step.display !== steps[k - 1]?.display ? resumedBy(step, found) : undefined;
+      if (earlier) found.push({ ...earlier, preludes: [], resumedAt: step });
+      return;
+    }
     const { coordinates, form, mentions } = element;
     const isSlice = last && coordinates.length > 0 && coordinates.length < last.coordinates.length && coordinates.every((name) => last.coordinates.includes(name));
     const isRestated = last && (form !== 'interval' && last.form === 'interval' && (form === 'time' || coordinates.length === last.coordinates.length));

@@ -35,8 +35,9 @@ export function partsOf(paper: Paper, isWhole = false): Part[] {
   for (const { display, before, after, steps } of passages) {
     const first = current;
     for (const step of steps) {
+      if (step === parts[current].next?.resumedAt) current++;
       const { next, steps: own } = parts[current];
-      if (step === next?.step) current++;
+      if (step === next?.step && !next.resumedAt) current++;
       else (next?.preludes.includes(step) ? parts[current + 1].steps : own).push(step);
     }
     // The prose that leads to a line element may speak of either part.

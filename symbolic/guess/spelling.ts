@@ -61,7 +61,7 @@ export function hasPlainIndices(mention: Mention, axes: readonly string[]): bool
   if (isOperator(mention)) return true;
   const isPower = scripts.some(({ up, contents }) => up && /^[23]$|^\d ./.test(keyOf(contents)));
   const isOneAlphabet = [GREEK_INDICES, LATIN_INDICES].some((set) => free.every((letter) => set.has(letter)));
-  const isMostlyFixed = free.length < letters.length && !free.every((letter) => /^(?:[ijk]|mu|nu|alpha|beta)$/.test(letter));
+  const isMostlyFixed = free.length < letters.length && !free.every((letter) => /^(?:mu|nu|alpha|beta)$/.test(letter) || (/^[ijk]$/.test(letter) && /^(?:[ghFGKRT]|\\(?:Gamma|delta))$/.test(mention.stem[0].text)));
   return letters.length > 1 && !isPower && !isMostlyFixed && isOneAlphabet && !LABELS.has(letters.join('')) && mention.stem[0].text !== 'e';
 }
 

@@ -17,7 +17,7 @@ import { typed } from '../latex/source/tokens.js';
 import { Unreadable } from '../latex/unreadable.js';
 import { TANGENT, type Lexicon } from './lexicon.js';
 import type { LineElement } from './line-elements.js';
-import { atomsIn, mentionsIn, mentionsOfBoth } from './mentions.js';
+import { atomsIn, mentionsIn, mentionsOfBoth, type Mention } from './mentions.js';
 import { declarationsOf, sheetOf, SIGN, type Overrides } from './sheet.js';
 import { lettersIn, plainName } from './spelling.js';
 
@@ -82,7 +82,7 @@ export class Transcriber {
   }
 
   /** At least one. Throws `Unreadable`. */
-  read(printed: PrintedRelation, symbols: Lexicon['symbols'] = {}): Transcript[] {
+  read(printed: PrintedRelation, symbols: Lexicon['symbols'] = this.symbolsFor(printed)): Transcript[] {
     const { left, sign, right } = printed;
     if (CONSTANT.test(textOf(right))) return this.asConstant(printed);
     const relation = NEARLY.has(sign.text) ? { left, right, doubt: printed.doubt, sign: { ...sign, text: '=' } } : printed;
@@ -127,6 +127,13 @@ export class Transcriber {
     if (form !== 'matrix') return form === 'time' ? `-(${sides[0]})` : sides[0];
     const size = coordinates.length;
     return sides.flatMap((entry, k) => (entry === '0' ? [] : `(${entry})*d${coordinates[Math.floor(k / size)]}*d${coordinates[k % size]}`)).join(' + ');
+  }
+
+  /** Beside the Ricci tensor, R is its trace, even in a paper that has a radius R. */
+  private symbolsFor(relation: PrintedRelation): Lexicon['symbols'] {
+    const { scalars, census } = this.lexicon;
+    const isCurvature = ({ stem, scripts }: Mention): boolean => /^[RG]$/.test(stem[0].text) && scripts.flatMap(lettersIn).filter((letter) => census.indices.has(letter)).length > 1;
+    return scalars.has('R') && mentionsOfBoth(relation).some(isCurvature) ? { R: ['RicciScalar', 'Ricci', 'Riemann'] } : {};
   }
 
   private optionsFor(key: string, relation: PrintedRelation): readonly string[] {

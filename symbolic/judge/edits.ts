@@ -116,3 +116,14 @@ export function powerEdit(spot: Spot, exponent: number): Edit {
     relation: spot.replace(raised),
   };
 }
+
+/** A term times a name to a power. */
+export function factorEdit(spot: Spot, name: string, power: number): Edit {
+  const [term, factor] = [toText(spot.syntax), Math.abs(power) === 1 ? name : `${name}^${Math.abs(power)}`];
+  return {
+    kind: 'factor',
+    brings: factor,
+    description: `${power > 0 ? 'multiply' : 'divide'} ${term} by ${factor}`,
+    relation: spot.replace(parseFormula(power > 0 ? `${factor}*(${term})` : `(${term})/${factor}`)),
+  };
+}

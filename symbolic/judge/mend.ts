@@ -8,7 +8,7 @@ import { DivisionByZero, TooLarge } from '../algebra/budget.js';
 import { isClearOfZero, isDefined, type Ball } from '../numeric/ball.js';
 import { isPassed, type Refuted } from './decision.js';
 import type { Source } from '../claims/declarations.js';
-import { coefficientEdit, literalEdit, powerEdit, signEdit, spotsOf, type Edit, type Spot } from './edits.js';
+import { coefficientEdit, factorEdit, literalEdit, powerEdit, signEdit, spotsOf, type Edit, type Spot } from './edits.js';
 import { symbolicEdits } from './mend-symbolically.js';
 import type { Setting } from './setting.js';
 import { decideClaim } from './verdict.js';
@@ -80,6 +80,16 @@ function* candidates(spots: readonly Spot[], miss: (edit: Edit) => number): Gene
   }
 }
 
+/** An abbreviation that a term lacks, or has too often. Exact algebra would only show its formula. */
+function* abbreviationEdits(spots: readonly Spot[], values: ReadonlyMap<string, number>, miss: (edit: Edit) => number): Generator<Edit> {
+  for (const spot of values.size > 0 ? spots.filter(({ role }) => role === 'term') : []) {
+    const [one, two] = [1, 2].map((x) => miss(coefficientEdit(spot, new Fraction(x))));
+    const needed = 1 - one / (two - one);
+    for (const [name, value] of values)
+      for (const power of [1, -1, 2, -2]) if (Math.abs(value ** power / needed - 1) < 1e-9) yield factorEdit(spot, name, power);
+  }
+}
+
 /** An edit that leaves the same on both sides, or numbers alone, tells the author nothing. */
 function isEmpty({ sides }: Relation): boolean {
   return new Set(sides.map(toText)).size === 1 || !sides.flatMap(partsIn).some((part) => 'name' in part);
@@ -106,22 +116,22 @@ function upToConstant(
     : undefined;
 }
 
-/** The edits that make an equation hold at the refuting point, the likeliest first. */
-export function* editsAt(setting: Setting, written: Relation, refuted: Refuted): Generator<Edit> {
+/** The edits that make an equation hold at the refuting point, or in exact algebra, the likeliest first. */
+export function* editsAt(setting: Setting, written: Relation, refuted?: Refuted, spots = spotsOf(written)): Generator<Edit> {
+  const failing = refuted?.witness.component ?? '';
   const { graph, numeric } = setting.algebras;
   const missAt = (relation: Relation): Ball | undefined => {
     try {
       const equation = numeric
         .equations(relation)
-        .find(({ component }) => component === (refuted.witness.component ?? ''));
-      return equation && refuted.evaluate?.(graph.sub(equation.left(), equation.right()));
+        .find(({ component }) => component === failing);
+      return equation && refuted?.evaluate?.(graph.sub(equation.left(), equation.right()));
     } catch (error) {
       if (error instanceof InputError) return undefined;
       throw error;
     }
   };
   // A slip is likelier in the worked-out side, which is usually the right.
-  const spots = spotsOf(written);
   const [, right] = written.sides;
   const ordered = [
     ...spots.filter(({ syntax }) => syntax.at >= right.at),
@@ -132,9 +142,14 @@ export function* editsAt(setting: Setting, written: Relation, refuted: Refuted):
     return miss !== undefined && isDefined(miss) && !isClearOfZero(miss);
   };
   const miss = ({ relation }: Edit): number => missAt(relation)?.value.toNumber() ?? NaN;
-  for (const edit of refuted.evaluate ? candidates(ordered.slice(0, MAX_SPOTS), miss) : [])
-    if (holdsThere(edit) && !isEmpty(edit.relation)) yield edit;
-  for (const edit of symbolicEdits(setting, written, ordered, refuted.witness.component ?? ''))
+  const abbreviations = written.sides.flatMap(partsIn).flatMap((part): [string, number][] => {
+    const value = part.kind === 'name' && setting.declarations.define.has(part.name) ? numeric.value(part) : undefined;
+    return value?.degree === 0 && value.slots.length === 0 ? [[toText(part), refuted?.evaluate?.(value.at([])).value.toNumber() ?? NaN]] : [];
+  });
+  const some = refuted?.evaluate ? ordered.slice(0, MAX_SPOTS) : [];
+  for (const edits of [candidates(some, miss), abbreviationEdits(some, new Map(abbreviations), miss)])
+    for (const edit of edits) if (holdsThere(edit) && !isEmpty(edit.relation)) yield edit;
+  for (const edit of symbolicEdits(setting, written, ordered, failing))
     if (!isEmpty(edit.relation)) yield edit;
 }
 
