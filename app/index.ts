@@ -3,6 +3,8 @@
 import type { CampaignReport } from '../properties/campaign/report.js';
 import type { GateSettings } from '../properties/gate/settings.js';
 import type { AnySolver, Solver, Task } from '../properties/solvers/protocol.js';
+import type { AuditOptions } from '../symbolic/audit/audit.js';
+import type { AuditResult } from '../symbolic/audit/result.js';
 import type { CheckOptions } from '../symbolic/check/check-file.js';
 import type { CheckResult } from '../symbolic/check/check.js';
 import type { FitOptions } from '../src/fit/options.js';
@@ -21,7 +23,9 @@ export type { RegimeName } from '../properties/generators/regimes.js';
 export type { Answer, Request, Solver, Task } from '../properties/solvers/protocol.js';
 export type { CheckResult } from '../symbolic/check/check.js';
 export type { ClaimResult, Verdict } from '../symbolic/check/judge-claim.js';
-export type { CheckOptions, FitOptions, FitResult, VerifyOptions };
+export type { AuditStatus } from '../symbolic/audit/follower.js';
+export type { AuditedRelation } from '../symbolic/audit/result.js';
+export type { AuditOptions, AuditResult, CheckOptions, FitOptions, FitResult, VerifyOptions };
 
 /** What `--format json` prints, and the text that the command would print. */
 export interface HarnessReport extends CampaignReport {
@@ -52,6 +56,11 @@ export async function gate<Which extends Task>(
 /** Gives each claim a verdict. `claims` is a path, "observer-metric", or the contents of a claims file. */
 export async function check(claims: string | object, options: CheckOptions = {}): Promise<CheckResult> {
   return (await import('../symbolic/check/check-file.js')).checkFile(claims, options);
+}
+
+/** Follows the derivation in a paper's LaTeX source. It resolves whether or not there is a suspect: look at `ok`. */
+export async function audit(paper: string, options: AuditOptions = {}): Promise<AuditResult> {
+  return (await (await import('../symbolic/audit/audit.js')).auditPaper(paper, options)).result;
 }
 
 /** Fits data files, as the command does. Its `warnings` are among the result's `notes` too. */

@@ -37,9 +37,10 @@ export function addCurvature(program: Command, session: Session): void {
       checkOutputs([flags.out], [path]);
       const { readClaims } = await import('../../symbolic/claims/read-claims.js');
       const { nonZeroComponents } = await import('../../symbolic/check/components.js');
-      const { toLatex, toText } = await import('../../src/expression/print.js');
-      const { document, claims } = await readClaims(path, false);
-      const listings = document.use(() =>
+      const { toText } = await import('../../src/expression/print.js');
+      const { toLatex } = await import('../../src/expression/latex.js');
+      const { use, claims } = await readClaims(path, false);
+      const listings = use(() =>
         nonZeroComponents(claims.declarations, flags.tensors ?? TENSORS, {
           seconds: flags.timeout,
           abbreviate: true,

@@ -10,6 +10,7 @@ const COMMANDS = {
   forward: async () => (await import('./forward.js')).addForward,
   invert: async () => (await import('./invert.js')).addInvert,
   evolve: async () => (await import('./evolve.js')).addEvolve,
+  audit: async () => (await import('./audit.js')).addAudit,
   check: async () => (await import('./check.js')).addCheck,
   scan: async () => (await import('./scan.js')).addScan,
   curvature: async () => (await import('./curvature.js')).addCurvature,

@@ -33,28 +33,26 @@ export function addScan(program: Command, session: Session): void {
         throw new InputError(
           `${flags.draft}: it exists, and a draft would replace what you wrote there; choose another name`,
         );
-      const [{ readPaper }, { partsOf }, { scanGuessing, scanText, scanWith }] = await Promise.all([
+      const [{ readPaper }, { scanGuessing, scanText, scanWith }] = await Promise.all([
         import('../../symbolic/latex/paper.js'),
-        import('../../symbolic/scan/guess.js'),
         import('../../symbolic/scan/scan.js'),
       ]);
       const own =
         flags.claims === undefined
           ? undefined
-          : await (await import('../../symbolic/claims/read-claims.js')).readClaims(flags.claims, false);
-      const paper = await readPaper(path, own?.claims.declarations.notation.macros);
+          : await (await import('../../symbolic/claims/read-claims.js')).readClaims(flags.claims, false, path);
+      const paper = own?.paper ?? (await readPaper(path));
       for (const input of paper.sources.missing) session.warn(`${input} is input, but was not found`);
-      const parts = own && flags.draft === undefined ? [] : partsOf(paper);
-      const displays = own
-        ? own.document.use(() => scanWith(paper, own.claims.declarations))
-        : scanGuessing(paper, parts);
+      const displays = own ? own.use(() => scanWith(paper, own.claims.declarations)) : scanGuessing(paper);
       if (flags.draft !== undefined) {
         if (displays.length === 0)
           throw new InputError(`${nameOf(path)}: it has no displayed equation to cite`);
-        await session.deliver(
-          (await import('../../symbolic/scan/draft.js')).draftOf(paper, parts),
-          flags.draft,
-        );
+        const [{ auditOf }, { claimsText }] = await Promise.all([
+          import('../../symbolic/audit/audit.js'),
+          import('../../symbolic/audit/claims-out.js'),
+        ]);
+        const audit = await session.withProgress('relations', (onProgress) => Promise.resolve(auditOf(paper, { onProgress })));
+        await session.deliver(claimsText(audit, 'draft'), flags.draft);
       }
       const json = (): string => `${JSON.stringify({ displays }, undefined, 2)}\n`;
       await session.deliver(formatAsked(flags) === 'json' ? json() : scanText(displays, !own), flags.out);

@@ -1,36 +1,31 @@
-import katex from 'katex';
 import type { CheckResult } from '../../symbolic/check/check.js';
 import type { ClaimResult } from '../../symbolic/check/judge-claim.js';
 import { claimCheck, countsLine, coverageLines, explain } from '../../symbolic/check/report.js';
-import { InputError } from '../../src/errors.js';
-import { parseRelation } from '../../src/expression/parse.js';
-import { relationTo, toLatex } from '../../src/expression/print.js';
 import { escapeMarkup } from '../../src/report/markup.js';
+import { typeset, typesetLatex } from './math.js';
 import { badge, folded, grid, heading, page, paragraph, preformatted } from './page.js';
 
-/** KaTeX trusts no command that makes a link, an image or markup, and bounds what macros and sizes can do. */
-function rendered(latex: () => string, fallback: string): string {
-  try {
-    return `<div class="math">${katex.renderToString(`\\displaystyle ${latex()}`, { strict: false, trust: false, maxSize: 10, maxExpand: 1000 })}</div>`;
-  } catch (error) {
-    if (error instanceof InputError || error instanceof katex.ParseError) return preformatted([fallback]);
-    throw error;
-  }
+const keyOf = ({ declared }: ClaimResult): string => JSON.stringify(declared);
+
+/** The metric and the assumptions that the claims are judged under. */
+function declarationsHtml(settings: readonly string[], prefix: string): string {
+  const items = settings.map((key, k) => {
+    const { metric, define, assume, domain } = JSON.parse(key) as NonNullable<ClaimResult['declared']>;
+    const rows = Object.entries({ Metric: [`LineElement = ${metric}`], Definitions: define, Assumptions: assume, Domain: domain });
+    const html = rows.map(([title, equations]) => (equations.length > 0 ? `<div class="quiet">${title}</div>${typeset(equations)}` : ''));
+    return `<div class="item" id="${prefix}-${k + 1}">${settings.length > 1 ? `<b>Declarations ${k + 1}</b>` : ''}${html.join('')}</div>`;
+  });
+  return items.length > 3 ? folded(`${items.length} sets of declarations`, items.join('')) : items.join('');
 }
 
-function typeset(equations: readonly string[]): string {
-  return equations
-    .map((equation) => rendered(() => relationTo(toLatex, parseRelation(equation)), equation))
-    .join('');
-}
-
-function claimItem(claim: ClaimResult): string {
+function claimItem(claim: ClaimResult, settings: readonly string[], prefix: string): string {
+  const key = keyOf(claim);
   const { id, ok, verdict, equations, latex, correction, suggestion } = claim;
   const mended = correction?.equations ?? (suggestion && [suggestion.equation]);
   const column = (title: string, html: string): string[] =>
     html ? [`<div><div class="quiet">${escapeMarkup(title)}</div>${html}</div>`] : [];
   const columns = [
-    ...column('As printed', (latex ?? []).map((text) => rendered(() => text, text)).join('')),
+    ...column('As printed', (latex ?? []).map(typesetLatex).join('')),
     ...column(latex ? 'As read' : 'As printed', typeset(equations)),
     ...column(correction ? `Corrected (${correction.verdict})` : 'Suggested', typeset(mended ?? [])),
   ];
@@ -42,19 +37,23 @@ function claimItem(claim: ClaimResult): string {
     equations: [],
     correction: correction && { ...correction, equations: [] },
   });
-  return `<div class="item">${badge(kind, verdict)} <b>${escapeMarkup(id)}</b> <span class="quiet">${escapeMarkup(more)}</span>${shown}${preformatted(details)}</div>`;
+  return `<div class="item">${badge(kind, verdict)} <b>${escapeMarkup(id)}</b> <span class="quiet">${escapeMarkup(more)}</span>${shown}${preformatted(details)}${settings.length > 1 && claim.declared ? `<div class="quiet">under <a href="#${prefix}-${settings.indexOf(key) + 1}">declarations ${settings.indexOf(key) + 1}</a></div>` : ''}</div>`;
 }
 
 /** Failures and errata come first. With `fold`, what holds is folded away. */
 export function claimsHtml(result: CheckResult, fold: boolean): string {
+  const settings = [...new Set(result.claims.filter(({ declared }) => declared).map(keyOf))];
+  const prefix = `declarations-${(result.title ?? '').replace(/\W+/g, '-')}`;
+  const items = (claims: readonly ClaimResult[]): string => claims.map((claim) => claimItem(claim, settings, prefix)).join('');
   const part = (title: string, claims: readonly ClaimResult[]): string =>
-    claims.length > 0 ? heading(title, 3) + claims.map(claimItem).join('') : '';
+    claims.length > 0 ? heading(title, 3) + items(claims) : '';
   const holding = result.claims.filter(({ ok, verdict }) => ok && verdict !== 'refuted');
   const listed = result.listed.map(
     ({ id, kind, equations, note = '' }) =>
       `<div class="item">${badge('skip', kind)} <b>${escapeMarkup(id)}</b> <span class="quiet">${escapeMarkup(note)}</span>${typeset(equations)}</div>`,
   );
   return [
+    declarationsHtml(settings, prefix),
     part(
       'Failures',
       result.claims.filter(({ ok }) => !ok),
@@ -66,7 +65,7 @@ export function claimsHtml(result: CheckResult, fold: boolean): string {
     fold
       ? folded(
           `${result.title ?? 'Claims'}: ${holding.length} equations that hold`,
-          holding.map(claimItem).join(''),
+          items(holding),
         )
       : part('Equations that hold', holding),
     listed.length > 0 ? folded(`${listed.length} definitions and gauge choices`, listed.join('')) : '',

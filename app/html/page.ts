@@ -11,7 +11,9 @@ body { font: 16px/1.5 system-ui, sans-serif; color: #1b1f24; background: #fff; m
 h1 { font-size: 1.6rem; margin-bottom: 0.3rem } h2 { font-size: 1.25rem; margin-top: 2rem; border-bottom: 1px solid #d0d7de } h3 { font-size: 1rem }
 pre { background: #f6f8fa; padding: 0.6rem; overflow-x: auto; font-size: 0.8rem; margin: 0.4rem 0 } pre.wrap { white-space: pre-wrap }
 .badge { color: #fff; border-radius: 0.3rem; padding: 0 0.45rem; font-size: 0.85rem; font-weight: 600; white-space: nowrap }
-.pass { background: #1a7f37 } .fail { background: #cf222e } .skip { background: #656d76 } .known { background: #8a5a00 }
+.pass { background: #1a7f37 } .fail { background: #cf222e } .skip { background: #656d76 } .known { background: #8a5a00 } .badge.given { background: #0969da }
+.relation { margin: 0.4rem 0; padding: 0.3rem 0.7rem; border-left: 0.3rem solid #afb8c1 } .relation summary { margin: 0; color: #57606a; font-size: 0.85rem }
+.relation.follows { border-color: #1a7f37 } .relation.given { border-color: #0969da } .relation.suspect { border-color: #cf222e; background: #ffebe9 } :target { outline: 2px solid #d4a72c }
 .item { padding: 0.45rem 0; border-top: 1px solid #eaeef2 } .quiet { color: #57606a; font-size: 0.9rem }
 .grid { display: grid; gap: 0.8rem; grid-template-columns: repeat(auto-fit, minmax(min(26rem, 100%), 1fr)) } .grid > * { min-width: 0 }
 .grid > svg { width: 100%; max-width: 32rem; height: auto }
@@ -32,7 +34,7 @@ function katexStyle(): string {
   });
 }
 
-export function badge(kind: Finding['status'] | 'known', text: string): string {
+export function badge(kind: Finding['status'] | 'known' | 'given', text: string): string {
   return `<span class="badge ${kind}">${escapeMarkup(text)}</span>`;
 }
 

@@ -6,7 +6,8 @@ import { functionOf } from './function-of.js';
 import { DERIVED, ELEMENTARY } from './functions.js';
 import { Graph } from './graph.js';
 import { parseFormula } from './parse.js';
-import { toLatex, toText } from './print.js';
+import { toLatex } from './latex.js';
+import { toText } from './print.js';
 import { Tape } from './tape.js';
 
 function inGraph(text) {

@@ -59,10 +59,13 @@ export class Derivation {
       if (outcome?.kind === 'holds') grounds = outcome.grounds;
     }
     const idle = grounds.used.length > 0 ? examiner.idleTerms(goal, grounds) : [];
-    const bare = idle.length > 0 ? examiner.groundsFor(grounds.used.filter(({ form }) => form?.body.toString().match(/\bd[a-z]+\b/) && examiner.stage.metricNames.has(form.subject)), goal) : undefined;
+    const bare = idle.length > 0 ? examiner.groundsFor(grounds.used.filter(({ form }) => typeof form?.body === 'string' && /\bd(?!iff)[a-z]+\b/.test(form.body) && examiner.stage.metricNames.has(form.subject)), goal) : undefined;
     const anyway = bare ? examiner.idleTerms(goal, bare) : [];
     const untested = idle.find((term) => !anyway.includes(term));
     if (untested) return `it holds only in a special case, in which ${untested} drops out`;
+    const wider = examiner.unrestricted(goal, grounds);
+    const whole = wider && examiner.judge(goal, wider);
+    if (whole && isPassed(whole)) return { grounds: wider, decision: whole };
     const decision = examiner.judge(goal, grounds);
     if (isPassed(decision)) return { grounds, decision };
     return decision.verdict === 'undecided' ? decision.reason : 'it fails in a special case of the equations that it would rest on';
@@ -100,10 +103,10 @@ export class Derivation {
     const local = (premise: Premise): Premise[] =>
       !(isNonLocal(premise) || isOfUnknown(premise)) || isNonLocal(goal) || isOfUnknown(goal) || (goal.form && goal.form.subject === premise.form?.subject) ? [premise] : premise.rate ? [premise.rate] : [];
     const given = ledger.given.filter(applies).flatMap(local);
-    const inForce = [...given, ...this.tacit.premisesBeside(given, goal)];
-    const inOrder = (...lists: (readonly Premise[])[]): Premise[] => [...new Set([...ledger.all.flatMap((each) => [each, each.rate ?? each]), ...inForce])].filter((each) => lists.some((list) => list.includes(each)));
+    const inForce = [...this.examiner.stage.own, ...given, ...this.tacit.premisesBeside([...this.examiner.stage.own, ...given], goal)];
+    const inOrder = (...lists: (readonly Premise[])[]): Premise[] => [...new Set([...this.examiner.stage.own, ...ledger.all.flatMap((each) => [each, each.rate ?? each]), ...inForce])].filter((each) => lists.some((list) => list.includes(each)));
     const { definitions, conditions } = ledger.bearingOn(goal, inForce, this.examiner.stage);
-    const general = definitions.filter((each) => !isValue(each) || isUnit(each.form?.subject ?? ''));
+    const general = definitions.filter((each) => !isValue(each) || !each.step || isUnit(each.form?.subject ?? ''));
     if (!goal.form) yield [];
     yield general.filter(({ form }) => goal.names.has(form?.subject ?? '') || this.examiner.stage.metricNames.has(form?.subject ?? ''));
     yield general;

@@ -4,8 +4,9 @@ import { parseFormula, parseRelation, type Relation, type Syntax } from '../../s
 import { relationTo, toText } from '../../src/expression/print.js';
 import { partsIn, rewrite } from '../../src/expression/rewrite.js';
 import { DivisionByZero, ifAffordable, TooLarge, withinWork } from '../algebra/budget.js';
+import type { Case } from '../cases/case.js';
 import type { Declarations, Source } from '../claims/declarations.js';
-import { declarationsOf, nameOfHead, SIGN, type Overrides, type Sheet } from '../guess/sheet.js';
+import { declarationsOf, nameOfHead, SIGN } from '../guess/sheet.js';
 import { isPassed, undecided, weakest, type Decision } from '../judge/decision.js';
 import { spotsOf } from '../judge/edits.js';
 import { Contradiction, Setting } from '../judge/setting.js';
@@ -29,6 +30,7 @@ const TERM_WORK = 1e6;
 const MAX_SETTINGS = 60;
 /** A special solution is set aside only if it is as short as "H = 0" or "1 + w = 0". */
 const MAX_SPECIAL_LENGTH = 28;
+const MAX_CASES = 12;
 const IRRATIONAL = /\b(?!diff|exp|sin\((?:var)?theta\)|cos\((?:var)?theta\))[a-z]+\(|\^[(a-zA-Z]/;
 const FORCES_NUMBER = /(?:^| or )[\w(),]+ = -?[\d/]+(?:$| or | and )/;
 const SIGNED = /^(?:[kKw]|Lambda|Omega_[kK]\w*|epsilon|varepsilon|[Pp](?:hi|si))$/;
@@ -81,18 +83,26 @@ function haveEqualIntegrands(setting: Setting, equations: readonly string[]): bo
   return orReason(() => residualOf(setting, asSources(texts))) === 'zero';
 }
 
-/** Authors divide by H without a word. These inequalities leave the one case that is no such special solution. */
+/**
+ * Authors divide by H without a word. These inequalities leave the one case that is no such special solution: the
+ * case whose equation is far longer than those of all the others. Where two are alike, neither is set aside.
+ */
 function withoutSpecialCases({ solutions: { cases }, algebras: { kernel } }: Setting): string[] {
-  const choices = (cases.length > 1 ? cases : []).map((kept) =>
-    cases.filter((other) => other !== kept).map(({ rules }) => {
-      const differences = rules.list.map(({ equation }) => kernel.ofPolynomial(equation)).filter((value) => !kernel.isZero(kept.rules.reduce(value)));
-      return differences.map((value) => formatRatio(kernel, value)).sort((a, b) => a.length - b.length).at(0);
-    }),
-  );
-  const longest = (texts: readonly (string | undefined)[]): number => Math.max(...texts.map((text) => text?.length ?? Infinity));
-  const numbers = (k: number): number => cases[k].rules.list.filter(({ value }) => value && kernel.symbolsOf(value).length === 0).length;
-  const [best] = [...choices.keys()].filter((k) => longest(choices[k]) <= MAX_SPECIAL_LENGTH).sort((a, b) => numbers(a) - numbers(b) || longest(choices[a]) - longest(choices[b]));
-  return best !== undefined && cases.every((_, k) => numbers(best) <= numbers(k)) ? [...new Set(choices[best])].map((text) => `${text} != 0`) : [];
+  const shortest = (own: Case, other: Case): string | undefined =>
+    own.rules.list
+      .map(({ equation }) => kernel.ofPolynomial(equation))
+      .filter((value) => !kernel.isZero(other.rules.reduce(value)))
+      .map((value) => formatRatio(kernel, value))
+      .sort((a, b) => a.length - b.length)[0];
+  for (const kept of cases.length > 1 && cases.length <= MAX_CASES ? cases : []) {
+    const specials = cases.filter((other) => other !== kept).map((other) => {
+      const [special, own] = [shortest(other, kept), shortest(kept, other)];
+      const isSpecial = special !== undefined && special.length <= MAX_SPECIAL_LENGTH && (own === undefined || own.length > 2 * special.length);
+      return isSpecial && !special.includes('_component') ? `${special} != 0` : undefined;
+    });
+    if (specials.every((text) => text !== undefined)) return [...new Set(specials)];
+  }
+  return [];
 }
 
 /** Under roots, authors take their symbols to be positive. */
@@ -118,7 +128,6 @@ export class Examiner {
 
   constructor(
     readonly stage: Stage,
-    private readonly own: Overrides,
     private readonly seed: number,
   ) {}
 
@@ -154,6 +163,13 @@ export class Examiner {
     return outcome.kind === 'unknown' ? outcome : { ...outcome, grounds: { ...outcome.grounds, used: grounds.used } };
   }
 
+  /** The same grounds without our own inequalities, if the goal needs none of them. */
+  unrestricted(goal: Premise, grounds: Grounds): Grounds | undefined {
+    const domain = grounds.sheet.domain.filter((text) => this.stage.domain.includes(text));
+    const wider = { ...grounds, sheet: { ...grounds.sheet, domain } };
+    return domain.length < grounds.sheet.domain.length && !grounds.isPointwise && orReason(() => this.decide(wider, goal)).kind === 'holds' ? wider : undefined;
+  }
+
   /** The verdict of both routes, as `check` would give it. */
   judge({ equations }: Premise, grounds: Grounds): Decision {
     const decision = orReason(() => decideClaim(this.settingOf(grounds, false), asSources(equations), { seed: this.seed }));
@@ -180,11 +196,11 @@ export class Examiner {
 
   /** A `rough` one does not search for signs, which takes most of the time and seldom matters without inequalities. */
   private settingOf({ sheet, isPointwise }: Grounds, rough = true): Setting {
-    const isRough = rough && sheet.assume.length > 0 && ![...sheet.domain, ...(this.own.domain ?? [])].some((text) => /[<>]/.test(text));
+    const isRough = rough && sheet.assume.length > 0 && !sheet.domain.some((text) => /[<>]/.test(text));
     const key = JSON.stringify([sheet, isPointwise, isRough]);
     let setting = this.settings.get(key);
     if (!setting) {
-      const declarations = declarationsOf(sheet, this.own);
+      const declarations = declarationsOf(sheet);
       const algebras = new Algebras(declarations);
       algebras.kernel.searchesForSigns = !isRough;
       setting = new Setting(declarations, algebras, isPointwise ? 'at a point' : 'throughout');
@@ -206,7 +222,7 @@ export class Examiner {
   /** The grounds without their special solutions, or why they are of no use. */
   private workable(plain: Grounds, goal?: Premise): Grounds | Unknown {
     const { assume, constants, functions, small, define, tensors, metric } = plain.sheet;
-    if (assume.length === 0 && !this.own.assume) return plain;
+    if (assume.length === 0) return plain;
     const stated = [...assume, ...(goal?.equations ?? [])];
     const canVanish = (name: string): boolean => small.includes(name) || stated.includes(`${name} = 0`);
     const grounds = withDomain(plain, plain.free.filter((name) => (constants.includes(name) || name in functions) && !canVanish(name)).map((name) => `${name} != 0`));

@@ -1,21 +1,24 @@
 // Follows a whole paper: its parts in order, what each leaves to the next, and its sign conventions.
+import { inputErrorAt } from '../../src/errors.js';
 import { parseFormula } from '../../src/expression/parse.js';
 import type { Declarations } from '../claims/declarations.js';
 import { lexiconOf, type Lexicon } from '../guess/lexicon.js';
 import type { Step } from '../guess/narrative.js';
 import { partsOf, type Part } from '../guess/parts.js';
-import type { Overrides } from '../guess/sheet.js';
+import type { Overrides, OwnEquation } from '../guess/overrides.js';
+import { nameOfHead } from '../guess/sheet.js';
 import { Transcriber } from '../guess/transcriber.js';
 import { plainName } from '../guess/spelling.js';
 import type { LineElement } from '../guess/line-elements.js';
 import { mentionsIn, mentionsOfBoth, type Mention } from '../guess/mentions.js';
 import type { Paper } from '../latex/paper.js';
+import type { PrintedRelation } from '../latex/source/relations.js';
 import { Unreadable } from '../latex/unreadable.js';
 import { Examiner } from './examiner.js';
 import { Follower, type Ruling, type Tools } from './follower.js';
 import type { Stage } from './grounds.js';
 import { spanOf } from './ledger.js';
-import { namesIn, type Premise } from './premise.js';
+import { namesIn, premiseOf, type Premise } from './premise.js';
 
 const MAX_CARRIED = 40;
 /** How many relations before a line element a form of its symbols may stand. */
@@ -30,9 +33,11 @@ const SIGNED = /\b(?:Riemann|Ricci|RicciScalar|Einstein|Weyl)\b/;
 
 export interface Course {
   readonly own: Overrides;
+  /** What the user's file cites as the metric, and as premises. */
+  readonly cited: { readonly metric?: readonly PrintedRelation[]; readonly premises: readonly PrintedRelation[] };
   readonly seconds: number;
   readonly seed: number;
-  readonly onProgress?: (done: number, total: number) => void;
+  readonly onProgress?: (done: number, total: number, step: Step) => void;
 }
 
 export interface FollowedPart {
@@ -45,10 +50,17 @@ export interface FollowedPart {
   readonly fault?: string;
 }
 
-function stageOf(lexicon: Lexicon, metric: string | undefined, lineElement: Step | undefined, own: Overrides): Stage {
-  const formulas = [...Object.values(own.define ?? {}), ...(own.assume ?? []), ...(own.domain ?? []), ...Object.values(own.functions ?? {}).flat(), JSON.stringify(own.tensors ?? {})];
-  const ownNames = new Set(formulas.flatMap((text) => text.match(/\p{L}[\p{L}\d_]*/gu) ?? []).filter((name) => lexicon.scalars.has(name) || lexicon.tensors.has(name)));
-  return { lexicon, metric, lineElement, metricNames: namesIn(metric ? [parseFormula(metric)] : [], lexicon), ownNames };
+/** The user's equations, in a part that has all their symbols. */
+function ownPremises({ equations }: Overrides, transcriber: Transcriber, faults: Map<OwnEquation, string | undefined>): Premise[] {
+  return equations.flatMap((equation) => {
+    const { text, components } = equation;
+    const fault = components ? undefined : transcriber.faultIn(text);
+    if (!fault || !faults.has(equation)) faults.set(equation, fault);
+    if (fault) return [];
+    const premise = premiseOf({ equations: [text], tex: {} }, transcriber.lexicon, () => false);
+    const form = components ? { ...components, subject: nameOfHead(components.head), isDirect: true } : premise.form;
+    return [{ ...premise, form, origin: `from the claims file: ${components ? components.head : text}` }];
+  });
 }
 
 /** Whether an earlier metric has free functions that a later one lacks, and the later part still speaks of them. */
@@ -112,7 +124,7 @@ function withBestConvention(first: Follower, examiner: Examiner, again: () => Fo
   return first;
 }
 
-export function followPaper(paper: Paper, { own, seconds, seed, onProgress }: Course): FollowedPart[] {
+export function followPaper(paper: Paper, { own, cited, seconds, seed, onProgress }: Course): FollowedPart[] {
   const total = paper.displays.reduce((sum, { relations }) => sum + relations.length, 0);
   const done = new Set<Step>();
   const followed: FollowedPart[] = [];
@@ -120,10 +132,13 @@ export function followPaper(paper: Paper, { own, seconds, seed, onProgress }: Co
   let ansatz: FollowedPart | undefined;
   let signs = own.signs;
   let isSettled = signs !== undefined;
-  const parts = partsOf(paper, own.metric !== undefined);
+  const faults = new Map<OwnEquation, string | undefined>();
+  const parts = partsOf(paper, own.metric === undefined ? cited.metric : []);
+  const pinned = parts.flatMap(({ steps }) => steps).filter(({ relation }) => cited.premises.includes(relation));
   for (const [k, part] of parts.entries()) {
     const resumed = part.lineElement?.resumedAt && followed.findLast((each) => each.stage.lineElement === part.lineElement?.step);
     if (resumed) carried = [...new Set([...resumed.given.slice(-MAX_CARRIED), ...carried])];
+    carried = [...new Set([...pinned.filter((step) => !part.steps.includes(step)), ...carried])];
     const earlier = followed.length > 1 ? followed.at(-1) : undefined;
     ansatz = [earlier, ansatz].find((each) => each && isAnsatzOf(each, part));
     const lexicon = lexiconOf(part, [...(ansatz?.stage.lineElement ? [ansatz.stage.lineElement] : []), ...carried], own, earlier?.stage.lexicon);
@@ -136,22 +151,27 @@ export function followPaper(paper: Paper, { own, seconds, seed, onProgress }: Co
       if (!(error instanceof Unreadable)) throw error;
       fault = `it was not read: ${error.message}`;
     }
-    const stage = stageOf(lexicon, metric, part.lineElement?.step, own);
-    const examiner = new Examiner(stage, own, seed);
-    const former = ansatz && ansatz.stage.lexicon.coordinates.join() === lexicon.coordinates.join() ? new Examiner(stageOf(lexicon, ansatz.stage.metric, ansatz.stage.lineElement, own), own, seed) : undefined;
+    const premises = own.equations.length > 0 ? ownPremises(own, reader(), faults) : [];
+    const stageFor = (text?: string, lineElement?: Step): Stage => ({ lexicon, metric: text, lineElement, metricNames: namesIn(text ? [parseFormula(text)] : [], lexicon), own: premises, domain: own.domain });
+    const stage = stageFor(metric, part.lineElement?.step);
+    const unknown = own.metric && reader().faultIn(`LineElement = ${own.metric}`);
+    if (unknown) throw inputErrorAt(['metric'], unknown);
+    const examiner = new Examiner(stage, seed);
+    const former = ansatz && ansatz.stage.lexicon.coordinates.join() === lexicon.coordinates.join() ? new Examiner(stageFor(ansatz.stage.metric, ansatz.stage.lineElement), seed) : undefined;
     examiner.signs = signs;
     if (former) former.signs = signs;
     const tools: Tools = {
       transcriber: reader,
       examiner,
       former,
+      pinned,
       seconds,
       reset() {
         transcriber = undefined;
         examiner.forget();
         former?.forget();
       },
-      onStep: (step) => onProgress?.(done.add(step).size, total),
+      onStep: (step) => onProgress?.(done.add(step).size, total, step),
     };
     const follow = (): Follower => new Follower(part, tools).run(carried);
     const follower = withBestConvention(follow(), examiner, follow, isSettled);
@@ -163,5 +183,6 @@ export function followPaper(paper: Paper, { own, seconds, seed, onProgress }: Co
     const isStillUsed = parts[k + 1] && isAnsatzOf(followed[k], parts[k + 1]);
     carried = carriedBy(followed[k], ledger.given, ending?.read !== undefined || isStillUsed);
   }
+  for (const [{ path }, fault] of faults) if (fault) throw inputErrorAt(path, fault);
   return followed;
 }

@@ -17,6 +17,7 @@ import { isValue, premiseOf, type Premise } from './premise.js';
 import { slipIn, slipInDefinition } from './slips.js';
 import { Tacit } from './tacit.js';
 
+/** It follows from earlier relations; it defines or assumes something; one small change would make it follow; or none of those. */
 export type AuditStatus = 'follows' | 'given' | 'suspect' | 'open';
 
 export interface Ruling {
@@ -42,6 +43,8 @@ export interface Tools {
   readonly examiner: Examiner;
   /** For the ansatz before the line element in force, which the paper may return to. */
   readonly former?: Examiner;
+  /** The relations that the user has made premises. */
+  readonly pinned: readonly Step[];
   readonly seconds: number;
   /** After the time has run out. */
   readonly reset: () => void;
@@ -78,7 +81,7 @@ export class Follower {
   /** `carried` are the premises that earlier parts have left in force. */
   run(carried: readonly Step[]): this {
     const { steps, next } = this.part;
-    for (const step of carried) this.admit(step);
+    for (const step of new Set([...carried, ...this.tools.pinned])) this.admit(step);
     const explained = new Map<Step['explains'], Step[]>();
     for (const step of steps.filter(({ explains }) => explains)) explained.set(step.explains, [...(explained.get(step.explains) ?? []), step]);
     const done = new Set<Step>();
@@ -90,7 +93,8 @@ export class Follower {
       this.ledger.moveTo(step);
       if (this.part.lineElement?.pieces.includes(step)) {
         if (step.display) this.rule(step, () => ({ status: 'given', reason: 'it is a part of the line element' }));
-      } else if (step.display) this.rule(step, () => this.judge(step));
+      } else if (this.tools.pinned.includes(step)) this.rule(step, () => ({ status: 'given', reason: 'the claims file assumes it' }));
+      else if (step.display) this.rule(step, () => this.judge(step));
       else if (!isPointedTo(step)) this.admit(step);
     };
     steps.forEach(visit);
@@ -162,9 +166,9 @@ export class Follower {
     const ruling: Ruling = { step, ...(this.inTime(judge) ?? this.meanwhile) };
     const { status, read, corrected, proof, isAdmitted } = ruling;
     const premise = corrected && status === 'suspect' ? corrected : read;
-    if (premise && proof) this.ledger.add(premise, proof.grounds.used.filter((each) => !each.guess && spanOf(each) === 'paper' && !this.ledger.all.some(({ rate }) => rate === each)));
+    if (premise && proof) this.ledger.add(premise, proof.grounds.used.filter((each) => each.step && spanOf(each) === 'paper' && !this.ledger.all.some(({ rate }) => rate === each)));
     else if (premise && isAdmitted) this.ledger.add(premise);
-    else if (!premise && EQUALS.has(step.relation.sign.text)) {
+    else if (!premise && status === 'open' && EQUALS.has(step.relation.sign.text)) {
       const subject = loneMention(atomsIn(step.relation.left));
       if (subject && !step.previous) this.ledger.withdraw(plainName(subject));
     }

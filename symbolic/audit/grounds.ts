@@ -18,8 +18,9 @@ export interface Stage {
   /** Absent for the user's own metric. */
   readonly lineElement?: Step;
   readonly metricNames: ReadonlySet<string>;
-  /** The symbols that the user's own declarations use. */
-  readonly ownNames: ReadonlySet<string>;
+  /** What the user's claims file assumes and defines. */
+  readonly own: readonly Premise[];
+  readonly domain: readonly string[];
 }
 
 export interface Grounds {
@@ -89,10 +90,10 @@ function withPlacesPutIn(text: string, define: Sheet['define'], lexicon: Lexicon
 
 /** Undefined if they need a metric that is not there, or a tensor of high rank that nothing defines. */
 export function groundsOf(stage: Stage, premises: readonly Premise[], goal: Pick<Premise, 'names' | 'needsMetric'>): Grounds | undefined {
-  const { lexicon, metric, ownNames } = stage;
+  const { lexicon, metric } = stage;
   const definitions = definitionsAmong(premises, stage);
   const conditions = premises.filter((premise) => definitions.get(premise.form?.subject ?? '') !== premise);
-  const { names, needsMetric } = reach([...conditions, goal, { names: ownNames, needsMetric: false }], definitions, stage);
+  const { names, needsMetric } = reach([...conditions, goal], definitions, stage);
   const free = [...names].filter((name) => !definitions.has(name) && !lexicon.coordinates.includes(name));
   if ((needsMetric && !metric) || free.some((name) => lexicon.tensors.has(name) && !canBeFree(lexicon.tensors.get(name)!))) return undefined;
   const sheet = sheetOf(lexicon, free, needsMetric ? metric : undefined);
@@ -109,5 +110,6 @@ export function groundsOf(stage: Stage, premises: readonly Premise[], goal: Pick
     ...(names.has(TANGENT) ? loci.map((text) => `${TANGENT}[^${toText(parseRelation(text).sides[0])}] = 0`) : []),
     ...(names.has(SIGN) ? [`${SIGN}^2 = 1`] : []),
   ];
+  sheet.domain = stage.domain.filter((text) => [...namesIn(parseRelation(text).sides, lexicon)].every((name) => names.has(name) || lexicon.coordinates.includes(name)));
   return { sheet, isPointwise: loci.length > 0 || sheet.assume.some((text) => ACCELERATION.test(text)), used, needsMetric, stage, free };
 }

@@ -44,7 +44,7 @@ export class Ledger {
 
   /** Whether neither a premise nor the metric has spoken of a symbol. */
   readonly isNew = (name: string): boolean =>
-    !this.seen.has(name) && !this.stage.metricNames.has(name) && !this.stage.ownNames.has(name) && !this.stage.lexicon.coordinates.includes(name);
+    !this.seen.has(name) && !this.stage.metricNames.has(name) && !this.stage.own.some(({ names }) => names.has(name)) && !this.stage.lexicon.coordinates.includes(name);
 
   /** Those that are given and not replaced, the oldest first. */
   get given(): Premise[] {
@@ -114,7 +114,7 @@ export class Ledger {
       conditions = conditions.filter((premise) => !symbols.get(premise)?.some((name) => isSpare(premise, name)));
     }
     // Field equations are printed early and used late.
-    const isLaw = ({ equations, needsMetric }: Premise): boolean => needsMetric && /Einstein\[|Ricci\[/.test(equations[0]);
+    const isLaw = ({ equations, needsMetric, step }: Premise): boolean => !step || needsMetric && /Einstein\[|Ricci\[/.test(equations[0]);
     const chosen = new Set([...conditions.filter(isLaw).slice(0, 2), ...conditions].filter((each, k, all) => all.indexOf(each) === k).slice(0, MAX_CONDITIONS));
     return { definitions: premises.filter((each) => definitions.get(each.form?.subject ?? '') === each), conditions: conditions.filter((each) => chosen.has(each)) };
   }

@@ -1,7 +1,8 @@
 // A relation as it is read, in the shape in which later ones can rest on it.
-import { parseFormula, parseRelation, type Syntax } from '../../src/expression/parse.js';
+import { parseRelation, type Syntax } from '../../src/expression/parse.js';
 import { relationTo, toText } from '../../src/expression/print.js';
 import { partsIn } from '../../src/expression/rewrite.js';
+import { dividedBy, factorsOf } from '../claims/solved-for.js';
 import { isTensorName } from '../geometry/curvature.js';
 import { TANGENT, type Lexicon } from '../guess/lexicon.js';
 import type { Step } from '../guess/narrative.js';
@@ -15,16 +16,16 @@ export interface Form {
   readonly subject: string;
   /** As the key under `define` or `tensors`. */
   readonly head: string;
-  readonly body: string | Record<string, string>;
+  readonly body: unknown;
   /** Whether the symbol is the whole left side. */
   readonly isDirect: boolean;
 }
 
 export interface Premise extends Transcript {
-  /** Absent for one that the paper only names, such as Einstein's equations. */
+  /** Absent for one that the user gives, or that the paper only names, as it may name Einstein's equations. */
   readonly step?: Step;
   /** What the report says of such a one. */
-  readonly guess?: string;
+  readonly origin?: string;
   /** The symbols and coordinates in it. */
   readonly names: ReadonlySet<string>;
   readonly needsMetric: boolean;
@@ -50,13 +51,6 @@ export function usesMetric(formulas: readonly Syntax[]): boolean {
     const isUp = part.indices.every(({ up }) => up);
     return !((isUp && [TANGENT, 'Position'].includes(part.name)) || (part.name === 'partial' && !isUp) || part.name === 'Kronecker');
   });
-}
-
-/** The factors of a side that is one product, with its sign among them. */
-function factorsOf(side: Syntax): { value: Syntax; inverse: boolean }[] {
-  if (side.kind === 'product') return side.parts.flatMap(({ value, inverse }) => (inverse ? [{ value, inverse }] : factorsOf(value)));
-  const [only] = side.kind === 'sum' && side.parts.length === 1 ? side.parts : [];
-  return only ? [{ value: parseFormula(only.inverse ? '-1' : '1'), inverse: false }, ...factorsOf(only.value)] : [{ value: side, inverse: false }];
 }
 
 function arrayForm(sides: readonly (readonly Syntax[])[], { coordinates, tensors }: Lexicon): Form | undefined {
@@ -86,8 +80,8 @@ function formOf(sides: readonly Syntax[], lexicon: Lexicon, isOpen: (name: strin
     if (candidates.length !== 1 || usesMetric(others.map(({ value }) => value)) || toText(sides[1 - k]) === '0' && others.length > 0) continue;
     const subject = candidates[0].value as Syntax & { name: string };
     if (!isDirect && all.some((name) => name === 'd' || coordinates.includes(name.replace(/^d/, '')) && !coordinates.includes(name))) continue;
-    const body = others.length === 0 ? toText(sides[1 - k]) : `(${toText(sides[1 - k])})/(${others.map(({ value, inverse }) => `${inverse ? '/' : '*'}(${toText(value)})`).reduce((a, b) => a + b, '1')})`;
-    return { subject: subject.name, head: toText(subject), body: body === '0' && subject.kind === 'component' ? {} : toText(parseFormula(body)), isDirect };
+    const body = dividedBy(sides[1 - k], others);
+    return { subject: subject.name, head: toText(subject), body: body === '0' && subject.kind === 'component' ? {} : body, isDirect };
   }
   return undefined;
 }
@@ -98,9 +92,8 @@ function slopeOf(left: Syntax, right: Syntax, lexicon: Lexicon): string | undefi
   const integral = factors.find(({ value, inverse }) => !inverse && value.kind === 'call' && value.name === 'integral');
   if (integral?.value.kind !== 'call') return undefined;
   const [integrand, variable, lower, upper = variable] = integral.value.args;
-  const others = factors.filter((each) => each !== integral).map(({ value, inverse }) => `${inverse ? '*' : '/'}(${toText(value)})`);
   const isFixed = lower === undefined || [...namesIn([lower], lexicon)].every((name) => lexicon.scalars.get(name)?.length === 0);
-  const text = `diff((${toText(left)})${others.join('')}, ${toText(variable)}) = ${toText(integrand)}`;
+  const text = `diff(${dividedBy(left, factors.filter((each) => each !== integral))}, ${toText(variable)}) = ${toText(integrand)}`;
   return isFixed && toText(upper) === toText(variable) && !/integral\(/.test(text) ? relationTo(toText, parseRelation(text)) : undefined;
 }
 

@@ -53,7 +53,7 @@ function excuseFor({ kind, brings, description }: Edit, goal: Premise, { grounds
   const brought = brings === undefined ? [] : [...namesIn([parseFormula(brings)], lexicon)];
   const absent = brought.filter((name) => !goal.names.has(name) && !lexicon.coordinates.includes(name));
   const [only] = grounds.used.length === 1 && !grounds.needsMetric ? grounds.used : [];
-  const isGuessed = grounds.used.some(({ guess }) => guess);
+  const isGuessed = grounds.used.some(({ origin }) => origin?.startsWith('a guess'));
   const leftOf = ({ equations }: Premise): string => equations[0].split(' = ')[0];
   const hasDigitIndex = /[_^]\{?\{?0/.test([...step.relation.left, ...step.relation.right].map(({ text }) => text).join(''));
   if (brought.every(isUnit) && (absent.length > 0 || (isGuessed && kind === 'factor'))) return 'other units';

@@ -93,7 +93,7 @@ export class Tacit {
   }
 
   private premise(equation: string, guess: string): Premise {
-    const made = this.made.get(equation) ?? { ...premiseOf({ equations: [equation], tex: {} }, this.examiner.stage.lexicon, () => false), guess };
+    const made = this.made.get(equation) ?? { ...premiseOf({ equations: [equation], tex: {} }, this.examiner.stage.lexicon, () => false), origin: `a guess: ${guess}` };
     this.made.set(equation, made);
     return made;
   }

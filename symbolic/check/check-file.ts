@@ -2,7 +2,7 @@ import { InputError, quote } from '../../src/errors.js';
 import { asNumber, asPositive, asText, readOptions, listOf } from '../../src/fields.js';
 import type { OnStep } from '../../src/report/steps.js';
 import { checkClaimsFile, type CheckResult } from './check.js';
-import { parseClaims, type ClaimsFile } from '../claims/claims-file.js';
+import type { ClaimsFile } from '../claims/claims-file.js';
 import { readClaims } from '../claims/read-claims.js';
 import { unusedParts } from './unused.js';
 
@@ -42,22 +42,18 @@ export async function checkFile(
     seed: fields.optional('seed', asNumber),
     timeout: fields.optional('timeout', asSeconds),
   }));
-  const file =
-    typeof claims === 'string'
-      ? await readClaims(claims)
-      : { claims: parseClaims(claims), document: undefined };
+  const file = await readClaims(claims, true, tex);
+  const { paper } = file;
   const use = (run: () => CheckResult): CheckResult => {
-    const result = file.document ? file.document.use(run) : run();
+    const result = file.use(run);
     return only ? result : { ...result, unused: unusedParts(file.claims, result.claims, tex !== undefined) };
   };
-  if (tex === undefined)
+  if (!paper)
     return use(() => checkClaimsFile(selected(file.claims, only), { seed, seconds: timeout }, onStep));
-  const [{ readPaper }, { statementOf }, { survey }] = await Promise.all([
-    import('../latex/paper.js'),
+  const [{ statementOf }, { survey }] = await Promise.all([
     import('../latex/statement.js'),
     import('../latex/coverage.js'),
   ]);
-  const paper = await readPaper(tex, file.claims.declarations.notation.macros);
   return use(() => {
     const chosen = selected(file.claims, only);
     const result = checkClaimsFile(
@@ -78,6 +74,7 @@ export async function checkFile(
         paper,
         chosen.claims,
         chosen.claims.filter(({ id }) => decided.has(id)),
+        file.declaring,
       ),
     };
   });

@@ -40,6 +40,13 @@ export interface ClaimResult extends Statement {
   };
   /** As the claims file gives it. */
   readonly note?: string;
+  /** What it is judged under, as formulas. */
+  readonly declared?: {
+    readonly metric: string;
+    readonly define: readonly string[];
+    readonly assume: readonly string[];
+    readonly domain: readonly string[];
+  };
 }
 
 export interface Court {
@@ -52,6 +59,17 @@ export interface Court {
 }
 
 export const textsOf = (sources: readonly Source[]): string[] => sources.map(({ text }) => text);
+
+function declaredFor({ declarations: { metric, define, tensors, assume, initial, domain }, locus }: Claim): ClaimResult['declared'] {
+  const formulas = [...tensors.values()].flatMap(({ head, body }) => (typeof body === 'string' ? `${head.text} = ${body}` : []));
+  return {
+    metric: metric.text.trim(),
+    define: [...[...define].map(([name, { text }]) => `${name} = ${text}`), ...formulas],
+    assume: textsOf([...assume, ...initial, ...locus]),
+    domain: textsOf(domain),
+  };
+}
+
 const provisosOf = (decision: Decision): readonly string[] => (isPassed(decision) ? decision.provisos : []);
 
 /** The signs that differ from the declared ones and make the equations hold, if any do. */
@@ -137,6 +155,7 @@ export function judgeClaim(claim: Claim, court: Court): ClaimResult {
   const { verdict } = decision;
   const { source, printed, latex, remarks } = statement;
   const common = {
+    declared: declaredFor(claim),
     id,
     verdict,
     provisos: provisosOf(decision),

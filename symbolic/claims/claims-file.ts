@@ -54,7 +54,7 @@ function asPlace(value: unknown): { file: string; line: number } {
   return { file, line: Number(line) };
 }
 
-function readCitation(fields: Fields): Citation | undefined {
+export function readCitation(fields: Fields): Citation | undefined {
   const [label, restates] = [fields.optional('label', asText), fields.optional('restates', asText)];
   const [at, fingerprint] = [fields.optional('at', asPlace), fields.optional('fingerprint', asText)];
   const [offset, relation] = [fields.optional('offset', asWhole) ?? 0, fields.optional('relation', asCount)];

@@ -98,10 +98,15 @@ export interface Declarations {
   readonly notation: Notation;
 }
 
-function asName(value: unknown): string {
+export function asName(value: unknown): string {
   if (typeof value === 'string' && /^\p{L}[\p{L}\d_]*$/u.test(value) && value !== 'diff') return value;
   throw new InputError(`expected a name (a letter, then letters, digits or _) but found ${describe(value)}`);
 }
+
+export const asOrder = numberThatIs(
+  `a whole number from 0 to ${MAX_ORDER}`,
+  (n) => Number.isInteger(n) && n >= 0 && n <= MAX_ORDER,
+);
 
 /** Runs `action`, and places an input error from it at `path`, unless it has a place already. */
 export function at<T>(path: DocumentPath, action: () => T): T {
@@ -120,7 +125,7 @@ export function sourcesAt(fields: Fields, key: string, path: DocumentPath): Sour
   }));
 }
 
-function readSigns(value: unknown, outer: Declarations['signs']): Declarations['signs'] {
+export function readSigns(value: unknown, outer: Declarations['signs']): Declarations['signs'] {
   const fields = new Fields(value);
   const asSign = numberThatIs('1 or -1', (number) => Math.abs(number) === 1);
   const signs = {
@@ -261,13 +266,7 @@ export function readDeclarations(fields: Fields, path: DocumentPath, outer?: Dec
   };
   const small =
     fields.optional('small', oneOrMore(asSmall)) ?? base?.small.filter((name) => !own.has(name)) ?? [];
-  const order = fields.optional(
-    'order',
-    numberThatIs(
-      `a whole number from 0 to ${MAX_ORDER}`,
-      (n) => Number.isInteger(n) && n >= 0 && n <= MAX_ORDER,
-    ),
-  );
+  const order = fields.optional('order', asOrder);
   if (order !== undefined && small.length === 0)
     throw inputErrorAt(['order'], 'an order needs names under "small"');
   const asConstant = (value: unknown): string => {

@@ -1,13 +1,15 @@
 // The guessed meaning of every symbol in a part of a paper.
+import { parseFormula } from '../../src/expression/parse.js';
 import { words } from '../latex/source/layout.js';
 import type { PrintedRelation } from '../latex/source/relations.js';
 import { Census } from './census.js';
 import { Dependence } from './dependence.js';
+import type { Hints } from './hints.js';
 import type { LineElement } from './line-elements.js';
 import { atomsIn, mentionsIn, mentionsOfBoth, mentionsOf } from './mentions.js';
 import type { Step } from './narrative.js';
 import type { Part } from './parts.js';
-import type { Overrides } from './sheet.js';
+import { NO_OVERRIDES, type Overrides } from './overrides.js';
 import { lettersIn, plainName } from './spelling.js';
 
 /** The vector along which a dot on a coordinate differentiates. */
@@ -34,6 +36,8 @@ export interface Lexicon {
   readonly spatial: readonly string[];
   /** Perturbations, which are kept to first order. */
   readonly small: readonly string[];
+  readonly order?: number;
+  readonly imaginary?: string;
   /** As under `tex.symbols`. */
   readonly symbols: Readonly<Record<string, string | string[]>>;
   /** The same, for line elements alone. */
@@ -102,7 +106,7 @@ function soleVariable(census: Census, mark: string): string | undefined {
   return census.coordinates.find((name) => lists.filter((names) => names.join() === name).length > 0.6 * lists.length && lists.every(({ length }) => length === 1));
 }
 
-function marksOf(census: Census, { hints }: Part, earlier?: Lexicon): Pick<Lexicon, 'dot' | 'prime' | 'curve'> {
+function marksOf(census: Census, hints: Hints, earlier?: Lexicon): Pick<Lexicon, 'dot' | 'prime' | 'curve'> {
   const { coordinates, scalars, rates } = census;
   const along = new Set([...rates.values()].flatMap((marks) => [...marks]));
   const curve = [...new Set([...along, ...census.tensorRates])].filter((mark) => PARAMETERS.has(mark) && !coordinates.includes(mark));
@@ -116,19 +120,22 @@ function marksOf(census: Census, { hints }: Part, earlier?: Lexicon): Pick<Lexic
 }
 
 /** `carried` are the premises that earlier parts have left in force. */
-export function lexiconOf(part: Part, carried: readonly Step[] = [], own: Overrides = {}, earlier?: Lexicon): Lexicon {
-  const given = own.coordinates;
-  const { lineElement, next, hints } = part;
+export function lexiconOf(part: Part, carried: readonly Step[] = [], own: Overrides = NO_OVERRIDES, earlier?: Lexicon): Lexicon {
+  const { lineElement, next } = part;
+  const hints = { ...part.hints, ...own.tex, hasOwnR: part.hints.hasOwnR || own.functions.has('R') || own.constants.includes('R') };
+  const isOwnChart = !lineElement?.coordinates.length || own.citedMetric || lineElement.coordinates.toSorted().join() === own.coordinates?.toSorted().join();
+  const given = isOwnChart ? own.coordinates : undefined;
   const others = [...carried, ...part.steps].map(({ relation }) => relation);
   const printed = given ?? withAzimuth(lineElement?.coordinates.length ? lineElement.coordinates : variablesOf(others, lineElement ? undefined : next), others, lineElement);
   const hidden = given ? [] : reused(printed, others, lineElement);
   const coordinates = printed.map((name) => (hidden.includes(name) ? `${name}_coordinate` : name));
   const inMetric = new Set(lineElement?.mentions.filter(({ isDifferential }) => !isDifferential).flatMap((mention) => [plainName(mention), ...mention.scripts.filter(({ up }) => up).flatMap(({ contents }) => mentionsIn(contents).map(plainName))]));
+  for (const name of own.metric?.match(/\p{L}[\p{L}\d_]*/gu) ?? []) inMetric.add(name);
   const asides = part.sentences.flatMap(({ formulas }) => formulas.filter(({ tokens }) => tokens.some(({ text }) => text === '(')).flatMap(({ tokens }) => mentionsOf(tokens)));
   const first = lineElement ? [{ ...lineElement.step.relation, left: [] }] : [];
   const later = next?.mentions.map((each) => ({ ...each, marks: each.isDifferential ? ['gradient' as const] : each.marks }));
   const census = new Census([...first, ...others], coordinates, { asides, later, inMetric, subscripts: hints.subscripts });
-  const marks = marksOf(census, part, earlier);
+  const marks = marksOf(census, hints, earlier);
   const dependence = new Dependence({ census, hints, inMetric, marks: { dot: marks.dot, prime: marks.prime }, hasCurve: marks.curve.length > 0 });
 
   const symbols: Record<string, string | string[]> = Object.fromEntries(census.formulas);
@@ -140,8 +147,10 @@ export function lexiconOf(part: Part, carried: readonly Step[] = [], own: Overri
     for (const latex of spellings) if (name.includes('_')) symbols[latex] = name;
   }
   for (const [name, along] of scalars) if (along.some((each) => each !== 'RicciScalar' && !coordinates.includes(each) && !scalars.has(each))) scalars.set(name, coordinates);
-  for (const name of own.constants ?? []) scalars.set(name, []);
-  for (const [name, along] of Object.entries(own.functions ?? {})) scalars.set(name, along);
+  for (const name of own.defined) if (!name.includes('[') && !scalars.has(name)) scalars.set(name, coordinates);
+  for (const name of [...own.constants, ...(own.imaginary ? [own.imaginary] : [])]) if (!coordinates.includes(name)) scalars.set(name, []);
+  for (const [name, along] of own.functions)
+    if (!coordinates.includes(name) && along.every((each) => coordinates.includes(each) || !own.coordinates?.includes(each) && (scalars.has(each) || own.functions.has(each) || /\W|^[A-Z]\w{4}/.test(each)))) scalars.set(name, along);
   // \epsilon(P) beside \epsilon(r) is the same quantity, as a function of another that varies.
   for (const { name, spellings, arguments: lists, marks: own } of census.scalars.values())
     for (const [argument, ...more] of own.has('prime') || !scalars.get(name)?.length ? [] : lists) {
@@ -156,25 +165,29 @@ export function lexiconOf(part: Part, carried: readonly Step[] = [], own: Overri
     tensors.set(unique, { up, symmetry: up.length !== 2 ? 0 : SYMMETRIC.test(name) ? 1 : ANTISYMMETRIC.test(name) ? -1 : 0 });
     if (unique.includes('_') && !latex.includes('^')) symbols[latex] = isTaken ? [name, unique] : unique;
   }
+  for (const head of own.defined.map(parseFormula))
+    if (head.kind === 'component' && !scalars.has(head.name)) tensors.set(head.name, { up: head.indices.map(({ up }) => up), symmetry: 0 });
   if (marks.curve.length > 0 || census.rates.size > 0) tensors.set(TANGENT, { up: [true], symmetry: 0 });
   // \Gamma^0 is a matrix of the two lower indices.
   if (others.some(({ left, right }) => left[0]?.text === '\\Gamma' && right.some(({ text }) => text.startsWith('\\begin'))))
     coordinates.forEach((name, k) => {
       for (const index of [String(k), latexOfName(name)]) symbols[`\\Gamma^{${index}}`] = `Christoffel[^${name},_dummy1,_dummy2]`;
     });
-  const letters = [...census.indices].filter((letter) => !coordinates.includes(letter));
-  const isSpatial = (letter: string): boolean => SPATIAL_LETTERS.has(letter) && coordinates.length > 1 && (letters.some((each) => each.length > 1 || each === 'a') || !letters.includes('l'));
+  const letters = [...new Set([...census.indices, ...own.indices, ...own.spatial])].filter((letter) => !coordinates.includes(letter));
+  const isSpatial = (letter: string): boolean => own.spatial.includes(letter) || !own.indices.includes(letter) && SPATIAL_LETTERS.has(letter) && coordinates.length > 1 && (letters.some((each) => each.length > 1 || each === 'a') || !letters.includes('l'));
   const isPerturbed = coordinates.includes('x') && !lineElement?.mentions.some(({ stem }) => stem[0].text === 'e');
   const potentials = [...inMetric].filter((name) => /^[Pp](?:hi|si)$/.test(name) && scalars.get(name)?.length && isPerturbed);
   return {
     coordinates,
     scalars,
-    fixed: new Set([...dependence.fixed, ...(own.constants ?? [])].filter((name) => scalars.get(name)?.length === 0)),
+    fixed: new Set([...dependence.fixed, ...own.constants].filter((name) => scalars.get(name)?.length === 0)),
     tensors,
     indices: letters.filter((letter) => !isSpatial(letter)),
     spatial: letters.filter(isSpatial),
-    small: potentials.length > 0 ? [...potentials, ...[...scalars].filter(([name, along]) => name.startsWith('delta_') && along.join() === coordinates.join()).map(([name]) => name)] : [],
-    symbols,
+    order: own.order,
+    imaginary: own.imaginary ?? (scalars.get('i')?.length === 0 && !census.scalars.get('i')?.forms.length ? 'i' : undefined),
+    small: own.small?.filter((name) => scalars.has(name)) ?? (potentials.length > 0 ? [...potentials, ...[...scalars].filter(([name, along]) => name.startsWith('delta_') && along.join() === coordinates.join()).map(([name]) => name)] : []),
+    symbols: { ...symbols, ...(own.tex.symbols as Lexicon['symbols']) },
     differentials: differentialsOf(printed, coordinates, [lineElement, next]),
     ...marks,
     hasLightTime: inMetric.has('c') && coordinates[0] === 't' && hints.hasLightTime === true,

@@ -1,7 +1,7 @@
 // Finds the line elements of a paper, and the coordinates of each.
 import type { PrintedDisplay } from '../latex/paper.js';
 import { allAtoms, keyOf, type Atom } from '../latex/reader/atoms.js';
-import { EQUALS } from '../latex/source/relations.js';
+import { EQUALS, type PrintedRelation } from '../latex/source/relations.js';
 import { atomsIn, loneMention, mentionsIn, type Mention, mentionsOf, mentionsOfBoth } from './mentions.js';
 import { headOf, type Step } from './narrative.js';
 import { isOperator, latexOfAtoms, lettersIn, plainName, stemName } from './spelling.js';
@@ -148,4 +148,10 @@ export function lineElementsIn(steps: readonly Step[]): LineElement[] {
     if (!isSlice && !isRestated && !isInPassing && !(last && headOf(last.step) === headOf(step) && last.coordinates.length > 0)) found.push({ ...element, preludes: preludesOf(steps.slice(Math.max(0, k - REACH), k), element, last) });
   });
   return found;
+}
+
+/** The line element among some relations that the user has cited. */
+export function citedLineElement(steps: readonly Step[], cited: readonly PrintedRelation[]): LineElement[] {
+  const found = steps.flatMap((step, k) => (cited.includes(step.relation) ? (lineElementAt(steps, k) ?? []) : []));
+  return found.slice(0, 1).map((element) => ({ ...element, preludes: [] }));
 }

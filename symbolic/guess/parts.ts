@@ -2,9 +2,10 @@
 import type { Paper, PrintedDisplay } from '../latex/paper.js';
 import { textOf } from '../latex/source/input.js';
 import { habitsIn, hintsIn, type Hints } from './hints.js';
-import { lineElementsIn, type LineElement } from './line-elements.js';
+import type { PrintedRelation } from '../latex/source/relations.js';
+import { citedLineElement, lineElementsIn, type LineElement } from './line-elements.js';
 import { mentionsOf } from './mentions.js';
-import { passagesOf, type Step } from './narrative.js';
+import { passagesOf, type Passage, type Step } from './narrative.js';
 import type { Sentence } from './prose.js';
 
 export interface Part {
@@ -19,11 +20,24 @@ export interface Part {
   readonly hints: Hints;
 }
 
-/** `isWhole` is for a metric that the user gives, and that holds throughout. */
-export function partsOf(paper: Paper, isWhole = false): Part[] {
+function habitsOf(passages: readonly Passage[]): Hints {
+  const sides = passages.flatMap(({ steps }) => steps.flatMap(({ relation }) => [relation.left, relation.right]));
+  const inline = passages.flatMap(({ before }) => before.flatMap(({ formulas }) => formulas.map(({ tokens }) => tokens)));
+  const formulas = [...sides, ...inline.filter((tokens) => tokens.some(({ text }) => text === '('))];
+  const hasLightTime = formulas.some((tokens) => /(?:^|[=(])c(?:\\,)?t(?:$|[,)])/.test(textOf(tokens)));
+  return { ...habitsIn(formulas.flatMap(mentionsOf)), hasLightTime };
+}
+
+/** `only` are the relations that may be the line element, where the user has said which metric holds throughout. */
+export function partsOf(paper: Paper, only?: readonly PrintedRelation[]): Part[] {
   const passages = passagesOf(paper);
   const all = passages.flatMap(({ steps }) => steps);
-  const elements = isWhole ? [] : lineElementsIn(all);
+  const elements = only ? citedLineElement(all, only) : lineElementsIn(all);
+  if (only && elements.length > 0) {
+    const steps = all.filter((step) => step !== elements[0].step);
+    const sentences = passages.flatMap(({ before, after }) => [...before, ...after]);
+    return [{ lineElement: elements[0], steps, displays: [...paper.displays], sentences, hints: hintsIn(sentences, habitsOf(passages)) }];
+  }
   const parts = [undefined, ...elements].map((lineElement, k) => ({
     lineElement,
     next: elements.at(k),
@@ -45,11 +59,6 @@ export function partsOf(paper: Paper, isWhole = false): Part[] {
     parts[current].sentences.push(...after);
     if (display) parts[current].displays.push(display);
   }
-  const formulas = [
-    ...all.flatMap(({ relation }) => [relation.left, relation.right]),
-    ...passages.flatMap(({ before }) => before.flatMap(({ formulas }) => formulas.map(({ tokens }) => tokens))).filter((tokens) => tokens.some(({ text }) => text === '(')),
-  ];
-  const hasLightTime = formulas.some((tokens) => /(?:^|[=(])c(?:\\,)?t(?:$|[,)])/.test(textOf(tokens))) || passages.some(({ before }) => before.some((sentence) => sentence.formulas.some(({ tokens }) => /=c(?:\\,)?t$/.test(textOf(tokens)))));
-  let hints: Hints = { ...habitsIn(formulas.flatMap(mentionsOf)), hasLightTime };
+  let hints = habitsOf(passages);
   return parts.map((part) => ({ ...part, hints: (hints = hintsIn(part.sentences, hints)) }));
 }

@@ -1,4 +1,4 @@
-// Guessed declarations in the shape of a claims file, and the user's own on top of them.
+// Guessed declarations in the shape of a claims file.
 import { parseClaims } from '../claims/claims-file.js';
 import type { Declarations } from '../claims/declarations.js';
 import { allIndices } from '../geometry/tensor.js';
@@ -14,23 +14,20 @@ export interface Sheet {
   indices: readonly string[];
   spatial: readonly string[];
   small: readonly string[];
+  order?: number;
   signs?: Declarations['signs'];
   define: Record<string, string>;
   tensors: Record<string, unknown>;
   assume: string[];
   domain: string[];
-  tex?: Record<string, unknown>;
 }
-
-/** What the user's claims file declares. It may be as little as one key. */
-export type Overrides = Partial<Sheet>;
 
 /** The constant that stands for the sign of \pm. */
 export const SIGN = 'plus_minus';
 const MAX_FREE_RANK = 2;
 
 /** For formulas that use no metric. */
-export const flatMetric = (coordinates: readonly string[]): string => coordinates.map((name) => `d${name}^2`).join(' + ');
+const flatMetric = (coordinates: readonly string[]): string => coordinates.map((name) => `d${name}^2`).join(' + ');
 
 export const headOfTensor = (name: string, up: readonly boolean[]): string =>
   `${name}[${up.map((isUp, k) => `${isUp ? '^' : '_'}dummy${k + 1}`).join(',')}]`;
@@ -59,42 +56,20 @@ export function sheetOf(lexicon: Lexicon, names: Iterable<string>, metric = flat
   for (const name of sorted) {
     const [along, tensor] = [name === SIGN ? [] : lexicon.scalars.get(name), lexicon.tensors.get(name)];
     if (tensor) declareFree(sheet, name, tensor);
-    else if (name === 'i' && along?.length === 0 && !lexicon.census.scalars.get(name)?.forms.length) sheet.imaginary = name;
+    else if (name === lexicon.imaginary) sheet.imaginary = name;
     else if (along?.length === 0) sheet.constants.push(name);
     else if (along) sheet.functions[name] = along;
   }
-  return { ...sheet, small: lexicon.small.filter((name) => sorted.includes(name)) };
+  const small = lexicon.small.filter((name) => sorted.includes(name));
+  return { ...sheet, small, order: small.length > 0 ? lexicon.order : undefined };
 }
 
 export const nameOfHead = (head: string): string => head.split('[')[0].trim();
 
-export function namesDeclaredBy({ constants = [], functions = {}, define = {}, tensors = {}, imaginary }: Overrides): string[] {
-  return [...constants, ...Object.keys({ ...functions, ...define }), ...Object.keys(tensors).map(nameOfHead), ...(imaginary ? [imaginary] : [])];
+/** Without its empty keys. */
+export function documentOf(sheet: Sheet): Record<string, unknown> {
+  const isEmpty = (value: unknown): boolean => value === undefined || (typeof value === 'object' && Object.keys(value as object).length === 0);
+  return Object.fromEntries(Object.entries(sheet).filter(([, value]) => !isEmpty(value)));
 }
 
-/** The whole of a claims file's declarations, without empty keys. */
-export function merged(sheet: Sheet, own: Overrides): Record<string, unknown> {
-  const taken = new Set(namesDeclaredBy(own));
-  const others = <T>(entries: Record<string, T>): Record<string, T> =>
-    Object.fromEntries(Object.entries(entries).filter(([key]) => !taken.has(nameOfHead(key))));
-  // A definition in the paper takes the place of a mere declaration.
-  const isFree = (name: string): boolean => !(name in sheet.define);
-  const letters = [...(own.indices ?? []), ...(own.spatial ?? [])];
-  const whole = {
-    ...sheet,
-    ...own,
-    metric: sheet.metric,
-    constants: [...sheet.constants.filter((name) => !taken.has(name)), ...(own.constants ?? []).filter(isFree)],
-    functions: { ...others(sheet.functions), ...Object.fromEntries(Object.entries(own.functions ?? {}).filter(([name]) => isFree(name))) },
-    indices: [...sheet.indices.filter((each) => !letters.includes(each)), ...(own.indices ?? [])],
-    spatial: [...sheet.spatial.filter((each) => !letters.includes(each)), ...(own.spatial ?? [])],
-    define: { ...sheet.define, ...own.define },
-    tensors: { ...others(sheet.tensors), ...own.tensors },
-    assume: [...sheet.assume, ...(own.assume ?? [])],
-    domain: [...sheet.domain, ...(own.domain ?? [])],
-    tex: sheet.tex && { ...sheet.tex, ...own.tex, symbols: { ...(sheet.tex.symbols as object), ...(own.tex?.symbols as object) } },
-  };
-  return Object.fromEntries(Object.entries(whole).filter(([, value]) => value !== undefined && (typeof value !== 'object' || Object.keys(value).length > 0)));
-}
-
-export const declarationsOf = (sheet: Sheet, own: Overrides): Declarations => parseClaims(merged(sheet, own), false).declarations;
+export const declarationsOf = (sheet: Sheet): Declarations => parseClaims(documentOf(sheet), false).declarations;

@@ -7,6 +7,7 @@ import { TooLarge } from '../algebra/budget.js';
 import type { Declarations } from '../claims/declarations.js';
 import { NO_NOTATION, readNotation } from '../claims/notation.js';
 import { Algebras } from '../judge/algebras.js';
+import { lineElementOf, metricRelation, placeholderMetric } from '../latex/line-element.js';
 import { tokensOf } from '../latex/paper.js';
 import { readRelation } from '../latex/reader/equations.js';
 import { Vocabulary } from '../latex/reader/vocabulary.js';
@@ -17,8 +18,9 @@ import { typed } from '../latex/source/tokens.js';
 import { Unreadable } from '../latex/unreadable.js';
 import { TANGENT, type Lexicon } from './lexicon.js';
 import type { LineElement } from './line-elements.js';
+import type { Overrides } from './overrides.js';
 import { atomsIn, mentionsIn, mentionsOfBoth, type Mention } from './mentions.js';
-import { declarationsOf, sheetOf, SIGN, type Overrides } from './sheet.js';
+import { declarationsOf, sheetOf, SIGN } from './sheet.js';
 import { lettersIn, plainName } from './spelling.js';
 
 type Tex = Record<string, unknown>;
@@ -72,11 +74,7 @@ export class Transcriber {
     private readonly own: Overrides,
   ) {
     const names = [...lexicon.scalars.keys(), ...lexicon.tensors.keys(), SIGN];
-    const sheet = sheetOf(lexicon, names, typeof own.metric === 'string' ? own.metric : undefined);
-    // The reader looks to the metric to tell which coordinates are angles.
-    const [polar] = lexicon.coordinates.filter((name) => name.includes('theta'));
-    if (polar && !own.metric) sheet.metric += ` + sin(${polar})^2*d${polar}^2`;
-    this.declarations = declarationsOf(sheet, { ...own, assume: [] });
+    this.declarations = declarationsOf(sheetOf(lexicon, names, placeholderMetric(lexicon.coordinates)));
     this.differentials = { ...lexicon.differentials };
     this.algebras = new Algebras(this.declarations);
   }
@@ -114,23 +112,26 @@ export class Transcriber {
   /** As the `metric` of a claims file. Throws `Unreadable`. */
   metricOf({ step: { relation }, coordinates: printed, form, pieces }: LineElement): string {
     const [{ coordinates }, { differentials }] = [this.lexicon, this];
-    const zero = [{ ...relation.sign, text: '0' }];
     if (printed.length === 0) throw new Unreadable('its coordinates could not be told', relation.sign);
     for (const { relation: piece } of pieces)
-      differentials[typed(piece.left.map(({ text }) => text))] = this.read({ ...piece, left: zero }, differentials)[0].equations[0].slice('0 = '.length);
-    const [{ equations }] = this.read(form === 'matrix' ? relation : { ...relation, left: zero }, differentials);
-    const commuted = (part: Syntax): Syntax | undefined =>
-      part.kind === 'call' && part.name === 'otimes'
-        ? { kind: 'product', at: 0, parts: part.args.map((value) => ({ inverse: false, value: rewrite(value, commuted) })) }
-        : undefined;
-    const sides = equations.map((text) => toText(rewrite(parseRelation(text).sides[1], commuted)));
-    if (form !== 'matrix') return form === 'time' ? `-(${sides[0]})` : sides[0];
-    const size = coordinates.length;
-    return sides.flatMap((entry, k) => (entry === '0' ? [] : `(${entry})*d${coordinates[Math.floor(k / size)]}*d${coordinates[k % size]}`)).join(' + ');
+      differentials[typed(piece.left.map(({ text }) => text))] = lineElementOf(this.read(metricRelation(piece), differentials)[0].equations, coordinates);
+    const metric = lineElementOf(this.read(metricRelation(relation), differentials)[0].equations, coordinates);
+    return form === 'time' ? `-(${metric})` : metric;
+  }
+
+  /** Why a typed equation has no meaning here, if it has none. */
+  faultIn(equation: string): string | undefined {
+    try {
+      this.checked(equation, {});
+      return undefined;
+    } catch (error) {
+      if (error instanceof InputError) return error.message;
+      throw error;
+    }
   }
 
   /** Beside the Ricci tensor, R is its trace, even in a paper that has a radius R. */
-  private symbolsFor(relation: PrintedRelation): Lexicon['symbols'] {
+  symbolsFor(relation: PrintedRelation): Lexicon['symbols'] {
     const { scalars, census } = this.lexicon;
     const isCurvature = ({ stem, scripts }: Mention): boolean => /^[RG]$/.test(stem[0].text) && scripts.flatMap(lettersIn).filter((letter) => census.indices.has(letter)).length > 1;
     return scalars.has('R') && mentionsOfBoth(relation).some(isCurvature) ? { R: ['RicciScalar', 'Ricci', 'Riemann'] } : {};
@@ -177,7 +178,7 @@ export class Transcriber {
       curve: parameters.length > 0 ? Object.fromEntries(parameters.map((name) => [name, TANGENT])) : undefined,
       firstIndex: coordinates.length < 4 && !/^(?:t|tau|eta)$/.test(coordinates[0]) ? 1 : undefined,
     };
-    const { symbols: _symbols, macros: _macros, ...own } = this.own.tex ?? {};
+    const { symbols: _symbols, macros: _macros, ...own } = this.own.tex;
     return { ...Object.fromEntries(Object.entries(tex).filter(([, value]) => value !== undefined)), ...own };
   }
 
@@ -185,7 +186,7 @@ export class Transcriber {
     const key = JSON.stringify([tex, extra]);
     let vocabulary = this.vocabularies.get(key);
     if (!vocabulary) {
-      const symbols = { ...this.lexicon.symbols, ...extra, ...(this.own.tex?.symbols as object) };
+      const symbols = { ...this.lexicon.symbols, ...extra };
       const notation = readNotation({ ...tex, symbols }, NO_NOTATION, false);
       vocabulary = new Vocabulary({ ...this.declarations, notation }, this.macros, this.algebras);
       this.vocabularies.set(key, vocabulary);

@@ -50,8 +50,8 @@ function unmatchedKeys(paper: Paper, claims: readonly Claim[]): string[] {
   return keys.filter((key) => !` ${text} `.includes(` ${keyOf(atomsOfKey(key, paper.macros))} `));
 }
 
-/** `decided` are those of the claims that were read and got a verdict. */
-export function survey(paper: Paper, claims: readonly Claim[], decided: readonly Claim[]): PaperSurvey {
+/** `decided` are those of the claims that were read and got a verdict. `declaring` are cited by declarations. */
+export function survey(paper: Paper, claims: readonly Claim[], decided: readonly Claim[], declaring: readonly PrintedRelation[]): PaperSurvey {
   const citedBy = (some: readonly Claim[]): Set<PrintedRelation> =>
     new Set(
       some.flatMap(({ citation }) =>
@@ -60,7 +60,7 @@ export function survey(paper: Paper, claims: readonly Claim[], decided: readonly
     );
   const count = (relations: Set<PrintedRelation>): number =>
     paper.displays.filter((display) => display.relations.some((each) => relations.has(each))).length;
-  const cited = citedBy(claims);
+  const cited = new Set([...citedBy(claims), ...declaring]);
   return {
     coverage: { displays: paper.displays.length, cited: count(cited), decided: count(citedBy(decided)) },
     uncited: paper.displays.flatMap(({ relations }) =>

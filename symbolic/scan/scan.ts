@@ -6,7 +6,13 @@ import { fingerprintOf, type Paper, type PrintedDisplay } from '../latex/paper.j
 import { Vocabulary } from '../latex/reader/vocabulary.js';
 import { equalitiesOf, readChecked } from '../latex/statement.js';
 import { Unreadable } from '../latex/unreadable.js';
-import { declarationsOf, lettersOf, type Part } from './guess.js';
+import { Census } from '../guess/census.js';
+import { lexiconOf } from '../guess/lexicon.js';
+import { atomsIn } from '../guess/mentions.js';
+import { NO_OVERRIDES } from '../guess/overrides.js';
+import { partsOf } from '../guess/parts.js';
+import { Transcriber } from '../guess/transcriber.js';
+import type { PrintedRelation } from '../latex/source/relations.js';
 
 const RELATION_SECONDS = 10;
 
@@ -24,67 +30,57 @@ export interface ScannedDisplay {
   readonly undeclared: readonly string[];
 }
 
-function scanned(
-  paper: Paper,
-  displays: readonly PrintedDisplay[],
-  declarations: Declarations,
-  isKnown: (name: string) => boolean,
-): ScannedDisplay[] {
-  const algebras = new Algebras(declarations);
-  algebras.numeric.validate();
-  const vocabulary = new Vocabulary(declarations, paper.macros, algebras);
-  return displays.map((display) => {
-    const [reads, unread]: [string[], string[]] = [
-      [],
-      display.relations.length > 0 ? [] : ['it has no relation'],
-    ];
-    for (const relation of equalitiesOf(display.relations)) {
-      try {
-        const isBare = relation.left.length === 0;
-        const equations = withinSeconds(RELATION_SECONDS, () =>
-          readChecked(relation, vocabulary, algebras, isBare ? '0' : undefined),
-        );
-        reads.push(...equations.map((text) => (isBare ? text.replace(/^0 = /, '') : text)));
-      } catch (error) {
-        if (!(error instanceof Unreadable || error instanceof OutOfTime)) throw error;
-        unread.push(error instanceof OutOfTime ? 'it takes too long to read' : error.message);
-      }
+function scanned(paper: Paper, display: PrintedDisplay, read: (relation: PrintedRelation) => readonly string[], undeclared: readonly string[]): ScannedDisplay {
+  const [reads, unread]: [string[], string[]] = [[], display.relations.length > 0 ? [] : ['it has no relation']];
+  for (const relation of equalitiesOf(display.relations)) {
+    try {
+      const isBare = relation.left.length === 0;
+      const whole = isBare ? { ...relation, left: [{ ...relation.sign, text: '0' }] } : relation;
+      const equations = withinSeconds(RELATION_SECONDS, () => read(whole));
+      reads.push(...equations.map((text) => (isBare ? text.replace(/^0 = /, '') : text)));
+    } catch (error) {
+      if (!(error instanceof Unreadable || error instanceof OutOfTime)) throw error;
+      unread.push(error instanceof OutOfTime ? 'it takes too long to read' : error.message);
     }
-    const { uses, tensors } = lettersOf([display], declarations.coordinates);
-    const names = [...uses.map(({ name }) => name), ...tensors].filter(
-      (name) => !isKnown(name.replace(/^\\/, '')),
-    );
-    return {
-      at: paper.placeOf(display.start),
-      labels: [...display.blockLabels, ...display.equations.flatMap(({ labels }) => labels)].map((label) =>
-        paper.spelled(label),
-      ),
-      fingerprint: fingerprintOf(display.relations),
-      printed: paper.quote(display.start, display.end),
-      reads,
-      unread: [...new Set(unread)],
-      undeclared: [...new Set(names)],
-    };
-  });
+  }
+  return {
+    at: paper.placeOf(display.start),
+    labels: [...display.blockLabels, ...display.equations.flatMap(({ labels }) => labels)].map((label) => paper.spelled(label)),
+    fingerprint: fingerprintOf(display.relations),
+    printed: paper.quote(display.start, display.end),
+    reads,
+    unread: [...new Set(unread)],
+    undeclared: [...new Set(undeclared)],
+  };
+}
+
+function symbolsOf({ relations }: PrintedDisplay, census: Census): string[] {
+  const names = relations.flatMap(({ left, right }) => [left, right].flatMap((side) => census.namesIn(atomsIn(side))));
+  return names.filter((name) => !census.coordinates.includes(name) && (census.scalars.has(name) || census.tensors.has(name)));
 }
 
 export function scanWith(paper: Paper, declarations: Declarations): ScannedDisplay[] {
-  const isKnown = (name: string): boolean =>
-    isDeclared(declarations, name) || declarations.tensors.has(name) || name === 'R';
-  return scanned(paper, paper.displays, declarations, isKnown).map((display) =>
-    display.unread.length > 0 ? display : { ...display, undeclared: [] },
-  );
+  const algebras = new Algebras(declarations);
+  algebras.numeric.validate();
+  const vocabulary = new Vocabulary(declarations, paper.macros, algebras);
+  const census = new Census(paper.displays.flatMap(({ relations }) => relations), declarations.coordinates);
+  const isKnown = (name: string): boolean => isDeclared(declarations, name) || declarations.tensors.has(name) || name === 'R';
+  return paper.displays.map((display) => {
+    const result = scanned(paper, display, (relation) => readChecked(relation, vocabulary, algebras), symbolsOf(display, census).filter((name) => !isKnown(name)));
+    return result.unread.length > 0 ? result : { ...result, undeclared: [] };
+  });
 }
 
-export function scanGuessing(paper: Paper, parts: readonly Part[]): ScannedDisplay[] {
-  return parts.flatMap(({ guess, displays }) => {
-    const inMetric = new Set(guess.metric.match(/\w+/g));
-    return scanned(
-      paper,
-      displays,
-      declarationsOf(guess),
-      (name) => inMetric.has(name) || (name === 'R' && !guess.functions.R),
-    );
+export function scanGuessing(paper: Paper): ScannedDisplay[] {
+  return partsOf(paper).flatMap((part) => {
+    const lexicon = lexiconOf(part);
+    const { census, scalars, tensors } = lexicon;
+    const transcriber = new Transcriber(lexicon, paper.macros, NO_OVERRIDES);
+    const isUndeclared = (name: string): boolean => !census.isInMetric(name) && (scalars.has(name) || tensors.has(name));
+    return part.displays.map((display) => {
+      const symbols = display === part.lineElement?.step.display ? transcriber.differentials : undefined;
+      return scanned(paper, display, (relation) => transcriber.read(relation, symbols)[0].equations, symbolsOf(display, census).filter(isUndeclared));
+    });
   });
 }
 

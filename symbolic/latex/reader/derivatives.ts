@@ -11,6 +11,7 @@ import { BASIS_INDEX, positionVector } from './symbols.js';
 
 const OPERATORS = ['\\partial', '\\nabla', '\\Box'];
 const FLAT_SPACE = /^(?:\{ )?\\(?:vec|mathbf|bm|boldsymbol) x(?: \})? \^ 2$/;
+const SPHERE = /^\\Omega (?:\^ 2|_ 2(?: \^ 2)?)$/;
 const tidied = (formula: string): string =>
   formula.includes(PLUS_MINUS) ? formula : toText(parseFormula(formula));
 
@@ -191,8 +192,9 @@ function differential(reader: Reader, d: Atom): string {
     ['theta', 'vartheta'],
     ['phi', 'varphi'],
   ].map((names) => names.find((name) => vocabulary.isCoordinate(name)));
+  const sphere = [5, 3].find((length) => SPHERE.test(keyOf(atoms.slice(position, position + length))) && position + length <= atoms.length);
   const isSphere =
-    start === '\\Omega ^ 2' &&
+    sphere !== undefined &&
     !vocabulary.isOwn('Omega') &&
     angles.every(Boolean) &&
     vocabulary.declarations.coordinates.length <= 4;
@@ -202,7 +204,7 @@ function differential(reader: Reader, d: Atom): string {
     vector ||
     (start === 's ^ 2' && !vocabulary.isCoordinate('s') && (atoms.length === 4 || !vocabulary.isOwn('s')))
   ) {
-    reader.position += 3;
+    reader.position += isSphere ? sphere : 3;
     return vector
       ? `d(${vector})`
       : isSphere
