@@ -1,9 +1,9 @@
 // Looks for the few premises from which a relation follows.
-import type { Examiner, Outcome } from './examiner.js';
+import type { Examiner } from './examiner.js';
 import { isPassed, type Passed } from '../judge/decision.js';
 import type { Grounds } from './grounds.js';
 import { isUnit, spanOf, type Ledger } from './ledger.js';
-import { isNonLocal, isValue, type Premise } from './premise.js';
+import { isApproximate, isNonLocal, isValue, type Premise } from './premise.js';
 import type { Tacit } from './tacit.js';
 
 const RECENT = 3;
@@ -13,14 +13,18 @@ export interface Proof {
   readonly decision: Passed;
 }
 
-export type Failure = Extract<Outcome, { kind: 'fails' }> & { readonly premises: readonly Premise[] };
+export interface Failure {
+  readonly grounds: Grounds;
+  /** Those that were offered, of which the grounds use some. */
+  readonly premises: readonly Premise[];
+}
 
 export interface Attempts {
   readonly proof?: Proof;
   /** Under which premises it is refuted. */
   readonly failures: readonly Failure[];
-  /** Why the others gave no answer. */
-  readonly reasons: readonly string[];
+  /** Why there is no proof, unless it simply fails. */
+  readonly reason?: string;
 }
 
 export class Derivation {
@@ -32,21 +36,24 @@ export class Derivation {
 
   /** `without` are premises that it may not rest on. */
   find(goal: Premise, without: readonly Premise[] = []): Attempts {
-    const [failures, reasons, tried]: [Failure[], string[], Set<string>] = [[], [], new Set()];
+    const [failures, reasons, doubts]: [Failure[], string[], string[]] = [[], [], []];
+    const tried = new Set<string>();
     for (const premises of this.candidates(goal, without)) {
       const grounds = this.examiner.groundsFor(premises, goal);
       const key = JSON.stringify([grounds?.sheet, grounds?.isPointwise]);
       if (tried.has(key)) continue;
       tried.add(key);
       const outcome = this.examiner.examine(goal, premises);
-      const result = outcome.kind === 'holds' ? this.proofFrom(goal, outcome.grounds) : outcome;
-      (globalThis as any).TRACE?.(goal, grounds, outcome, typeof result === 'string' ? { reason: result } : result);
-      if (typeof result === 'string') reasons.unshift(result);
-      else if ('decision' in result) return { proof: result, failures, reasons };
-      else if (result.kind === 'fails') failures.push({ ...result, premises });
-      else reasons.push(result.reason);
+      (globalThis as any).TRACE?.(goal, grounds, outcome, outcome);
+      if (outcome.kind === 'unknown') reasons.push(outcome.reason);
+      else if (outcome.kind === 'fails') failures.push({ grounds: outcome.grounds, premises });
+      else {
+        const proof = this.proofFrom(goal, outcome.grounds);
+        if (typeof proof === 'object') return { proof, failures };
+        doubts.push(proof);
+      }
     }
-    return { failures, reasons };
+    return { failures, reason: doubts.at(0) ?? (failures.length > 0 ? undefined : reasons.at(0)) };
   }
 
   /** The judge's pass, with no premise that it can do without. Or else why there is none. */
@@ -63,11 +70,8 @@ export class Derivation {
     const anyway = bare ? examiner.idleTerms(goal, bare) : [];
     const untested = idle.find((term) => !anyway.includes(term));
     if (untested) return `it holds only in a special case, in which ${untested} drops out`;
-    const wider = examiner.unrestricted(goal, grounds);
-    const whole = wider && examiner.judge(goal, wider);
-    if (whole && isPassed(whole)) return { grounds: wider, decision: whole };
-    const decision = examiner.judge(goal, grounds);
-    if (isPassed(decision)) return { grounds, decision };
+    const { decision, grounds: final } = examiner.judge(goal.equations, grounds);
+    if (isPassed(decision)) return { grounds: final, decision };
     return decision.verdict === 'undecided' ? decision.reason : 'it fails in a special case of the equations that it would rest on';
   }
 
@@ -96,7 +100,7 @@ export class Derivation {
   private *candidatesAmong(goal: Premise, without: readonly Premise[]): Generator<readonly Premise[]> {
     const { ledger } = this;
     // Who has set k = 0 no longer writes k.
-    const applies = (premise: Premise): boolean => !without.includes(premise) && !(isValue(premise) && goal.names.has(premise.form?.subject ?? '') && goal.form?.subject !== premise.form?.subject);
+    const applies = (premise: Premise): boolean => !without.includes(premise) && (isApproximate(goal) || !isApproximate(premise)) && !(isValue(premise) && goal.names.has(premise.form?.subject ?? '') && goal.form?.subject !== premise.form?.subject);
     const known = new Set(ledger.given.map(({ form }) => form?.subject));
     const isOfUnknown = ({ equations }: Premise): boolean => [...equations[0].matchAll(/\bat\((?:diff\()*(\w+)/g)].some(([, name]) => !known.has(name));
     // An integral, or a free function's value at one place, is of use only to a relation that has one, or that is about its subject.
@@ -105,7 +109,9 @@ export class Derivation {
     const given = ledger.given.filter(applies).flatMap(local);
     const inForce = [...this.examiner.stage.own, ...given, ...this.tacit.premisesBeside([...this.examiner.stage.own, ...given], goal)];
     const inOrder = (...lists: (readonly Premise[])[]): Premise[] => [...new Set([...this.examiner.stage.own, ...ledger.all.flatMap((each) => [each, each.rate ?? each]), ...inForce])].filter((each) => lists.some((list) => list.includes(each)));
-    const { definitions, conditions } = ledger.bearingOn(goal, inForce, this.examiner.stage);
+    const { definitions, conditions: all } = ledger.bearingOn(goal, inForce, this.examiner.stage);
+    // An approximation beside the equation that it comes from would force what it neglects to vanish.
+    const conditions = [...definitions, ...all].some(isApproximate) ? all.filter(isApproximate) : all;
     const general = definitions.filter((each) => !isValue(each) || !each.step || isUnit(each.form?.subject ?? ''));
     if (!goal.form) yield [];
     yield general.filter(({ form }) => goal.names.has(form?.subject ?? '') || this.examiner.stage.metricNames.has(form?.subject ?? ''));

@@ -1,52 +1,37 @@
-// Puts one relation and some premises before the judge of `check`, and remembers the answer.
+// Tries one relation under some premises, and puts it before the judge of `check`.
 import { InputError } from '../../src/errors.js';
-import { parseFormula, parseRelation, type Relation, type Syntax } from '../../src/expression/parse.js';
-import { relationTo, toText } from '../../src/expression/print.js';
-import { partsIn, rewrite } from '../../src/expression/rewrite.js';
-import { DivisionByZero, ifAffordable, TooLarge, withinWork } from '../algebra/budget.js';
-import type { Case } from '../cases/case.js';
+import { parseFormula, parseRelation, type Relation } from '../../src/expression/parse.js';
+import { toText } from '../../src/expression/print.js';
+import { DivisionByZero, TooLarge, withinWork } from '../algebra/budget.js';
+import { exactRoute, ifExact } from '../calculus/exact-route.js';
 import type { Declarations, Source } from '../claims/declarations.js';
-import { declarationsOf, nameOfHead, SIGN } from '../guess/sheet.js';
-import { isPassed, undecided, weakest, type Decision } from '../judge/decision.js';
-import { spotsOf } from '../judge/edits.js';
-import { Contradiction, Setting } from '../judge/setting.js';
+import { declarationsOf, nameOfHead } from '../guess/sheet.js';
 import { Algebras } from '../judge/algebras.js';
 import { decide } from '../judge/decide.js';
-import { exactRoute, ifExact } from '../calculus/exact-route.js';
+import { isPassed, undecided, weakest, type Decision, type Refuted } from '../judge/decision.js';
+import { spotsOf } from '../judge/edits.js';
+import { Contradiction, Setting } from '../judge/setting.js';
 import { decideClaim, isPlain } from '../judge/verdict.js';
-import { formatRatio } from '../kernel/format.js';
-import type { Ratio } from '../kernel/ratio.js';
-import { unified } from '../kernel/unify.js';
-import { equationsIn } from '../claims/formulas.js';
-import type { Equation } from '../claims/relations.js';
+import { nonZero, picksRoot, positivity, withDomain, withoutSpecialCases } from './domains.js';
 import { groundsOf, type Grounds, type Stage } from './grounds.js';
 import type { Premise } from './premise.js';
+import { integrandsOf, screen, squared } from './screen.js';
 
 /** Operations on terms for solving one set of premises. Many sets are tried, so it is far less than `check` allows. */
-const SOLVING_WORK = 1.5e6;
-const POINT_WORK = 8e6;
-const JUDGING_WORK = 2e7;
-const TERM_WORK = 1e6;
+const SOLVING_WORK = { throughout: 1.5e6, pointwise: 8e6 };
 const MAX_SETTINGS = 60;
-/** A special solution is set aside only if it is as short as "H = 0" or "1 + w = 0". */
-const MAX_SPECIAL_LENGTH = 28;
-const MAX_CASES = 12;
-const IRRATIONAL = /\b(?!diff|exp|sin\((?:var)?theta\)|cos\((?:var)?theta\))[a-z]+\(|\^[(a-zA-Z]/;
 const FORCES_NUMBER = /(?:^| or )[\w(),]+ = -?[\d/]+(?:$| or | and )/;
-const SIGNED = /^(?:[kKw]|Lambda|Omega_[kK]\w*|epsilon|varepsilon|[Pp](?:hi|si))$/;
+const TOO_HARD = 'the equations that it may rest on are too hard to solve';
 
 interface Unknown {
   readonly kind: 'unknown';
   readonly reason: string;
 }
 
-export type Outcome =
-  | { readonly kind: 'holds'; readonly grounds: Grounds }
-  | { readonly kind: 'fails'; readonly grounds: Grounds; readonly setting: Setting; readonly refute: () => Decision | undefined }
-  | Unknown;
+/** It `holds` or `fails` at a quick look. */
+export type Outcome = { readonly kind: 'holds' | 'fails'; readonly grounds: Grounds } | Unknown;
 
 const asSources = (texts: readonly string[]): Source[] => texts.map((text) => ({ text, path: [] }));
-const withDomain = (grounds: Grounds, more: readonly string[]): Grounds => ({ ...grounds, sheet: { ...grounds.sheet, domain: [...grounds.sheet.domain, ...more] } });
 
 function orReason<T>(action: () => T): T | Unknown {
   try {
@@ -59,139 +44,79 @@ function orReason<T>(action: () => T): T | Unknown {
   }
 }
 
-/** What the premises leave of the difference of the sides. Undefined if that does not settle it. */
-function residualOf(setting: Setting, sources: readonly Source[]): 'zero' | 'rational' | undefined {
-  const { exact, kernel } = setting.algebras;
-  const first = (): string => {
-    for (const { left, right } of equationsIn(exact, sources))
-      for (const { rules } of setting.solutions.cases) {
-        const residual = unified(kernel, rules.reduce(kernel.sub(left(), right())));
-        if (!kernel.isZero(residual)) return formatRatio(kernel, residual);
-      }
-    return '0';
-  };
-  const text = ifExact(() => ifAffordable(JUDGING_WORK, first));
-  return text === '0' ? 'zero' : text === undefined || IRRATIONAL.test(text) ? undefined : 'rational';
-}
-
-/** A hint that two integrals are equal, which the direct route takes seconds to confirm. */
-function haveEqualIntegrands(setting: Setting, equations: readonly string[]): boolean {
-  const bare = (side: Syntax): Syntax => rewrite(side, (part) => (part.kind === 'call' && part.name === 'integral' ? part.args[0] : undefined));
-  const relations = equations.map(parseRelation);
-  if (!relations.every(({ sides }) => sides.every((side) => toText(bare(side)) !== toText(side)))) return false;
-  const texts = relations.map((relation) => relationTo(toText, { ...relation, sides: relation.sides.map(bare) }));
-  return orReason(() => residualOf(setting, asSources(texts))) === 'zero';
-}
-
-/**
- * Authors divide by H without a word. These inequalities leave the one case that is no such special solution: the
- * case whose equation is far longer than those of all the others. Where two are alike, neither is set aside.
- */
-function withoutSpecialCases({ solutions: { cases }, algebras: { kernel } }: Setting): string[] {
-  const shortest = (own: Case, other: Case): string | undefined =>
-    own.rules.list
-      .map(({ equation }) => kernel.ofPolynomial(equation))
-      .filter((value) => !kernel.isZero(other.rules.reduce(value)))
-      .map((value) => formatRatio(kernel, value))
-      .sort((a, b) => a.length - b.length)[0];
-  for (const kept of cases.length > 1 && cases.length <= MAX_CASES ? cases : []) {
-    const specials = cases.filter((other) => other !== kept).map((other) => {
-      const [special, own] = [shortest(other, kept), shortest(kept, other)];
-      const isSpecial = special !== undefined && special.length <= MAX_SPECIAL_LENGTH && (own === undefined || own.length > 2 * special.length);
-      return isSpecial && !special.includes('_component') ? `${special} != 0` : undefined;
-    });
-    if (specials.every((text) => text !== undefined)) return [...new Set(specials)];
-  }
-  return [];
-}
-
-/** Under roots, authors take their symbols to be positive. */
-function positivity({ sheet, free }: Grounds, { equations }: Premise): string[] {
-  const texts = [...equations, ...sheet.assume, ...Object.values(sheet.define)];
-  if (!texts.some((text) => /\b(?:sqrt|abs|log|ln)\(|[\w)]\^(?!\(-\d+\))[(a-zA-Z]/.test(text))) return [];
-  const words = new Set([...texts, sheet.metric].flatMap((text) => text.match(/\w+/g) ?? []));
-  const names = [...free.filter((name) => sheet.constants.includes(name) || name in sheet.functions), ...sheet.coordinates.filter((name) => words.has(name))];
-  const [left, right] = parseRelation(equations[0]).sides;
-  const isRoot = equations.length === 1 && /sqrt\(|\/2\)/.test(toText(right)) && !partsIn(left).some(({ kind }) => kind === 'sum') && !toText(left).includes('[_');
-  return [
-    ...names.filter((name) => !SIGNED.test(name) && name !== SIGN).map((name) => (name.includes('theta') ? `0 < ${name} < pi` : `${name} > 0`)),
-    ...(isRoot && !names.includes(toText(left)) ? [`${toText(left)} > 0`] : []),
-  ];
-}
-
 export class Examiner {
+  signs?: Declarations['signs'];
   private readonly settings = new Map<string, Setting>();
   private readonly outcomes = new Map<string, Outcome>();
+  private readonly workables = new Map<string, Grounds | Unknown>();
   private readonly tooHard = new Set<string>();
-  private readonly domains = new Map<string, Pick<Grounds, 'sheet' | 'isPointwise'> | Unknown>();
-  signs?: Declarations['signs'];
 
   constructor(
     readonly stage: Stage,
     private readonly seed: number,
   ) {}
 
-  /** After the time has run out, when what is cached may be half made. */
+  /** After the time has run out, when the settings may be half made. */
   forget(): void {
     this.settings.clear();
-    this.outcomes.clear();
+  }
+
+  groundsFor(premises: readonly Premise[], goal: Pick<Premise, 'names' | 'needsMetric'>): Grounds | undefined {
+    const grounds = groundsOf(this.stage, premises, goal);
+    return grounds?.needsMetric ? { ...grounds, sheet: { ...grounds.sheet, signs: this.signs } } : grounds;
   }
 
   /** Whether the conditions can hold together, and without making something vanish that none of them sets to zero. */
   areCompatible(definitions: readonly Premise[], conditions: readonly Premise[]): boolean {
     const names = new Set(conditions.flatMap((each) => [...each.names]));
     const grounds = this.groundsFor([...definitions, ...conditions], { names, needsMetric: false });
-    return grounds !== undefined && !('kind' in this.workable(grounds));
+    return grounds !== undefined && !('kind' in this.workable(grounds, []));
   }
 
-  /** By exact algebra alone, which is enough to give a try up. */
-  examine(goal: Premise, premises: readonly Premise[], isPointwise = false): Outcome {
-    const plain = this.groundsFor(premises, goal);
-    if (!plain) return { kind: 'unknown', reason: 'it has a tensor of high rank that nothing defines' };
-    const grounds = isPointwise && plain.sheet.assume.length > 0 ? { ...plain, isPointwise } : plain;
-    const key = JSON.stringify([grounds.sheet, grounds.isPointwise, goal.equations]);
-    const outcome = this.outcomes.get(key) ?? orReason((): Outcome => {
-      const generic = this.workable(grounds, goal);
-      if ('kind' in generic) return generic;
-      const first = this.decide(generic, goal);
-      const positive = first.kind === 'holds' ? [] : positivity(generic, goal);
-      const second = positive.length > 0 ? orReason(() => this.decide(withDomain(generic, positive), goal)) : first;
-      return second.kind === 'unknown' ? first : second;
+  examine({ equations, names, needsMetric }: Premise, premises: readonly Premise[], isPointwise = false): Outcome {
+    const found = this.groundsFor(premises, { names, needsMetric });
+    if (!found) return { kind: 'unknown', reason: 'it has a tensor of high rank that nothing defines' };
+    const grounds = isPointwise && found.sheet.assume.length > 0 ? { ...found, isPointwise } : found;
+    const key = JSON.stringify([grounds.sheet, grounds.isPointwise, equations]);
+    const outcome = this.outcomes.get(key) ?? orReason(() => {
+      const workable = this.workable(grounds, equations);
+      return 'kind' in workable ? workable : this.look(workable, equations);
     });
-    // A refutation keeps its whole setting alive.
-    if (outcome.kind !== 'fails') this.outcomes.set(key, outcome);
+    this.outcomes.set(key, outcome);
     return outcome.kind === 'unknown' ? outcome : { ...outcome, grounds: { ...outcome.grounds, used: grounds.used } };
   }
 
-  /** The same grounds without our own inequalities, if the goal needs none of them. */
-  unrestricted(goal: Premise, grounds: Grounds): Grounds | undefined {
-    const domain = grounds.sheet.domain.filter((text) => this.stage.domain.includes(text));
-    const wider = { ...grounds, sheet: { ...grounds.sheet, domain } };
-    return domain.length < grounds.sheet.domain.length && !grounds.isPointwise && orReason(() => this.decide(wider, goal)).kind === 'holds' ? wider : undefined;
+  /** The verdict of both routes, as `check` would give it. Our own inequalities are left out if it needs none. */
+  judge(equations: readonly string[], given: Grounds): { grounds: Grounds; decision: Decision } {
+    const verdictOn = (grounds: Grounds): { grounds: Grounds; decision: Decision } => {
+      const decision = orReason(() => decideClaim(this.settingOf(grounds, false), asSources(equations), { seed: this.seed }));
+      return { grounds, decision: 'kind' in decision ? undecided(decision.reason) : decision };
+    };
+    const domain = given.sheet.domain.filter((text) => this.stage.domain.includes(text));
+    const wider = { ...given, sheet: { ...given.sheet, domain } };
+    const mayDoWithout = domain.length < given.sheet.domain.length && !given.isPointwise && !given.sheet.domain.some((text) => text.includes('>'));
+    const first = mayDoWithout && orReason(() => screen(this.solved(wider), equations.map(parseRelation))) === 'holds' ? verdictOn(wider) : undefined;
+    return first && isPassed(first.decision) && !first.decision.provisos.length ? first : verdictOn(given);
   }
 
-  /** The verdict of both routes, as `check` would give it. */
-  judge({ equations }: Premise, grounds: Grounds): Decision {
-    const decision = orReason(() => decideClaim(this.settingOf(grounds, false), asSources(equations), { seed: this.seed }));
-    return 'kind' in decision ? undecided(decision.reason) : decision;
+  /** The setting in which to look for a slip, and a point at which the equation fails, if one is easily had. */
+  refutation(equation: string, failing: Grounds): { setting: Setting; refuted?: Refuted } {
+    const positive = failing.sheet.assume.length === 0 ? positivity(failing, [equation]) : [];
+    const setting = this.solved(withDomain(failing, positive));
+    const [source] = asSources([equation]);
+    const isEasy = setting.solutions.cases.every(({ rules, unsolved }) => rules.nonLinear.length <= 1 && unsolved.length === 0);
+    const decision = !isEasy ? undefined : isPlain(setting, source) ? ifExact(() => decide(setting, [source], this.seed)) : exactRoute(setting, source, [], this.seed).decision;
+    return { setting, refuted: decision?.verdict === 'refuted' ? decision : undefined };
   }
 
   /** The terms of a relation that could have any coefficient, under these grounds. */
   idleTerms({ equations }: Premise, grounds: Grounds): string[] {
-    const setting = this.settingOf(grounds);
-    const { exact, kernel } = setting.algebras;
-    const holds = (relation: Relation): boolean =>
-      orReason(() => ifAffordable(TERM_WORK, () => exact.equations(relation).every(({ left, right }) => kernel.isZero(setting.reduced(kernel.sub(left(), right())))))) === true;
+    const holds = (relation: Relation): boolean => orReason(() => screen(this.solved(grounds), [relation])) === 'holds';
     return equations.map(parseRelation).flatMap((relation) => {
-      const isAlone = (side: unknown): boolean => relation.sides.includes(side as never) && relation.sides.some((each) => toText(each) === '0');
-      const terms = spotsOf(relation).filter(({ role, syntax }) => role === 'term' && toText(syntax) !== '0' && !isAlone(syntax));
+      const isAgainstZero = relation.sides.some((each) => toText(each) === '0');
+      const terms = spotsOf(relation).filter(({ role, syntax }) => role === 'term' && toText(syntax) !== '0' && !(isAgainstZero && relation.sides.includes(syntax)));
       return terms.filter((spot) => holds(spot.replace(parseFormula(`2*(${toText(spot.syntax)})`)))).map(({ syntax }) => toText(syntax));
     });
-  }
-
-  groundsFor(premises: readonly Premise[], goal: Pick<Premise, 'names' | 'needsMetric'>): Grounds | undefined {
-    const grounds = groundsOf(this.stage, premises, goal);
-    return grounds?.needsMetric ? { ...grounds, sheet: { ...grounds.sheet, signs: this.signs } } : grounds;
   }
 
   /** A `rough` one does not search for signs, which takes most of the time and seldom matters without inequalities. */
@@ -212,66 +137,59 @@ export class Examiner {
     return setting;
   }
 
-  private directly(grounds: Grounds, sources: readonly Source[], exact?: Decision): Outcome {
+  private solved(grounds: Grounds): Setting {
     const setting = this.settingOf(grounds);
-    const decision = exact && isPassed(exact) ? exact : decideClaim(setting, sources, { seed: this.seed });
-    if (isPassed(decision)) return { kind: 'holds', grounds };
-    return decision.verdict === 'refuted' ? { kind: 'fails', grounds, setting, refute: () => decision } : { kind: 'unknown', reason: decision.reason };
+    if (grounds.sheet.assume.length > 0) withinWork(SOLVING_WORK[grounds.isPointwise ? 'pointwise' : 'throughout'], () => setting.solutions);
+    return setting;
   }
 
-  /** The grounds without their special solutions, or why they are of no use. */
-  private workable(plain: Grounds, goal?: Premise): Grounds | Unknown {
-    const { assume, constants, functions, small, define, tensors, metric } = plain.sheet;
+  /** The grounds without their special solutions, or why they are of no use. What is too hard throughout is taken at a point. */
+  private workable(plain: Grounds, goal: readonly string[]): Grounds | Unknown {
+    const { assume, define, tensors, metric } = plain.sheet;
     if (assume.length === 0) return plain;
-    const stated = [...assume, ...(goal?.equations ?? [])];
-    const canVanish = (name: string): boolean => small.includes(name) || stated.includes(`${name} = 0`);
-    const grounds = withDomain(plain, plain.free.filter((name) => (constants.includes(name) || name in functions) && !canVanish(name)).map((name) => `${name} != 0`));
-    const generic = (tried: Grounds): Grounds => withinWork(tried.isPointwise ? POINT_WORK : SOLVING_WORK, () => {
-      const setting = this.settingOf(tried);
-      const forced = setting.forced.filter((text) => FORCES_NUMBER.test(text) && !/_component/.test(text) && !stated.includes(text));
-      if (forced.length > 0 && !plain.used.some(({ isLocus }) => isLocus)) throw new Contradiction(forced[0]);
+    const stated = [...assume, ...goal];
+    const grounds = withDomain(plain, nonZero(plain, stated));
+    const generic = (tried: Grounds): Grounds => {
+      const setting = this.solved(tried);
+      const forced = setting.forced.find((text) => FORCES_NUMBER.test(text) && !text.includes('_component') && !stated.includes(text));
+      if (forced && !plain.used.some(({ isLocus }) => isLocus)) throw new Contradiction(forced);
       return withDomain(tried, withoutSpecialCases(setting));
-    });
+    };
     // Every relation that comes to the same conditions would find them too hard again.
-    const key = JSON.stringify([assume, metric, Object.keys({ ...define, ...tensors }).filter((name) => [...assume, metric].some((text) => text.includes(nameOfHead(name))))]);
-    const whole = JSON.stringify([grounds.sheet, grounds.isPointwise]);
-    const known = this.domains.get(whole) ?? orReason(() => {
+    const heads = Object.keys({ ...define, ...tensors }).filter((head) => [...assume, metric].some((text) => text.includes(nameOfHead(head))));
+    const key = JSON.stringify([grounds.sheet, grounds.isPointwise]);
+    const known = this.workables.get(key) ?? orReason(() => {
       for (const isPointwise of grounds.isPointwise ? [true] : [false, true]) {
-        if (this.tooHard.has(`${key}${isPointwise}`)) continue;
+        const conditions = JSON.stringify([assume, metric, heads, isPointwise]);
         try {
-          return generic({ ...grounds, isPointwise });
+          if (!this.tooHard.has(conditions)) return generic({ ...grounds, isPointwise });
         } catch (error) {
-          (globalThis as any).COMPAT?.(grounds, {reason: isPointwise + ' ' + error}, 0);
           if (!(error instanceof TooLarge)) throw error;
-          this.tooHard.add(`${key}${isPointwise}`);
+          this.tooHard.add(conditions);
         }
       }
-      throw new TooLarge('the equations that it may rest on are too hard to solve');
+      throw new TooLarge(TOO_HARD);
     });
-    this.domains.set(whole, known);
-    return 'kind' in known ? known : { ...grounds, sheet: known.sheet, isPointwise: known.isPointwise };
+    this.workables.set(key, known);
+    return 'kind' in known ? known : { ...known, used: plain.used };
   }
 
-  private decide(grounds: Grounds, { equations }: Premise): Outcome {
-    const setting = this.settingOf(grounds);
-    if (setting.declarations.assume.length > 0) withinWork(grounds.isPointwise ? POINT_WORK : SOLVING_WORK, () => setting.solutions);
-    const sources = asSources(equations);
+  private look(grounds: Grounds, equations: readonly string[]): Outcome {
+    const setting = this.solved(grounds);
+    const [sources, relations] = [asSources(equations), equations.map(parseRelation)];
     const arePlain = sources.every((source) => isPlain(setting, source));
-    if (!arePlain && grounds.isPointwise) return { kind: 'unknown', reason: 'the equations that it may rest on are too hard to solve' };
-    const exactly = (): Decision | undefined =>
-      withinWork(JUDGING_WORK, () =>
-        arePlain
-          ? ifExact(() => decide(setting, sources, this.seed))
-          : weakest(sources.map((source) => exactRoute(setting, source, [], this.seed).decision)),
-      );
-    const residual = arePlain ? residualOf(setting, sources) : undefined;
-    if (residual === 'zero') return { kind: 'holds', grounds };
-    if (residual === 'rational') return { kind: 'fails', grounds, setting, refute: exactly };
-    if (!arePlain && haveEqualIntegrands(setting, equations)) return { kind: 'holds', grounds };
-    const decision = exactly();
-    if (decision?.verdict === 'refuted') return { kind: 'fails', grounds, setting, refute: () => decision };
-    // With few premises, the direct route may still confirm what has no exact value.
-    const mayHold = decision && isPassed(decision) || (!arePlain && grounds.sheet.assume.length === 0 && Object.keys(grounds.sheet.functions).length === 0);
-    return mayHold ? this.directly(grounds, sources, decision) : { kind: 'unknown', reason: decision?.verdict === 'undecided' ? decision.reason : 'it has no exact value' };
+    if (!arePlain && grounds.isPointwise) return { kind: 'unknown', reason: TOO_HARD };
+    const integrands = arePlain || relations.length > 1 ? undefined : integrandsOf(relations[0]);
+    const impression = screen(setting, relations) ?? (integrands && screen(setting, [integrands]) === 'holds' ? 'holds' : undefined);
+    if (impression === 'holds') return { kind: 'holds', grounds };
+    const positive = withDomain(grounds, positivity(grounds, equations));
+    const isRoot = impression === 'fails' && picksRoot(equations) && !/= -/.test(equations[0]) && screen(setting, [squared(equations[0])]) !== 'fails';
+    if (impression === 'positive' || isRoot) return { kind: 'holds', grounds: positive };
+    if (impression) return { kind: 'fails', grounds };
+    if (arePlain) return { kind: 'unknown', reason: 'its exact form is too large' };
+    // Without free functions, the direct route soon settles what has no exact value.
+    const isClosed = grounds.sheet.assume.length === 0 && Object.keys(grounds.sheet.functions).length === 0;
+    const decision = isClosed ? this.judge(equations, positive).decision : weakest(sources.map((source) => exactRoute(setting, source, [], this.seed).decision));
+    return decision.verdict === 'undecided' ? { kind: 'unknown', reason: decision.reason } : { kind: isPassed(decision) ? 'holds' : 'fails', grounds: isClosed ? positive : grounds };
   }
 }

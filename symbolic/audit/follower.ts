@@ -13,7 +13,7 @@ import { Derivation, type Attempts, type Proof } from './derivation.js';
 import type { Examiner } from './examiner.js';
 import type { Grounds } from './grounds.js';
 import { Ledger, spanOf } from './ledger.js';
-import { isValue, premiseOf, type Premise } from './premise.js';
+import { isApproximate, isValue, premiseOf, type Premise } from './premise.js';
 import { slipIn, slipInDefinition } from './slips.js';
 import { Tacit } from './tacit.js';
 
@@ -185,7 +185,8 @@ export class Follower {
     if (read.equations.every((text) => new Set(text.split(' = ')).size === 1)) return { status: 'given', read, reason: 'its sides are the same, so it only introduces notation' };
     const repeated = ledger.given.filter((premise) => sidesOf(premise) === sidesOf(read));
     const { isFresh } = read;
-    const isExact = EQUALS.has(step.relation.sign.text) && !/\d\.\d/.test(read.equations.join());
+    const isExact = !/\d\.\d/.test(read.equations.join());
+    if (!isExact && isValue(read)) return { status: 'given', read, reason: 'it is a numerical value' };
     if (read.needsMetric && !this.tools.examiner.stage.metric) {
       const isLaw = read.names.size > 0 || read.equations[0].endsWith('= 0');
       const isGiven = isFresh || isStipulated(step) || (read.names.size > 0 && !isDerived(step) && /\[/.test(read.equations[0]));
@@ -212,16 +213,16 @@ export class Follower {
     }
     if (repeated.length > 0) return { status: 'given', read, reason: 'it repeats a premise', isAdmitted };
     const tried = attempts.at(0)?.failures.toSorted((a, b) => b.grounds.used.length - a.grounds.used.length).at(0)?.grounds;
-    if (!isExact) return { status: 'open', read, tried, reason: 'it is approximate, and does not hold exactly' };
-    for (const { goal, derivation, failures } of isStated || (isValue(read) && !isDerived(step)) ? [] : attempts) {
+    if (!isExact) return { status: 'open', read, tried, reason: 'it has rounded numbers' };
+    for (const { goal, derivation, failures } of isStated || bringsSymbol || (isValue(read) && !isDerived(step)) ? [] : attempts) {
       const slip = slipIn(goal, failures, derivation, (equations) => this.premise({ ...goal, equations }, step));
       if (slip?.excuse) return { status: 'open', read, tried, isAdmitted: true, reason: `it may be meant for ${slip.excuse}; it would follow if one were to ${slip.change}` };
       if (slip) return { status: 'suspect', read: goal, ...slip };
     }
     const excused = isStipulated(step) ? undefined : this.blameDefinition(attempts.at(0));
     if (excused) return { status: 'follows', read, proof: excused };
-    const reason = tried ? undefined : attempts.at(0)?.reasons.at(0);
-    return unproved(reason ?? 'it does not follow from the equations in force, and no small change makes it follow', tried);
+    const reason = attempts.at(0)?.reason;
+    return unproved(reason ?? (isApproximate(read) ? 'it is approximate, and does not hold exactly' : 'it does not follow from the equations in force, and no small change makes it follow'), tried);
   }
 
   /** Marks a definition as suspect, if one that nothing has confirmed is a slip away from making the goal follow. */

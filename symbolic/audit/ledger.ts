@@ -2,7 +2,7 @@
 import type { Step } from '../guess/narrative.js';
 import { isLasting, isNamed, isStipulated } from './cues.js';
 import { definitionsAmong, reach, type Stage } from './grounds.js';
-import { isNonLocal, isValue, type Premise } from './premise.js';
+import { isApproximate, isNonLocal, isValue, type Premise } from './premise.js';
 
 /** So that the work for each relation does not grow with the paper. */
 const MAX_IN_FORCE = 150;
@@ -131,6 +131,7 @@ export class Ledger {
   /** H = a'/a and H = 2/(3t) hold together, but a second formula in the same variables replaces the first. */
   private isReplacedBy(older: Premise, newer: Premise): boolean {
     const { scalars, tensors } = this.stage.lexicon;
+    if (isApproximate(newer) && !isApproximate(older)) return false;
     if (older.equations.join() === newer.equations.join()) return true;
     if (older.isLocus && newer.isLocus) return older.equations[0].split('=')[0] === newer.equations[0].split('=')[0];
     if (!newer.form?.isDirect || !older.form?.isDirect || older.form.subject !== newer.form.subject) return false;

@@ -8,6 +8,7 @@ import { TANGENT, type Lexicon } from '../guess/lexicon.js';
 import type { Step } from '../guess/narrative.js';
 import { headOfTensor, SIGN } from '../guess/sheet.js';
 import type { Transcript } from '../guess/transcriber.js';
+import { NEARLY } from '../latex/source/relations.js';
 
 const NEEDS_METRIC = /^(?:LineElement|MetricDeterminant|LeviCivita|box|nabla|lie)$/;
 
@@ -114,3 +115,5 @@ export function premiseOf(transcript: Transcript, lexicon: Lexicon, isOpen: (nam
 export const isValue = ({ form, names, needsMetric }: Premise): boolean => form !== undefined && names.size === 1 && !needsMetric;
 
 export const isNonLocal = ({ equations }: Premise): boolean => /\b(?:integral|limit)\(/.test(equations[0]);
+
+export const isApproximate = ({ step }: Premise): boolean => step !== undefined && NEARLY.has(step.relation.sign.text);

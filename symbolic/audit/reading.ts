@@ -2,7 +2,7 @@
 import { TANGENT } from '../guess/lexicon.js';
 import { nameOfHead, SIGN } from '../guess/sheet.js';
 import type { Grounds } from './grounds.js';
-import type { Premise } from './premise.js';
+import { isApproximate, type Premise } from './premise.js';
 
 const CHOICES: Record<string, (value: string) => string> = {
   dot: (name) => `a dot is the derivative by ${name}`,
@@ -42,6 +42,7 @@ export function readingOf(goal: Premise, { sheet, used, free, needsMetric, isPoi
     ...listed('taken for granted', sheet.domain),
     ...(hasDigits ? ['the index 0 stands for ct'] : []),
     ...(isPointwise ? ['the premises are used at one point, without their derivatives'] : []),
+    ...(used.some(isApproximate) ? ['the approximate premises are taken as exact'] : []),
     ...new Set(choices),
     ...used.flatMap(({ origin }) => origin ?? []),
   ];

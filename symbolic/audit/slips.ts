@@ -10,8 +10,8 @@ import { editsAt } from '../judge/mend.js';
 import { isDerived, isSpecial } from './cues.js';
 import type { Derivation, Failure, Proof } from './derivation.js';
 import type { Examiner } from './examiner.js';
-import { isUnit } from './ledger.js';
-import { namesIn, type Premise } from './premise.js';
+import { isUnit, spanOf } from './ledger.js';
+import { isApproximate, namesIn, type Premise } from './premise.js';
 
 const MAX_FAILURES = 3;
 /** Of those that pass at one point, so many are judged in full. */
@@ -38,7 +38,7 @@ function isSmall({ kind, brings, description }: Edit, equation: string): boolean
   const numerals = partsIn(brought).flatMap((part) => (part.kind === 'number' ? [Number(part.digits)] : []));
   if (kind === 'number') return numerals.every((each) => each <= MAX_NUMERAL) || numerals.length === 1;
   // X = 0 is one term away from whatever X is.
-  if (kind === 'term') return !(description.startsWith('add') && isSum(brought) && brings.length > 14) && parseRelation(equation).sides.flatMap(termsOf).length > 1;
+  if (kind === 'term') return !/^-?\d+$/.test(description.startsWith('leave') && equation.includes(`${brings}*`) ? brings : '') && !(description.startsWith('add') && isSum(brought) && brings.length > 14) && parseRelation(equation).sides.flatMap(termsOf).length > 1;
   const factors = (syntax: Syntax): Syntax[] =>
     syntax.kind === 'product' || (syntax.kind === 'sum' && syntax.parts.length === 1) ? syntax.parts.flatMap(({ value }) => factors(value)) : toText(syntax) === '1' ? [] : [syntax];
   const all = factors(brought);
@@ -59,8 +59,10 @@ function excuseFor({ kind, brings, description }: Edit, goal: Premise, { grounds
   if (brought.every(isUnit) && (absent.length > 0 || (isGuessed && kind === 'factor'))) return 'other units';
   if (brought.includes('c') && brought.length === 1 && hasDigitIndex && goal.needsMetric) return 'other units';
   if (kind === 'factor' && absent.some((name) => /_[0o]$/.test(name))) return 'another normalisation';
-  if (kind === 'term' && (isSpecial(step) || (description.startsWith('add') ? absent.length > 0 && !isDerived(step) : !isDerived(step)))) return 'a special case';
-  if (only && leftOf(only) === leftOf(goal) && !step.previous && (!isDerived(step) || isSpecial(step))) return 'another case';
+  const isShaky = isApproximate(goal) || grounds.used.some((each) => spanOf(each) !== 'paper');
+  if (kind === 'term' && (isSpecial(step) || isShaky || (description.startsWith('add') ? absent.length > 0 && !(step.previous && grounds.used.length === 0) : !isDerived(step)))) return 'a special case';
+  if (kind === 'factor' && isApproximate(goal)) return 'a special case';
+  if (only && leftOf(only) === leftOf(goal) && !step.previous && (!isDerived(step) || isSpecial(step) || /factor|term/.test(kind))) return 'another case';
   return undefined;
 }
 
@@ -76,12 +78,11 @@ export function slipIn(
   const mendOne = (equation: string, { premises }: Failure): { edit: Edit; text: string }[] | undefined => {
     const outcome = examiner.examine(revise([equation]), premises);
     if (outcome.kind !== 'fails') return outcome.kind === 'holds' ? undefined : [];
-    const refuted = outcome.refute();
+    const { setting, refuted } = examiner.refutation(equation, outcome.grounds);
     let count = 0;
-    for (const edit of editsAt(outcome.setting, parseRelation(equation), refuted?.verdict === 'refuted' ? refuted : undefined)) {
-      (globalThis as any).EDIT?.(goal, edit, outcome.setting.solutions.cases.length);
+    for (const edit of editsAt(setting, parseRelation(equation), refuted)) {
       const text = relationTo(toText, edit.relation);
-      if (!isSmall(edit, equation)) continue;
+      if (!isSmall(edit, equation) || (goal.form?.isDirect && edit.kind === 'factor' && edit.brings === goal.form.subject)) continue;
       if (examiner.examine(revise([text]), premises).kind === 'holds') return [{ edit, text }];
       if (++count === MAX_EDITS) break;
     }
@@ -117,15 +118,15 @@ export function slipIn(
  */
 export function slipInDefinition(
   goal: Premise,
-  { premises, grounds, setting, refute }: Failure,
+  { premises, grounds }: Failure,
   definition: Premise,
   derivation: Derivation,
   revise: (equations: readonly string[]) => Premise,
 ): Slip | undefined {
   const [relation, printed] = [goal, definition].map(({ equations }) => parseRelation(equations[0]));
   const subject = definition.form?.subject as string;
-  const refuted = grounds.used.includes(definition) ? refute() : undefined;
-  if (refuted?.verdict !== 'refuted') return undefined;
+  const { setting, refuted } = derivation.examiner.refutation(goal.equations[0], grounds);
+  if (!refuted) return undefined;
   const changed = new WeakMap<Relation, Relation>();
   const spots = spotsOf({ ...printed, sides: [printed.sides[1]] }).map((spot): Spot => ({
     ...spot,

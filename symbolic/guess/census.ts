@@ -3,7 +3,7 @@ import { keyOf, type Atom } from '../latex/reader/atoms.js';
 import { words } from '../latex/source/layout.js';
 import { EQUALS, type PrintedRelation } from '../latex/source/relations.js';
 import { atomsIn, loneMention, mentionsIn, type Mention, type PrintedScript, mentionsOf, mentionsOfBoth } from './mentions.js';
-import { hasPlainIndices, isIndexLetter, isOperator, isUpperLabel, labelled, latexOfAtoms, lettersIn, plainName, rankOf, stemName } from './spelling.js';
+import { hasPlainIndices, isIndexLetter, isOperator, isLabel, isUpperLabel, labelled, latexOfAtoms, lettersIn, plainName, rankOf, stemName } from './spelling.js';
 
 /** The ranks of the tensors that need no declaration. */
 const CURVATURE = new Map(Object.entries({ g: [2], R: [2, 4], G: [2], C: [4], Gamma: [3], delta: [2], epsilon: [3, 4], varepsilon: [3, 4] }));
@@ -58,6 +58,7 @@ export class Census {
   private readonly bare = new Set<string>();
   /** What tensors are differentiated by, as k^\mu is by \lambda. */
   readonly tensorRates = new Set<string>();
+  private readonly ranked = new Set<string>();
   private readonly ownPrefixes = new Set<string>();
   /** By stem, the letters that stand as its arguments. */
   private readonly variables = new Map<string, Set<string>>();
@@ -91,6 +92,22 @@ export class Census {
     return this.around.inMetric.has(name);
   }
 
+  /** The letters that are indices in these mentions, and nothing else there. */
+  onlyIndices(mentions: readonly Mention[]): string[] {
+    return [...this.indicesOf(mentions)].filter((letter) => !mentions.some((each) => plainName(each) === letter));
+  }
+
+  /** Whether a symbol is given by coordinates other than those that differentiate it, as u = 1/r is in du/d\phi. */
+  restsOnCoordinate(name: string, marks: Mention['marks']): boolean {
+    const by = marks.flatMap((mark) => (typeof mark === 'string' ? [] : plainName(mark)));
+    return this.scalars.get(name)?.forms.flat().some((each) => this.coordinates.includes(each) && !by.includes(each)) === true;
+  }
+
+  /** Whether R has indices somewhere. */
+  get hasCurvature(): boolean {
+    return this.ranked.has('R');
+  }
+
   /** Whether a subscript without a comma differentiates in these mentions. */
   hasSubscriptDerivative(mentions: readonly Mention[]): boolean {
     return mentions.some((mention) => mention.scripts.some((script) => script.contents[0].text !== ',' && this.isDerivative(mention, script)) || this.hasSubscriptDerivative(mention.scripts.filter(({ up }) => up).flatMap(({ contents }) => mentionsIn(contents))));
@@ -119,9 +136,9 @@ export class Census {
   private indicesOf(mentions: readonly Mention[]): Set<string> {
     const isOpen = (letter: string): boolean => isIndexLetter(letter) && !this.coordinates.includes(letter) && !this.directions.has(letter);
     const certain = mentions.flatMap((mention) => {
-      const letters = mention.scripts.filter((script) => !isUpperLabel(script)).flatMap(lettersIn);
+      const letters = mention.scripts.filter((script) => !isLabel(script)).flatMap(lettersIn);
       const isPosition = mention.stem[0].text === 'x' && (mention.isDifferential || mention.marks.length > 0);
-      const isLoneGreek = /^(?:mu|nu|alpha|beta|sigma|i)$/.test(letters.join()) && !this.plain.has(letters[0]) && mention.scripts[0].up && !this.around.inMetric.has(stemName(mention.stem)) && !/^[rt]$/.test(mention.stem[0].text);
+      const isLoneGreek = /^(?:mu|nu|alpha|beta|sigma|i)$/.test(letters.join()) && !this.plain.has(letters[0]) && mention.scripts.at(-1)?.up && !this.around.inMetric.has(stemName(mention.stem)) && !/^[rt]$/.test(mention.stem[0].text);
       const isByField = isOperator(mention) && letters.length === 1 && mentions.some((each) => plainName(each) === letters[0] && !each.isEnclosed);
       const isKnown = this.tensors.get(this.tensorStem(mention))?.up.length === letters.length && letters.every(isOpen);
       return (hasPlainIndices(mention, this.coordinates) && !isByField) || isPosition || isLoneGreek || (isKnown && !letters.some((letter) => this.plain.has(letter) && !this.indices.has(letter))) ? letters : [];
@@ -130,20 +147,20 @@ export class Census {
   }
 
   private tensorStem(mention: Mention): string {
-    return labelled(mention, mention.scripts.filter(isUpperLabel)).name;
+    return labelled(mention, mention.scripts.filter(isLabel)).name;
   }
 
   private findTensors({ left, right }: PrintedRelation, mentions: readonly Mention[]): void {
     const indices = this.indicesOf(mentions);
     for (const letter of indices) this.indices.add(letter);
     const add = (mention: Mention, up: boolean[]): void => {
-      const { name, latex } = labelled(mention, mention.scripts.filter(isUpperLabel));
-      const isBuiltIn = CURVATURE.get(name)?.includes(up.length) || (name === 'x' && up.length === 1);
+      const { name, latex } = labelled(mention, mention.scripts.filter(isLabel));
+      const isBuiltIn = CURVATURE.get(name)?.includes(up.length) || (name === 'x' && up.length === 1) || /^delta_(?:[gGR]|Gamma)$/.test(name);
       const isDerivative = /^(?:D|nabla|partial)(?:_|$)/.test(name) && up.length === 1;
       if (up.length > 0 && !isBuiltIn && !isDerivative && !this.tensors.has(name)) this.tensors.set(name, { name, latex, up });
     };
     for (const mention of mentions.filter((each) => !isOperator(each))) {
-      const scripts = mention.scripts.filter((script) => !isUpperLabel(script));
+      const scripts = mention.scripts.filter((script) => !isLabel(script));
       const letters = scripts.flatMap(lettersIn);
       const isFixed = (letter: string): boolean => /^[0-3]$/.test(letter) || this.coordinates.includes(letter);
       const isIndexed = letters.some((letter) => indices.has(letter)) && letters.every((letter) => indices.has(letter) || isFixed(letter));
@@ -155,18 +172,19 @@ export class Census {
     }
     // A direction, as in \xi = \partial_t + v \partial_r.
     const subject = loneMention(atomsIn(left));
-    if (subject?.scripts.length === 0 && /\\partial _ \S+(?: [-+] |$)/.test(keyOf(atomsIn(right)))) {
+    if (subject?.scripts.length === 0 && /^(?!.*\\cdot).*\\partial _ \S+(?: [-+] |$)/.test(keyOf(atomsIn(right)))) {
       add(subject, [true]);
       this.directions.add(plainName(subject));
     }
   }
 
   private isTensor(mention: Mention, indices: ReadonlySet<string>): boolean {
-    const scripts = mention.scripts.filter((script) => !isUpperLabel(script));
+    const scripts = mention.scripts.filter((script) => !isLabel(script));
     const [stem, rank] = [this.tensorStem(mention), scripts.reduce((sum, script) => sum + rankOf(script), 0)];
     const ranks = [...(CURVATURE.get(stem) ?? []), this.tensors.get(stem)?.up.length, stem === 'x' && !this.bare.has(stem) && !this.coordinates.includes(stem) && scripts[0]?.up ? 1 : undefined];
     if (scripts.flatMap(lettersIn).some((letter) => indices.has(letter)) && rank > 0 && stem !== 'e') return true;
     if (scripts.length === 0) return this.directions.has(stem);
+    if (stem === 'Gamma' && rank === 3) return true;
     const isFixed = (letter: string): boolean => /^[0-3]$/.test(letter) || this.coordinates.includes(letter.replace(/^var/, '')) || this.coordinates.includes(letter) || this.directions.has(letter);
     const isSquare = scripts.at(-1)?.up && /^[23]$/.test(keyOf(scripts[scripts.length - 1].contents));
     const fits = (count: number): boolean => ranks.includes(count) && !(count === 1 && isSquare && this.bare.has(stem));
@@ -195,6 +213,7 @@ export class Census {
       return [{ ...mention, stem: [prefix], scripts: [], arguments: undefined, marks: [] }, mention].flatMap((each) => this.count({ ...each, prefix: undefined }, indices, isNew));
     if (this.isTensor(mention, indices)) {
       this.spellOut(mention);
+      this.ranked.add(this.tensorStem(mention));
       for (const mark of mention.marks) {
         if (typeof mark !== 'string') this.tensorRates.add(plainName(mark));
         if (mention.stem[0].text === 'x' && mark === 'dot') this.rates.set('x', new Set([mark]));
@@ -213,7 +232,7 @@ export class Census {
     const isExponential = name === 'e' && mention.scripts.length > 0;
     const isPrefixAlone = /^[dD]elta$/.test(name) && !this.ownPrefixes.has(name);
     const isInterval = mention.isDifferential && /^(?:s|Omega(?:_2)?)$/.test(name) && mention.scripts.length > 0;
-    if (/^(?:pi|d|O|O_cal)$/.test(name) || isInterval || isExponential || isPrefixAlone || BOLD.test(name)) return inPowers;
+    if (/^(?:pi|d|O|O_cal)$/.test(name) || (name === 'delta_R' && !this.around.inMetric.has('R')) || isInterval || isExponential || isPrefixAlone || BOLD.test(name)) return inPowers;
     if (!isNew) return [name, ...inPowers];
     if (this.coordinates.includes(name) && !mention.isEnclosed)
       for (const mark of marks) this.rates.set(name, (this.rates.get(name) ?? new Set<string>()).add(mark));
@@ -227,8 +246,8 @@ export class Census {
 
   /** A tensor with a label over its indices cannot be found by its stem. */
   private spellOut(mention: Mention): void {
-    const scripts = mention.scripts.filter((script) => !isUpperLabel(script));
-    if (scripts.length === mention.scripts.length || scripts.some((script) => rankOf(script) < lettersIn(script).length)) return;
+    const scripts = mention.scripts.filter((script) => !isLabel(script));
+    if (!mention.scripts.some(isUpperLabel) || scripts.some((script) => rankOf(script) < lettersIn(script).length)) return;
     const indices = scripts.flatMap((script) => lettersIn(script).map((letter) => (script.up ? '^' : '_') + (this.coordinates[Number(letter)] ?? letter)));
     const atoms = [...(mention.prefix ? [mention.prefix] : []), ...mention.stem, ...mention.scripts.flatMap((script) => script.atoms)];
     this.formulas.set(latexOfAtoms(atoms), `${this.tensorStem(mention)}[${indices.join(',')}]`);

@@ -1,6 +1,8 @@
 // What the prose says of symbols and of notation: "for a constant w", "a prime denotes d/dr".
 import { keyOf } from '../latex/reader/atoms.js';
-import { splitAt } from '../latex/source/tokens.js';
+import { textOf } from '../latex/source/input.js';
+import type { PrintedRelation } from '../latex/source/relations.js';
+import { splitAt, type Token } from '../latex/source/tokens.js';
 import { atomsIn, loneMention, mentionsIn, type Mention } from './mentions.js';
 import type { InlineFormula, Sentence } from './prose.js';
 import { lettersIn, plainName, stemName } from './spelling.js';
@@ -15,6 +17,8 @@ export interface Hints {
   prime?: string;
   /** Whether it calls R a radius or a scale factor. */
   hasOwnR?: boolean;
+  /** Whether it speaks of the Ricci scalar. */
+  hasRicciScalar?: boolean;
   /** Whether the paper has ct for a coordinate. */
   readonly hasLightTime?: boolean;
 }
@@ -44,9 +48,15 @@ function subjectsOf({ tokens }: InlineFormula): Mention[] {
 }
 
 /** The variable of "d/dr", "\partial_r" or "r". */
-function variableIn({ tokens }: InlineFormula): string | undefined {
+function variableIn(tokens: readonly Token[]): string | undefined {
   const mention = mentionsIn(atomsIn(tokens.filter(({ text }) => !/^(?:d|\\partial|_)$/.test(text)))).at(-1);
   return mention && plainName(mention);
+}
+
+/** As in ' = d/dr. */
+function learnMark(left: readonly Token[], right: readonly Token[], hints: Hints): void {
+  const mark = left.length < 8 ? /^(?:\{\}|\(\.*\))?(?:'|\^\{?\\prime\}?)$|^\\dot\{\}$/.exec(textOf(left))?.[0] : undefined;
+  if (mark) hints[mark.includes('dot') ? 'dot' : 'prime'] = variableIn(right);
 }
 
 function learn(sentence: Sentence, hints: Hints): void {
@@ -61,13 +71,12 @@ function learn(sentence: Sentence, hints: Hints): void {
   }
   for (const { 1: mark, 2: variable, indices } of words.matchAll(MARK)) {
     const [formula] = formulasIn(sentence, indices?.[2]);
-    hints[mark === 'prime' ? mark : 'dot'] = variable.includes('$') ? variableIn(formula) : 'eta';
+    hints[mark === 'prime' ? mark : 'dot'] = variable.includes('$') ? variableIn(formula.tokens) : 'eta';
   }
   for (const { tokens, offset } of formulas) {
     const [left, right] = splitAt(tokens, '=', '\\equiv');
-    const start = left.map(({ text }) => text).join('');
-    if (right && /^(?:\{\})?'$|^\\dot\{\}$/.test(start))
-      hints[start.includes("'") ? 'prime' : 'dot'] = variableIn({ tokens: right, offset });
+    const start = textOf(left);
+    if (right) learnMark(left, right, hints);
     if (start === 'R' && RADIUS.test(`${words.slice(0, offset)}@${words.slice(offset + 1)}`)) hints.hasOwnR = true;
     if (right && /^(?:const|constant|cst)$/.test(keyOf(atomsIn(right)).replace(/[ .]/g, '')))
       for (const subject of subjectsOf({ tokens, offset })) hints.constants.add(plainName(subject));
@@ -75,10 +84,12 @@ function learn(sentence: Sentence, hints: Hints): void {
 }
 
 /** What earlier prose has said stays, unless these sentences say otherwise. */
-export function hintsIn(sentences: readonly Sentence[], earlier: Hints): Hints {
+export function hintsIn(sentences: readonly Sentence[], relations: readonly PrintedRelation[], earlier: Hints): Hints {
   const inherited = [...earlier.arguments].filter(([name]) => name !== '');
   const hints = { ...earlier, constants: new Set(earlier.constants), arguments: new Map(inherited), hasOwnR: false };
   for (const sentence of sentences) if (sentence.formulas.length > 0 || /prime|dot/.test(sentence.words)) learn(sentence, hints);
+  hints.hasRicciScalar ||= sentences.some(({ words }) => /ricci|curvature scalar|scalar curvature|hilbert/.test(words));
+  for (const { left, right } of relations) learnMark(left, right, hints);
   return hints;
 }
 

@@ -15,7 +15,7 @@ import { lettersIn, plainName } from './spelling.js';
 /** The vector along which a dot on a coordinate differentiates. */
 export const TANGENT = 'tangent';
 const SPATIAL_LETTERS = words('i j k l m n');
-const PARAMETERS = words('tau lambda s sigma');
+const PARAMETERS = words('tau lambda s sigma t');
 const SYMMETRIC = /^(?:delta_)?(?:[TthKSqgGR]|sigma|[pP]i|eta|gamma|Theta|tau)(?:_|$)/;
 const ANTISYMMETRIC = /^(?:F|omega)(?:_|$)/;
 
@@ -53,8 +53,9 @@ export interface Lexicon {
 
 /** With no line element, the variables that the paper differentiates by or writes as arguments. */
 function variablesOf(relations: readonly PrintedRelation[], next?: LineElement): readonly string[] {
-  if (next?.coordinates.length) return next.coordinates;
   const { scalars } = new Census(relations, []);
+  const isMoving = (name: string): boolean => Boolean(scalars.get(name)?.marks.size) && name !== 't';
+  if (next?.coordinates.length && !next.coordinates.some(isMoving)) return next.coordinates;
   const used = [...scalars.values()].flatMap(({ marks, arguments: lists }) => [...marks, ...lists.flat()]);
   const isFree = (name: string): boolean => used.includes(name) && !scalars.get(name)?.marks.size && !scalars.get(name)?.arguments.length;
   const space = isFree('x') && isFree('y') ? [...'xyz'] : isFree('r') ? ['r', ...['theta'].filter(isFree)] : [];
@@ -95,15 +96,16 @@ function differentialsOf(printed: readonly string[], coordinates: readonly strin
   return Object.fromEntries([
     ...printed.flatMap((name, k) => (name === coordinates[k] ? [] : [[`d${latexOfName(name)}`, `d${coordinates[k]}`]])),
     ...(isRenamed ? ['\\delta_{ij}dx^idx^j', 'd\\vec x^2', 'd\\mathbf{x}^2'].map((key) => [key, space]) : []),
+    ...elements.flatMap((element) => element?.mentions ?? []).filter(({ isDifferential, marks }) => isDifferential && marks.includes('prime')).map(plainName).map((name) => [`d${latexOfName(name)}'`, `d${name}`]),
     ...spheres.map((key) => [key, `d${polar}^2 + sin(${polar})^2*d${azimuth}^2`]),
   ]) as Record<string, string>;
 }
 
 /** The coordinate that a mark differentiates by, if all that have it are functions of that one alone. */
 function soleVariable(census: Census, mark: string): string | undefined {
-  const lists = [...census.scalars.values()].flatMap((scalar) => scalar.marks.has(mark) ? scalar.arguments.filter((names) => names.every((name) => census.coordinates.includes(name))) : []);
+  const lists = [...census.scalars.values()].flatMap((scalar) => scalar.marks.has(mark) ? scalar.arguments.filter((names) => names.every((name) => census.coordinates.includes(name) || (mark === 'prime' && /^[xNz]$/.test(name)))) : []);
   // A misprint may give another argument now and then.
-  return census.coordinates.find((name) => lists.filter((names) => names.join() === name).length > 0.6 * lists.length && lists.every(({ length }) => length === 1));
+  return lists.flat().find((name) => lists.filter((names) => names.join() === name).length > 0.6 * lists.length && lists.every(({ length }) => length === 1));
 }
 
 function marksOf(census: Census, hints: Hints, earlier?: Lexicon): Pick<Lexicon, 'dot' | 'prime' | 'curve'> {
@@ -140,10 +142,12 @@ export function lexiconOf(part: Part, carried: readonly Step[] = [], own: Overri
 
   const symbols: Record<string, string | string[]> = Object.fromEntries(census.formulas);
   const scalars = new Map<string, readonly string[]>();
+  const { arguments: ofR = [], forms = [], isArgument } = census.scalars.get('R') ?? {};
+  const isRicciScalar = !hints.hasOwnR && !inMetric.has('R') && ofR.length === 0 && (census.hasCurvature || hints.hasRicciScalar || (lineElement !== undefined && forms.length > 0) || (isArgument && census.scalars.has('f')));
   for (const { name, spellings, arguments: lists } of census.scalars.values()) {
-    const isCurvature = (name === 'R' && !hints.hasOwnR && !inMetric.has(name) && !lists.some((names) => names.length > 0)) || (name === 'g' && !inMetric.has(name) && lists.length === 0);
+    const isCurvature = (name === 'R' && isRicciScalar) || (name === 'g' && !inMetric.has(name) && lists.length === 0);
     if (isCurvature || marks.curve.includes(name)) continue;
-    if (!coordinates.includes(name)) scalars.set(name, dependence.of(name).map((each) => (each === 'R' && !scalars.has('R') && !hints.hasOwnR && !inMetric.has('R') ? 'RicciScalar' : each)));
+    if (!coordinates.includes(name)) scalars.set(name, dependence.of(name).map((each) => (each === 'R' && isRicciScalar ? 'RicciScalar' : each)));
     for (const latex of spellings) if (name.includes('_')) symbols[latex] = name;
   }
   for (const [name, along] of scalars) if (along.some((each) => each !== 'RicciScalar' && !coordinates.includes(each) && !scalars.has(each))) scalars.set(name, coordinates);
@@ -153,7 +157,7 @@ export function lexiconOf(part: Part, carried: readonly Step[] = [], own: Overri
     if (!coordinates.includes(name) && along.every((each) => coordinates.includes(each) || !own.coordinates?.includes(each) && (scalars.has(each) || own.functions.has(each) || /\W|^[A-Z]\w{4}/.test(each)))) scalars.set(name, along);
   // \epsilon(P) beside \epsilon(r) is the same quantity, as a function of another that varies.
   for (const { name, spellings, arguments: lists, marks: own } of census.scalars.values())
-    for (const [argument, ...more] of own.has('prime') || !scalars.get(name)?.length ? [] : lists) {
+    for (const [argument, ...more] of own.has('prime') || !(scalars.get(name)?.length || coordinates.includes(name)) ? [] : lists) {
       const isOther = more.length === 0 && scalars.get(argument)?.length && !argument.includes('_') && scalars.get(name)?.join() !== argument;
       const [latex] = census.scalars.get(argument)?.spellings ?? [];
       if (isOther && latex && argument !== name) for (const each of spellings) symbols[`${each}(${latex})`] = name;
@@ -163,11 +167,16 @@ export function lexiconOf(part: Part, carried: readonly Step[] = [], own: Overri
     const isTaken = scalars.has(name) || coordinates.includes(name);
     const unique = isTaken ? `${name}_tensor` : name;
     tensors.set(unique, { up, symmetry: up.length !== 2 ? 0 : SYMMETRIC.test(name) ? 1 : ANTISYMMETRIC.test(name) ? -1 : 0 });
+    // v^2 beside a vector v is the square of the scalar v.
+    if (isTaken && !latex.includes('^')) for (const power of [2, 3, 4]) symbols[`${latex}^${power}`] = `${name}^${power}`;
     if (unique.includes('_') && !latex.includes('^')) symbols[latex] = isTaken ? [name, unique] : unique;
   }
   for (const head of own.defined.map(parseFormula))
     if (head.kind === 'component' && !scalars.has(head.name)) tensors.set(head.name, { up: head.indices.map(({ up }) => up), symmetry: 0 });
   if (marks.curve.length > 0 || census.rates.size > 0) tensors.set(TANGENT, { up: [true], symmetry: 0 });
+  // Who writes the metric in bold, without indices, writes the Ricci and Einstein tensors so too.
+  const [font] = atomsIn((lineElement ?? next)?.step.relation.left ?? []).filter(({ text }) => /^\\(?:bm|mathbf|boldsymbol)$/.test(text));
+  for (const [letter, tensor] of font ? Object.entries({ g: 'Metric', R: 'Ricci', G: 'Einstein' }) : []) symbols[`${font.text}{${letter}}`] = `${tensor}[_dummy1,_dummy2]`;
   // \Gamma^0 is a matrix of the two lower indices.
   if (others.some(({ left, right }) => left[0]?.text === '\\Gamma' && right.some(({ text }) => text.startsWith('\\begin'))))
     coordinates.forEach((name, k) => {
@@ -176,7 +185,7 @@ export function lexiconOf(part: Part, carried: readonly Step[] = [], own: Overri
   const letters = [...new Set([...census.indices, ...own.indices, ...own.spatial])].filter((letter) => !coordinates.includes(letter));
   const isSpatial = (letter: string): boolean => own.spatial.includes(letter) || !own.indices.includes(letter) && SPATIAL_LETTERS.has(letter) && coordinates.length > 1 && (letters.some((each) => each.length > 1 || each === 'a') || !letters.includes('l'));
   const isPerturbed = coordinates.includes('x') && !lineElement?.mentions.some(({ stem }) => stem[0].text === 'e');
-  const potentials = [...inMetric].filter((name) => /^[Pp](?:hi|si)$/.test(name) && scalars.get(name)?.length && isPerturbed);
+  const potentials = [...inMetric].filter((name) => /^[Pp](?:hi|si)$/.test(name) && scalars.get(name)?.some((each) => coordinates.includes(each)) && isPerturbed);
   return {
     coordinates,
     scalars,
@@ -186,7 +195,7 @@ export function lexiconOf(part: Part, carried: readonly Step[] = [], own: Overri
     spatial: letters.filter(isSpatial),
     order: own.order,
     imaginary: own.imaginary ?? (scalars.get('i')?.length === 0 && !census.scalars.get('i')?.forms.length ? 'i' : undefined),
-    small: own.small?.filter((name) => scalars.has(name)) ?? (potentials.length > 0 ? [...potentials, ...[...scalars].filter(([name, along]) => name.startsWith('delta_') && along.join() === coordinates.join()).map(([name]) => name)] : []),
+    small: own.small?.filter((name) => scalars.get(name)?.every((each) => coordinates.includes(each))) ?? (potentials.length > 0 ? [...potentials, ...[...scalars].filter(([name, along]) => name.startsWith('delta_') && along.join() === coordinates.join()).map(([name]) => name)] : []),
     symbols: { ...symbols, ...(own.tex.symbols as Lexicon['symbols']) },
     differentials: differentialsOf(printed, coordinates, [lineElement, next]),
     ...marks,

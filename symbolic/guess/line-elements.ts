@@ -2,6 +2,7 @@
 import type { PrintedDisplay } from '../latex/paper.js';
 import { allAtoms, keyOf, type Atom } from '../latex/reader/atoms.js';
 import { EQUALS, type PrintedRelation } from '../latex/source/relations.js';
+import type { Token } from '../latex/source/tokens.js';
 import { atomsIn, loneMention, mentionsIn, type Mention, mentionsOf, mentionsOfBoth } from './mentions.js';
 import { headOf, type Step } from './narrative.js';
 import { isOperator, latexOfAtoms, lettersIn, plainName, stemName } from './spelling.js';
@@ -36,6 +37,8 @@ export interface LineElement {
   readonly resumedAt?: Step;
 }
 
+/** A macro for differentials may put braces around s^2. */
+const headKey = (left: readonly Token[]): string => keyOf(atomsIn(left)).replace(/d \{ (\S+ \^ \S+) \}/g, 'd $1');
 const isSphere = (mention: Mention): boolean => mention.isDifferential && SPHERE.test(plainName(mention));
 
 /** dx^i and d\vec x stand for three. */
@@ -75,7 +78,7 @@ function lineElementAt(steps: readonly Step[], k: number): Omit<LineElement, 'pr
   const { sign, right } = step.relation;
   const { left } = headOf(step).relation;
   if (left.length > 40 || !EQUALS.has(sign.text)) return undefined;
-  const [head, atoms] = [keyOf(atomsIn(left)), atomsIn(right)];
+  const [head, atoms] = [headKey(left), atomsIn(right)];
   if (COMPONENTS.test(head)) {
     const coordinates = matrixCoordinates(atoms);
     return coordinates && { step, coordinates, form: 'matrix', mentions: mentionsIn(atoms), spheres: [], pieces: [] };
@@ -125,7 +128,7 @@ function axesIn({ relations }: PrintedDisplay): string[] {
 function resumedBy({ display, references }: Step, found: readonly LineElement[]): LineElement | undefined {
   const [last, recent] = [found.at(-1), found.slice(-MAX_RESUMABLE)];
   const isCited = ({ step }: LineElement): boolean => step.display?.equations.some(({ labels }) => labels.some((label) => references.includes(label))) === true;
-  if (!last || !display || isCited(last) || display.relations.some(({ left }) => INTERVAL.test(keyOf(atomsIn(left))))) return undefined;
+  if (!last || !display || isCited(last) || display.relations.some(({ left }) => INTERVAL.test(headKey(left)))) return undefined;
   const axes = axesIn(display).filter((letter) => recent.some(({ coordinates }) => coordinates.includes(letter)) && !/phi|rho|tau/.test(letter));
   const fits = ({ coordinates }: LineElement): boolean => coordinates.length > 0 && axes.every((letter) => coordinates.includes(letter));
   return recent.findLast((each) => each.step !== last.step && fits(each) && (isCited(each) || (axes.length > 0 && last.coordinates.length > 0 && !fits(last))));

@@ -36,7 +36,7 @@ export function partsOf(paper: Paper, only?: readonly PrintedRelation[]): Part[]
   if (only && elements.length > 0) {
     const steps = all.filter((step) => step !== elements[0].step);
     const sentences = passages.flatMap(({ before, after }) => [...before, ...after]);
-    return [{ lineElement: elements[0], steps, displays: [...paper.displays], sentences, hints: hintsIn(sentences, habitsOf(passages)) }];
+    return [{ lineElement: elements[0], steps, displays: [...paper.displays], sentences, hints: hintsIn(sentences, steps.map(({ relation }) => relation), habitsOf(passages)) }];
   }
   const parts = [undefined, ...elements].map((lineElement, k) => ({
     lineElement,
@@ -60,5 +60,5 @@ export function partsOf(paper: Paper, only?: readonly PrintedRelation[]): Part[]
     if (display) parts[current].displays.push(display);
   }
   let hints = habitsOf(passages);
-  return parts.map((part) => ({ ...part, hints: (hints = hintsIn(part.sentences, hints)) }));
+  return parts.map((part) => ({ ...part, hints: (hints = hintsIn(part.sentences, part.steps.map(({ relation }) => relation), hints)) }));
 }

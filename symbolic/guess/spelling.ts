@@ -52,16 +52,23 @@ export function isUpperLabel({ up, contents }: PrintedScript): boolean {
   return up && (isWord || isBracketed || contents.every(({ upright }) => upright) || /^(?:[-+*]|\\(?:ast|star|pm|dagger))$/.test(key));
 }
 
+/** The same, or a subscript that can be no index, as in u_{\rm obs}^\mu. */
+export function isLabel(script: PrintedScript): boolean {
+  const letters = lettersIn(script);
+  const isWord = letters.length > 1 && letters.every((letter) => /^[a-zA-Z]$/.test(letter)) && (LABELS.has(letters.join('')) || letters.some((letter) => /^[A-Zosg]$/.test(letter)));
+  return script.up ? isUpperLabel(script) : isWord || script.contents.some(({ upright, text }) => upright || text === '(' && letters.length === 1);
+}
+
 /** Whether the scripts can only be indices, as in T_{\mu\nu}, K^i_j or T^0_i. `axes` are the coordinates. */
 export function hasPlainIndices(mention: Mention, axes: readonly string[]): boolean {
-  const scripts = mention.scripts.filter((script) => !isUpperLabel(script));
+  const scripts = mention.scripts.filter((script) => !isLabel(script));
   const letters = scripts.flatMap(lettersIn);
   const free = letters.filter((letter) => !axes.includes(letter) && !/^[0-3]$/.test(letter));
   if (free.length === 0 || !free.every(isIndexLetter)) return false;
   if (isOperator(mention)) return true;
   const isPower = scripts.some(({ up, contents }) => up && /^[23]$|^\d ./.test(keyOf(contents)));
   const isOneAlphabet = [GREEK_INDICES, LATIN_INDICES].some((set) => free.every((letter) => set.has(letter)));
-  const isMostlyFixed = free.length < letters.length && !free.every((letter) => /^(?:mu|nu|alpha|beta)$/.test(letter) || (/^[ijk]$/.test(letter) && /^(?:[ghFGKRT]|\\(?:Gamma|delta))$/.test(mention.stem[0].text)));
+  const isMostlyFixed = free.length < letters.length && !(free.every((letter) => /^(?:[ijk]|mu|nu|alpha|beta|sigma|rho|lambda)$/.test(letter)) && /^(?:[ghFGKRT]|\\(?:Gamma|delta))$/.test(mention.stem[0].text));
   return letters.length > 1 && !isPower && !isMostlyFixed && isOneAlphabet && !LABELS.has(letters.join('')) && mention.stem[0].text !== 'e';
 }
 

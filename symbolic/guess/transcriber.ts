@@ -2,7 +2,7 @@
 import { InputError } from '../../src/errors.js';
 import { parseFormula, parseRelation, type Syntax } from '../../src/expression/parse.js';
 import { relationTo, toText } from '../../src/expression/print.js';
-import { rewrite } from '../../src/expression/rewrite.js';
+import { partsIn, rewrite } from '../../src/expression/rewrite.js';
 import { TooLarge } from '../algebra/budget.js';
 import type { Declarations } from '../claims/declarations.js';
 import { NO_NOTATION, readNotation } from '../claims/notation.js';
@@ -85,12 +85,14 @@ export class Transcriber {
     if (CONSTANT.test(textOf(right))) return this.asConstant(printed);
     const relation = NEARLY.has(sign.text) ? { left, right, doubt: printed.doubt, sign: { ...sign, text: '=' } } : printed;
     const certain = this.notationOf(relation);
+    const letters = this.lexicon.census.onlyIndices(mentionsOfBoth(relation)).filter((letter) => this.lexicon.scalars.has(letter));
+    const isTotal = !tokensOf(relation).some(({ text }) => text === '\\partial');
     const [time] = this.lexicon.coordinates;
     const isScaled = this.lexicon.hasLightTime && !mentionsOfBoth(relation).some(({ scripts }) => scripts.flatMap(lettersIn).includes(time));
     const attempt = (tex: Tex): Transcript | Unreadable => {
       try {
-        const equations = readRelation(relation, this.vocabulary(tex, symbols));
-        return { equations: equations.map((text) => this.checked(this.withPlaces(isScaled ? withLightSpeed(text, time) : text), symbols)), tex };
+        const equations = readRelation(relation, this.vocabulary(tex, symbols, letters));
+        return { equations: equations.map((text) => this.checked(this.restated(isScaled ? withLightSpeed(text, time) : text, isTotal), symbols)), tex };
       } catch (error) {
         if (error instanceof Unreadable) return error;
         if (error instanceof InputError || error instanceof TooLarge || error instanceof RangeError) return new Unreadable(error.message, sign);
@@ -165,7 +167,7 @@ export class Transcriber {
       const isOwn = only && (!coordinates.includes(only) || (only !== this.lexicon.dot && this.lexicon.prime !== undefined && coordinates.includes(this.lexicon.prime)));
       return isOwn ? only : this.lexicon[mark];
     };
-    const variables = direct.flatMap((each) => (coordinates.includes(plainName(each)) ? each.marks : [])).flatMap((mark) => (typeof mark === 'string' || !coordinates.includes(plainName(mark)) ? [] : plainName(mark)));
+    const variables = direct.flatMap((each) => (coordinates.includes(plainName(each)) || (curve.length > 0 && census.restsOnCoordinate(plainName(each), each.marks)) ? each.marks : [])).flatMap((mark) => (typeof mark === 'string' || !coordinates.includes(plainName(mark)) ? [] : plainName(mark)));
     const isTotal = /\\frac\{(?:\\[a-z]+\{)?(?:\\rm)?\{?d|d[^/=]{1,12}\/(?:\\[a-z]+\{)?d/.test(textOf(tokensOf(relation)));
     const parameters = [...curve, ...(isTotal ? variables : [])];
     const hasLabel = /[_^]\{?\\(?:pm|mp)/.test(textOf(tokensOf(relation)));
@@ -182,13 +184,16 @@ export class Transcriber {
     return { ...Object.fromEntries(Object.entries(tex).filter(([, value]) => value !== undefined)), ...own };
   }
 
-  private vocabulary(tex: Tex, extra: Lexicon['symbols']): Vocabulary {
-    const key = JSON.stringify([tex, extra]);
+  /** `letters` are indices here, though scalars elsewhere. */
+  private vocabulary(tex: Tex, extra: Lexicon['symbols'], letters: readonly string[]): Vocabulary {
+    const key = JSON.stringify([tex, extra, letters]);
     let vocabulary = this.vocabularies.get(key);
     if (!vocabulary) {
       const symbols = { ...this.lexicon.symbols, ...extra };
       const notation = readNotation({ ...tex, symbols }, NO_NOTATION, false);
-      vocabulary = new Vocabulary({ ...this.declarations, notation }, this.macros, this.algebras);
+      const constants = this.declarations.constants.filter((name) => !letters.includes(name));
+      const functions = new Map([...this.declarations.functions].filter(([name]) => !letters.includes(name)));
+      vocabulary = new Vocabulary({ ...this.declarations, constants, functions, notation }, this.macros, this.algebras);
       this.vocabularies.set(key, vocabulary);
     }
     return vocabulary;
@@ -197,20 +202,39 @@ export class Transcriber {
   /** Throws unless its indices and differentials match. A symbol of the line element may stand for a form. */
   private checked(text: string, extra: Lexicon['symbols']): string {
     const relation = parseRelation(text);
+    if (/\bdiff\(\d+,/.test(text)) throw new InputError('it is unclear how far a derivative reaches');
     const isForm = this.lexicon.census.isInMetric(toText(relation.sides[0])) && /\bd\w/.test(text);
     if (!isForm && extra !== this.differentials) this.algebras.written.equations(relation);
     return text;
   }
 
-  /** f(r_h) as at(f, r, r_h), which keeps its meaning once f is given a form. */
-  private withPlaces(text: string): string {
-    const placed = (part: Syntax): Syntax | undefined => {
-      const [variable] = part.kind === 'call' && part.args.length === 1 ? (this.lexicon.scalars.get(part.name) ?? []) : [];
-      if (part.kind !== 'call' || variable === undefined) return undefined;
-      const names = [part.name, variable].map((name): Syntax => ({ kind: 'name', name, at: 0 }));
-      return { ...part, name: 'at', args: [...names, rewrite(part.args[0], placed)] };
-    };
+  private restated(text: string, isTotal: boolean): string {
     const relation = parseRelation(text);
-    return relationTo(toText, { ...relation, sides: relation.sides.map((side) => rewrite(side, placed)) });
+    const restate = (part: Syntax): Syntax | undefined => {
+      if (part.kind !== 'call') return undefined;
+      const args = part.args.map((each) => rewrite(each, restate));
+      return this.atPlace(part.name, args) ?? (isTotal && part.name === 'diff' ? this.byChainRule(args) : undefined) ?? { ...part, args };
+    };
+    return relationTo(toText, { ...relation, sides: relation.sides.map((side) => rewrite(side, restate)) });
+  }
+
+  /** f(r_h) as at(f, r, r_h), which keeps its meaning once f is given a form. */
+  private atPlace(name: string, args: readonly Syntax[]): Syntax | undefined {
+    const [variable] = args.length === 1 ? (this.lexicon.scalars.get(name) ?? []) : [];
+    return variable === undefined ? undefined : parseFormula(`at(${name}, ${variable}, ${toText(args[0])})`);
+  }
+
+  /** dH/da as a ratio of rates, where all varies along one coordinate. Nothing then needs to be held fixed. */
+  private byChainRule([operand, ...variables]: readonly Syntax[]): Syntax | undefined {
+    const { scalars, coordinates, census } = this.lexicon;
+    const axesOf = (name: string): readonly string[] => (coordinates.includes(name) ? [name] : (scalars.get(name) ?? []).flatMap(axesOf));
+    const variable = toText(variables[0]);
+    const names = partsIn(operand).flatMap((part) => (part.kind === 'name' && axesOf(part.name).length > 0 ? [part.name] : []));
+    const [axis, ...more] = new Set([variable, ...names].flatMap(axesOf));
+    // V'(\phi) is better left as it is.
+    const isOwn = (name: string): boolean =>
+      name === variable || (scalars.get(name)?.join() === variable && census.scalars.get(name)?.marks.has('dot') !== true && census.scalars.get(name)?.forms.flat().every((each) => each === variable || axesOf(each).length === 0) === true);
+    if (variables.length > 1 || !scalars.get(variable)?.length || axis === undefined || more.length > 0 || names.every(isOwn) || toText(operand).includes('[')) return undefined;
+    return parseFormula(`diff(${toText(operand)}, ${axis})/diff(${variable}, ${axis})`);
   }
 }

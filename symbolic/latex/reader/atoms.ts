@@ -40,6 +40,7 @@ const CLOSERS = new Set(CLOSER.values());
 const closerOf = (text: string): string | undefined =>
   text.startsWith('\\begin{') ? text.replace('\\begin', '\\end') : CLOSER.get(text);
 const UPRIGHT = words('\\mathrm \\operatorname \\text \\mbox \\textrm \\textnormal');
+const BOLD = words('\\mathbf \\bm \\boldsymbol');
 const FONT_SWITCHES = new Map(
   Object.entries({ '\\rm': '\\mathrm', '\\cal': '\\mathcal', '\\bf': '\\mathbf' }),
 );
@@ -116,6 +117,9 @@ function withFonts(atoms: readonly Atom[]): Atom[] {
       ];
     else if (UPRIGHT.has(atom.text.replace(/\*$/, '')) && i + 1 < atoms.length)
       result.push({ ...atom, text: keyOf(contentsOf(atoms[++i])).replaceAll(' ', ''), upright: true });
+    // Differential geometers set d and \partial in bold.
+    else if (BOLD.has(atom.text) && /^(?:d|\\partial)$/.test(keyOf(atoms.slice(i + 1, i + 2))) && /^(?:\\?[a-zA-Z]|\{|_$)/.test(atoms.at(i + 2)?.text ?? '') && atoms[i + 2].text !== '\\cdot')
+      result.push({ ...atom, text: keyOf([atoms[++i]]), upright: keyOf([atoms[i]]) === 'd' });
     // Braces do not print, so a{(t)} is a(t).
     else if (only?.upright || only?.text === '(') result.push({ ...only, spaced: atom.spaced });
     else result.push(atom);
