@@ -12,10 +12,18 @@ export class OutOfTime extends Error {}
 export class DivisionByZero extends Error {}
 
 let workLeft = Infinity;
+let workDone = 0;
 
 /** Counts operations on terms. A count, unlike a time, gives the same verdict on every machine. */
 export function spend(work: number): void {
+  workDone += work;
   if ((workLeft -= work) < 0) throw new TooLarge('the exact expressions grow too large');
+}
+
+/** Returns a function that gives the operations since this call. */
+export function workMeter(): () => number {
+  const start = workDone;
+  return () => workDone - start;
 }
 
 export function withinWork<T>(work: number, action: () => T): T {

@@ -1,12 +1,17 @@
 // Looks for the few premises from which a relation follows.
 import type { Examiner } from './examiner.js';
+import { workMeter } from '../algebra/budget.js';
 import { isPassed, type Passed } from '../judge/decision.js';
 import type { Grounds } from './grounds.js';
-import { isUnit, spanOf, type Ledger } from './ledger.js';
+import { isLaw, isUnit, spanOf, type Ledger } from './ledger.js';
 import { isApproximate, isNonLocal, isValue, type Premise } from './premise.js';
 import type { Tacit } from './tacit.js';
 
 const RECENT = 3;
+/** Operations on terms for one relation, after which no further set of premises is begun. */
+const SEARCH_WORK = 4e6;
+/** So many conditions are first tried all at once. */
+const FEW = 3;
 
 export interface Proof {
   readonly grounds: Grounds;
@@ -28,6 +33,8 @@ export interface Attempts {
 }
 
 export class Derivation {
+  private spent = workMeter();
+
   constructor(
     private readonly ledger: Ledger,
     readonly examiner: Examiner,
@@ -38,6 +45,7 @@ export class Derivation {
   find(goal: Premise, without: readonly Premise[] = []): Attempts {
     const [failures, reasons, doubts]: [Failure[], string[], string[]] = [[], [], []];
     const tried = new Set<string>();
+    this.spent = workMeter();
     for (const premises of this.candidates(goal, without)) {
       const grounds = this.examiner.groundsFor(premises, goal);
       const key = JSON.stringify([grounds?.sheet, grounds?.isPointwise]);
@@ -50,8 +58,10 @@ export class Derivation {
       else {
         const proof = this.proofFrom(goal, outcome.grounds);
         if (typeof proof === 'object') return { proof, failures };
+        (globalThis as any).TRACE?.(goal, grounds, outcome, {reason: proof});
         doubts.push(proof);
       }
+      if (this.spent() > SEARCH_WORK) break;
     }
     return { failures, reason: doubts.at(0) ?? (failures.length > 0 ? undefined : reasons.at(0)) };
   }
@@ -78,8 +88,8 @@ export class Derivation {
   /** As many of the conditions as hold together, taken in their order. */
   private compatible(definitions: readonly Premise[], conditions: readonly Premise[]): Premise[] {
     const fits = (some: readonly Premise[]): boolean => this.examiner.areCompatible(definitions, some);
-    if (fits(conditions)) return [...conditions];
-    return conditions.reduce<Premise[]>((kept, condition) => (fits([condition]) && fits([...kept, condition]) ? [...kept, condition] : kept), []);
+    if (conditions.length <= FEW && fits(conditions)) return [...conditions];
+    return conditions.reduce<Premise[]>((kept, condition) => (this.spent() < SEARCH_WORK && fits([...kept, condition]) ? [...kept, condition] : kept), []);
   }
 
   private cited({ step }: Premise): Premise[] {
@@ -92,7 +102,7 @@ export class Derivation {
   /** The cheapest first. */
   private *candidates(goal: Premise, without: readonly Premise[]): Generator<readonly Premise[]> {
     // What the prose says for a while may be of another case, so it is tried second.
-    const passing = this.ledger.given.filter((each) => spanOf(each) !== 'paper' && !each.isLocus);
+    const passing = this.ledger.given.filter((each) => spanOf(each) !== 'paper' && !each.isLocus && !(isValue(each) && spanOf(each) === 'section'));
     yield* this.candidatesAmong(goal, [...without, ...passing]);
     if (passing.length > 0) yield* this.candidatesAmong(goal, without);
   }
@@ -117,12 +127,15 @@ export class Derivation {
     yield general.filter(({ form }) => goal.names.has(form?.subject ?? '') || this.examiner.stage.metricNames.has(form?.subject ?? ''));
     yield general;
     yield definitions;
+    if (goal.step?.relation.sign.text === '\\equiv' && goal.form?.isDirect) return;
     if ([...goal.names].some((name) => ledger.isNew(name) && !inForce.some(({ names }) => names.has(name)))) return;
 
     const loci = inForce.filter(({ isLocus, names }) => isLocus && ![...names].some((name) => goal.names.has(name) && this.examiner.stage.lexicon.coordinates.includes(name)));
     const lemmas = ledger.standing.flatMap(local).filter((each) => applies(each) && !each.isLocus && each.step?.display && [...each.names].some((name) => goal.names.has(name) && !isUnit(name)));
     const [cited, recent] = [this.cited(goal).filter((each) => !without.includes(each)), lemmas.slice(-RECENT).toReversed()];
     if (cited.length > 0) yield inOrder(definitions, cited);
+    const laws = conditions.filter(isLaw).slice(0, 1);
+    for (const condition of conditions.length > 1 ? new Set([...conditions.slice(0, 2), ...laws]) : []) yield inOrder(definitions, [condition]);
     const newest = this.compatible(definitions, conditions);
     yield inOrder(definitions, newest);
     if (newest.length < conditions.length) {

@@ -6,6 +6,7 @@ import type { Case } from '../cases/case.js';
 import { SIGN } from '../guess/sheet.js';
 import type { Setting } from '../judge/setting.js';
 import { formatRatio } from '../kernel/format.js';
+import { NOT_ZERO } from '../signs/sign.js';
 import type { Grounds } from './grounds.js';
 
 /** A special solution is set aside only if it is as short as "H = 0" or "1 + w = 0". */
@@ -46,6 +47,14 @@ export function withoutSpecialCases({ solutions: { cases }, algebras: { kernel }
     if (specials.every((text) => text !== undefined)) return [...new Set(specials)];
   }
   return [];
+}
+
+/** At a point, the case with the fewest equations is the general one, and these are what it divides by. */
+export function divisorsOfGeneralCase({ solutions: { cases }, algebras: { kernel } }: Setting): string[] {
+  const [general, next] = cases.toSorted((a, b) => a.rules.list.length - b.rules.list.length);
+  if (!next || next.rules.list.length === general.rules.list.length) return [];
+  const divisors = general.conditions.filter(({ isGiven, sign }) => !isGiven && sign === NOT_ZERO);
+  return [...new Set(divisors.map(({ value }) => `${formatRatio(kernel, value)} != 0`))];
 }
 
 /** Whether an equation picks one root of a square, as H = sqrt(...) does. */

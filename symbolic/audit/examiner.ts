@@ -1,6 +1,6 @@
 // Tries one relation under some premises, and puts it before the judge of `check`.
 import { InputError } from '../../src/errors.js';
-import { parseFormula, parseRelation, type Relation } from '../../src/expression/parse.js';
+import { parseFormula, parseRelation, type Relation, type Syntax } from '../../src/expression/parse.js';
 import { toText } from '../../src/expression/print.js';
 import { DivisionByZero, TooLarge, withinWork } from '../algebra/budget.js';
 import { exactRoute, ifExact } from '../calculus/exact-route.js';
@@ -12,13 +12,15 @@ import { isPassed, undecided, weakest, type Decision, type Refuted } from '../ju
 import { spotsOf } from '../judge/edits.js';
 import { Contradiction, Setting } from '../judge/setting.js';
 import { decideClaim, isPlain } from '../judge/verdict.js';
-import { nonZero, picksRoot, positivity, withDomain, withoutSpecialCases } from './domains.js';
+import { divisorsOfGeneralCase, nonZero, picksRoot, positivity, withDomain, withoutSpecialCases } from './domains.js';
 import { groundsOf, type Grounds, type Stage } from './grounds.js';
 import type { Premise } from './premise.js';
 import { integrandsOf, screen, squared } from './screen.js';
 
 /** Operations on terms for solving one set of premises. Many sets are tried, so it is far less than `check` allows. */
-const SOLVING_WORK = { throughout: 1.5e6, pointwise: 8e6 };
+const SOLVING_WORK = 5e5;
+/** Field equations have many components. */
+const FIELD_WORK = { throughout: 1.5e6, pointwise: 8e6 };
 const MAX_SETTINGS = 60;
 const FORCES_NUMBER = /(?:^| or )[\w(),]+ = -?[\d/]+(?:$| or | and )/;
 const TOO_HARD = 'the equations that it may rest on are too hard to solve';
@@ -31,6 +33,7 @@ interface Unknown {
 /** It `holds` or `fails` at a quick look. */
 export type Outcome = { readonly kind: 'holds' | 'fails'; readonly grounds: Grounds } | Unknown;
 
+const gapOf = ({ sides }: Relation): Syntax => parseFormula(`(${sides.map(toText).join(') - (')})`);
 const asSources = (texts: readonly string[]): Source[] => texts.map((text) => ({ text, path: [] }));
 
 function orReason<T>(action: () => T): T | Unknown {
@@ -50,6 +53,7 @@ export class Examiner {
   private readonly outcomes = new Map<string, Outcome>();
   private readonly workables = new Map<string, Grounds | Unknown>();
   private readonly tooHard = new Set<string>();
+  private readonly hardSets: (readonly Premise[])[] = [];
 
   constructor(
     readonly stage: Stage,
@@ -70,7 +74,14 @@ export class Examiner {
   areCompatible(definitions: readonly Premise[], conditions: readonly Premise[]): boolean {
     const names = new Set(conditions.flatMap((each) => [...each.names]));
     const grounds = this.groundsFor([...definitions, ...conditions], { names, needsMetric: false });
-    return grounds !== undefined && !('kind' in this.workable(grounds, []));
+    if (!grounds || this.hardSets.some((set) => set.every((each) => conditions.includes(each)))) return false;
+    // More equations than unknowns seldom hold together, and are slow to solve.
+    const fields = grounds.free.filter((name) => name in grounds.sheet.functions || this.stage.lexicon.tensors.has(name));
+    const onFields = conditions.filter(({ names: own }) => [...own].some((name) => this.stage.lexicon.scalars.get(name)?.length !== 0));
+    if (onFields.length > Math.max(1, fields.length) && !fields.some((name) => this.stage.lexicon.tensors.has(name))) return false;
+    const workable = this.workable(grounds, []);
+    if ('kind' in workable && workable.reason === TOO_HARD) this.hardSets.push(conditions);
+    return !('kind' in workable);
   }
 
   examine({ equations, names, needsMetric }: Premise, premises: readonly Premise[], isPointwise = false): Outcome {
@@ -115,7 +126,7 @@ export class Examiner {
     return equations.map(parseRelation).flatMap((relation) => {
       const isAgainstZero = relation.sides.some((each) => toText(each) === '0');
       const terms = spotsOf(relation).filter(({ role, syntax }) => role === 'term' && toText(syntax) !== '0' && !(isAgainstZero && relation.sides.includes(syntax)));
-      return terms.filter((spot) => holds(spot.replace(parseFormula(`2*(${toText(spot.syntax)})`)))).map(({ syntax }) => toText(syntax));
+      return terms.filter((spot) => holds({ ...relation, sides: [spot.replace(parseFormula(`2*(${toText(spot.syntax)})`)), relation].map(gapOf) })).map(({ syntax }) => toText(syntax));
     });
   }
 
@@ -139,7 +150,9 @@ export class Examiner {
 
   private solved(grounds: Grounds): Setting {
     const setting = this.settingOf(grounds);
-    if (grounds.sheet.assume.length > 0) withinWork(SOLVING_WORK[grounds.isPointwise ? 'pointwise' : 'throughout'], () => setting.solutions);
+    const { assume } = grounds.sheet;
+    const work = /Einstein|Ricci|nabla/.test(assume.join()) ? FIELD_WORK[grounds.isPointwise ? 'pointwise' : 'throughout'] : SOLVING_WORK;
+    if (assume.length > 0) withinWork(work, () => setting.solutions);
     return setting;
   }
 
@@ -153,7 +166,9 @@ export class Examiner {
       const setting = this.solved(tried);
       const forced = setting.forced.find((text) => FORCES_NUMBER.test(text) && !text.includes('_component') && !stated.includes(text));
       if (forced && !plain.used.some(({ isLocus }) => isLocus)) throw new Contradiction(forced);
-      return withDomain(tried, withoutSpecialCases(setting));
+      (globalThis as any).COMPAT?.(tried, {reason: tried.isPointwise + ' ' + setting.solutions.cases.map(c => c.rules.list.length) + divisorsOfGeneralCase(setting)}, 0);
+      const special = withoutSpecialCases(setting);
+      return withDomain(tried, special.length === 0 && tried.isPointwise ? divisorsOfGeneralCase(setting) : special);
     };
     // Every relation that comes to the same conditions would find them too hard again.
     const heads = Object.keys({ ...define, ...tensors }).filter((head) => [...assume, metric].some((text) => text.includes(nameOfHead(head))));

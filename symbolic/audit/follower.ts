@@ -4,6 +4,7 @@ import type { LineElement } from '../guess/line-elements.js';
 import { atomsIn, loneMention } from '../guess/mentions.js';
 import { headOf, type Step } from '../guess/narrative.js';
 import type { Part } from '../guess/parts.js';
+import { SIGN } from '../guess/sheet.js';
 import { plainName } from '../guess/spelling.js';
 import type { Transcriber, Transcript } from '../guess/transcriber.js';
 import { BARE, BECOMES, EQUALS, NEARLY } from '../latex/source/relations.js';
@@ -12,7 +13,7 @@ import { isDerived, isPointedTo, isSpecial, isStipulated } from './cues.js';
 import { Derivation, type Attempts, type Proof } from './derivation.js';
 import type { Examiner } from './examiner.js';
 import type { Grounds } from './grounds.js';
-import { Ledger, spanOf } from './ledger.js';
+import { isLaw, Ledger, spanOf } from './ledger.js';
 import { isApproximate, isValue, premiseOf, type Premise } from './premise.js';
 import { slipIn, slipInDefinition } from './slips.js';
 import { Tacit } from './tacit.js';
@@ -53,6 +54,8 @@ export interface Tools {
 
 const NO_METRIC = 'no line element is in force, so there is no curvature and no index can be moved';
 const MAX_DOUBTFUL = 3;
+/** How many relations before its first use a definition may be blamed. */
+const NEAR_DEFINITION = 8;
 const NOT_EQUATIONS = new Map([
   [BARE, 'it is a formula, and no relation'],
   [BECOMES, 'it is a substitution or a limit, and no equation'],
@@ -154,7 +157,7 @@ export class Follower {
   private admit(step: Step): void {
     const readings = this.inTime(() => this.read(step));
     const premise = Array.isArray(readings) ? readings[0] : undefined;
-    if (premise && !this.isEmpty(premise) && !/\d\.\d/.test(premise.equations[0])) this.ledger.add(premise);
+    if (premise && !this.isEmpty(premise) && !/\.\d/.test(premise.equations[0])) this.ledger.add(premise);
   }
 
   private isEmpty({ equations, names, needsMetric }: Premise): boolean {
@@ -185,7 +188,7 @@ export class Follower {
     if (read.equations.every((text) => new Set(text.split(' = ')).size === 1)) return { status: 'given', read, reason: 'its sides are the same, so it only introduces notation' };
     const repeated = ledger.given.filter((premise) => sidesOf(premise) === sidesOf(read));
     const { isFresh } = read;
-    const isExact = !/\d\.\d/.test(read.equations.join());
+    const isExact = !/\.\d/.test(read.equations.join());
     if (!isExact && isValue(read)) return { status: 'given', read, reason: 'it is a numerical value' };
     if (read.needsMetric && !this.tools.examiner.stage.metric) {
       const isLaw = read.names.size > 0 || read.equations[0].endsWith('= 0');
@@ -208,7 +211,7 @@ export class Follower {
       const { proof } = attempt;
       // That a constant is constant is our guess, and no result.
       if (proof?.grounds.used.length === 0 && !goal.needsMetric && goal.equations.every((text) => /^diff\(\w+, ?\w+\) = 0$/.test(text))) return { status: 'given', read };
-      if (proof) return { status: 'follows', read: goal, proof };
+      if (proof && !(goal.tex.sign === 'either' && proof.grounds.free.includes(SIGN))) return { status: 'follows', read: goal, proof };
       attempts.push(attempt);
     }
     if (repeated.length > 0) return { status: 'given', read, reason: 'it repeats a premise', isAdmitted };
@@ -227,13 +230,14 @@ export class Follower {
 
   /** Marks a definition as suspect, if one that nothing has confirmed is a slip away from making the goal follow. */
   private blameDefinition(attempt?: Attempts & { goal: Premise; derivation: Derivation }): Proof | undefined {
-    const failure = attempt?.failures.findLast(({ grounds }) => grounds.needsMetric);
+    const failure = attempt?.failures.filter(({ grounds }) => grounds.needsMetric).find(({ grounds }, _, all) => grounds.used.some(isLaw) || !all.some((each) => each.grounds.used.some(isLaw)));
+    const recent = [...this.rulings.values()].slice(-NEAR_DEFINITION).flatMap(({ status, read }) => (status === 'given' && read ? read : []));
     if (!attempt || !failure || attempt.goal.equations.length > 1) return undefined;
     const { goal, derivation } = attempt;
     const confirmed = new Set([...this.rulings.values()].flatMap(({ proof }) => proof?.grounds.used ?? []));
     const isDoubtful = (each: Premise): boolean =>
-      each.isFresh && each.form?.isDirect === true && each.form.head === each.form.subject && goal.names.has(each.form.subject) &&
-      !confirmed.has(each) && each.step?.display !== undefined && !failure.grounds.stage.metricNames.has(each.form.subject);
+      recent.includes(each) && each.form?.isDirect === true && each.form.head === each.form.subject && goal.names.has(each.form.subject) &&
+      !confirmed.has(each) && !failure.grounds.stage.metricNames.has(each.form.subject);
     for (const definition of failure.grounds.used.filter(isDoubtful).slice(-MAX_DOUBTFUL)) {
       const step = definition.step as Step;
       const slip = slipInDefinition(goal, failure, definition, derivation, (equations) => ({ ...this.premise({ ...definition, equations }, step), isFresh: true }));

@@ -1,5 +1,6 @@
 // The premises that are in force at a place in the paper, and those of them that bear on a relation.
 import type { Step } from '../guess/narrative.js';
+import { SIGN } from '../guess/sheet.js';
 import { isLasting, isNamed, isStipulated } from './cues.js';
 import { definitionsAmong, reach, type Stage } from './grounds.js';
 import { isApproximate, isNonLocal, isValue, type Premise } from './premise.js';
@@ -19,11 +20,14 @@ export function spanOf(premise: Premise): 'paper' | 'section' | 'display' {
   const { step, form, names, isLocus, equations } = premise;
   if (!step) return 'paper';
   if (isLocus) return equations[0].includes('theta') ? 'section' : 'display';
-  if (step.display || isLasting(step) || [...names].every(isUnit)) return 'paper';
+  if (step.display || isLasting(step) || (isLaw(premise) && names.size > 0) || [...names].every(isUnit)) return 'paper';
   const isDefinition = form && !isValue(premise);
   if (isDefinition && (step.explains || isStipulated(step) || isNamed(step) || premise.isFresh)) return 'paper';
   return step.explains || isStipulated(step) || isNamed(step) || /nabla/.test(equations[0]) ? 'section' : 'display';
 }
+
+/** Field equations are printed early and used late. What the paper does not print at all counts as one too. */
+export const isLaw = ({ equations, step }: Premise): boolean => !step || /Einstein\[|Ricci\[/.test(equations[0]);
 
 interface LedgerEntry {
   readonly premise: Premise;
@@ -44,7 +48,7 @@ export class Ledger {
 
   /** Whether neither a premise nor the metric has spoken of a symbol. */
   readonly isNew = (name: string): boolean =>
-    !this.seen.has(name) && !this.stage.metricNames.has(name) && !this.stage.own.some(({ names }) => names.has(name)) && !this.stage.lexicon.coordinates.includes(name);
+    name !== SIGN && !this.seen.has(name) && !this.stage.metricNames.has(name) && !this.stage.own.some(({ names }) => names.has(name)) && !this.stage.lexicon.coordinates.includes(name);
 
   /** Those that are given and not replaced, the oldest first. */
   get given(): Premise[] {
@@ -95,7 +99,7 @@ export class Ledger {
   /** The definitions among some premises, and the conditions that share symbols with a relation, the nearest first. */
   bearingOn(goal: Premise, premises: readonly Premise[], stage: Stage): { definitions: Premise[]; conditions: Premise[] } {
     const definitions = definitionsAmong(premises, stage);
-    const isShared = (name: string): boolean => !isUnit(name) && !stage.lexicon.coordinates.includes(name);
+    const isShared = (name: string): boolean => !isUnit(name) && name !== SIGN && !stage.lexicon.coordinates.includes(name);
     const symbolsOf = (premise: Premise): string[] => [...reach([premise], definitions, stage).names].filter(isShared);
     const symbols = new Map(premises.filter((each) => definitions.get(each.form?.subject ?? '') !== each && !each.isLocus && !isNonLocal(each)).map((each) => [each, symbolsOf(each)]));
     const wanted = new Set(symbolsOf(goal));
@@ -113,8 +117,6 @@ export class Ledger {
         !conditions.some((other) => other !== premise && symbols.get(other)?.includes(name));
       conditions = conditions.filter((premise) => !symbols.get(premise)?.some((name) => isSpare(premise, name)));
     }
-    // Field equations are printed early and used late.
-    const isLaw = ({ equations, needsMetric, step }: Premise): boolean => !step || needsMetric && /Einstein\[|Ricci\[/.test(equations[0]);
     const chosen = new Set([...conditions.filter(isLaw).slice(0, 2), ...conditions].filter((each, k, all) => all.indexOf(each) === k).slice(0, MAX_CONDITIONS));
     return { definitions: premises.filter((each) => definitions.get(each.form?.subject ?? '') === each), conditions: conditions.filter((each) => chosen.has(each)) };
   }

@@ -1,5 +1,7 @@
 // The guessed meaning of every symbol in a part of a paper.
 import { parseFormula } from '../../src/expression/parse.js';
+import { tokensOf } from '../latex/paper.js';
+import { textOf } from '../latex/source/input.js';
 import { words } from '../latex/source/layout.js';
 import type { PrintedRelation } from '../latex/source/relations.js';
 import { Census } from './census.js';
@@ -113,11 +115,14 @@ function marksOf(census: Census, hints: Hints, earlier?: Lexicon): Pick<Lexicon,
   const along = new Set([...rates.values()].flatMap((marks) => [...marks]));
   const curve = [...new Set([...along, ...census.tensorRates])].filter((mark) => PARAMETERS.has(mark) && !coordinates.includes(mark));
   const isKnown = (name?: string): name is string => name !== undefined && (coordinates.includes(name) || scalars.has(name));
+  // After a change of coordinates, a dot may still be by the old time.
+  const inherited = (mark: 'dot' | 'prime'): string | undefined =>
+    [...(earlier?.census.scalars.values() ?? [])].some(({ marks }) => marks.has(mark)) && !coordinates.includes(earlier?.[mark] ?? '') ? earlier?.[mark] : undefined;
   if (along.has('dot') && curve.length === 0) curve.push([...PARAMETERS].find((name) => !coordinates.includes(name) && !scalars.get(name)?.forms.length) as string);
-  const dot = along.has('dot') ? curve[0] : (soleVariable(census, 'dot') ?? [hints.dot, coordinates.includes(earlier?.dot ?? '') ? undefined : earlier?.dot, coordinates[0]].find(isKnown));
+  const dot = along.has('dot') ? curve[0] : (soleVariable(census, 'dot') ?? [hints.dot, inherited('dot'), coordinates[0]].find(isKnown));
   const hasDots = [...scalars.values()].some(({ marks }) => marks.has('dot'));
   const usual = coordinates[0] === 'eta' || (coordinates[0] === 'tau' && !hasDots) ? coordinates[0] : coordinates.find((name) => /^(?:r|chi|x|y|l)$/.test(name));
-  const prime = isKnown(hints.prime) ? hints.prime : (soleVariable(census, 'prime') ?? (isKnown(earlier?.prime) && !coordinates.includes(earlier.prime) ? earlier.prime : usual));
+  const prime = isKnown(hints.prime) ? hints.prime : (soleVariable(census, 'prime') ?? [inherited('prime')].find(isKnown) ?? usual);
   return { dot, prime: hasDots && prime === dot ? undefined : prime, curve };
 }
 
@@ -145,7 +150,7 @@ export function lexiconOf(part: Part, carried: readonly Step[] = [], own: Overri
   const { arguments: ofR = [], forms = [], isArgument } = census.scalars.get('R') ?? {};
   const isRicciScalar = !hints.hasOwnR && !inMetric.has('R') && ofR.length === 0 && (census.hasCurvature || hints.hasRicciScalar || (lineElement !== undefined && forms.length > 0) || (isArgument && census.scalars.has('f')));
   for (const { name, spellings, arguments: lists } of census.scalars.values()) {
-    const isCurvature = (name === 'R' && isRicciScalar) || (name === 'g' && !inMetric.has(name) && lists.length === 0);
+    const isCurvature = (name === 'R' && isRicciScalar) || (name === 'g' && !inMetric.has(name) && lists.length === 0 && others.some((each) => /\\sqrt\{(?:-|\||\\lvert)*g|det/.test(textOf(tokensOf(each)))));
     if (isCurvature || marks.curve.includes(name)) continue;
     if (!coordinates.includes(name)) scalars.set(name, dependence.of(name).map((each) => (each === 'R' && isRicciScalar ? 'RicciScalar' : each)));
     for (const latex of spellings) if (name.includes('_')) symbols[latex] = name;

@@ -141,7 +141,9 @@ export function lineElementsIn(steps: readonly Step[]): LineElement[] {
     const [element, last] = [lineElementAt(steps, k), found.at(-1)];
     if (!element) {
       const earlier = step.display && step.display !== steps[k - 1]?.display ? resumedBy(step, found) : undefined;
-      if (earlier) found.push({ ...earlier, preludes: [], resumedAt: step });
+      // The display may as well lead up to a new line element.
+      const isPrelude = (): boolean => steps.slice(k, k + REACH).some((_, ahead) => lineElementAt(steps, k + ahead)?.coordinates.join() === earlier?.coordinates.join());
+      if (earlier && !isPrelude()) found.push({ ...earlier, preludes: [], resumedAt: step });
       return;
     }
     const { coordinates, form, mentions } = element;

@@ -105,7 +105,9 @@ export class Transcriber {
       const key = result instanceof Unreadable ? Object.keys(CHOICES).find((each) => !(each in tex) && result.message.includes(`tex.${each}`)) : undefined;
       return key ? this.optionsFor(key, relation).flatMap((option) => readings({ ...tex, [key]: option })) : [result];
     };
-    const results = readings(certain);
+    // One sign may be tied to those of earlier equations, or stand for the two roots of a square.
+    const isLoose = certain.sign === SIGN && !this.own.tex.sign && !/[_^]\{?\\(?:pm|mp)/.test(textOf(tokensOf(relation))) && !relation.left.some(({ text }) => text === '\\pm') && symbols !== this.differentials;
+    const results = [...readings(certain), ...(isLoose ? readings({ ...certain, sign: 'either' }) : [])];
     const read = results.filter((each): each is Transcript => !(each instanceof Unreadable));
     if (read.length === 0) throw results[0] as Unreadable;
     return read.filter(({ equations }, k) => read.findIndex((each) => each.equations.join() === equations.join()) === k).slice(0, 4);
@@ -170,12 +172,11 @@ export class Transcriber {
     const variables = direct.flatMap((each) => (coordinates.includes(plainName(each)) || (curve.length > 0 && census.restsOnCoordinate(plainName(each), each.marks)) ? each.marks : [])).flatMap((mark) => (typeof mark === 'string' || !coordinates.includes(plainName(mark)) ? [] : plainName(mark)));
     const isTotal = /\\frac\{(?:\\[a-z]+\{)?(?:\\rm)?\{?d|d[^/=]{1,12}\/(?:\\[a-z]+\{)?d/.test(textOf(tokensOf(relation)));
     const parameters = [...curve, ...(isTotal ? variables : [])];
-    const hasLabel = /[_^]\{?\\(?:pm|mp)/.test(textOf(tokensOf(relation)));
     const hasSign = tokensOf(relation).some(({ text }) => text === '\\pm' || text === '\\mp');
     const tex = {
       dot: variableOf('dot'),
       prime: variableOf('prime'),
-      sign: hasSign ? (hasLabel || mentions.some(({ isDifferential }) => isDifferential) || relation.left.some(({ text }) => text === '\\pm') ? SIGN : 'either') : undefined,
+      sign: hasSign ? SIGN : undefined,
       subscripts: census.hasSubscriptDerivative(mentions) ? 'derivatives' : undefined,
       curve: parameters.length > 0 ? Object.fromEntries(parameters.map((name) => [name, TANGENT])) : undefined,
       firstIndex: coordinates.length < 4 && !/^(?:t|tau|eta)$/.test(coordinates[0]) ? 1 : undefined,
