@@ -59,9 +59,7 @@ async function planPaper({
   ]);
   const [printed, regular] = await Promise.all([readClaims(audit), readClaims('regular-form')]);
   const run = (onStep: OnStep): Section => {
-    const { section, results } = printed.use(() =>
-      paperSection(printed.claims, regular.claims, onStep),
-    );
+    const { section, results } = printed.use(() => paperSection(printed.claims, regular.claims, onStep));
     onClaims?.(results);
     return section;
   };

@@ -40,7 +40,9 @@ export function addScan(program: Command, session: Session): void {
       const own =
         flags.claims === undefined
           ? undefined
-          : await (await import('../../symbolic/claims/read-claims.js')).readClaims(flags.claims, false, path);
+          : await (
+              await import('../../symbolic/claims/read-claims.js')
+            ).readClaims(flags.claims, false, path);
       const paper = own?.paper ?? (await readPaper(path));
       for (const input of paper.sources.missing) session.warn(`${input} is input, but was not found`);
       const displays = own ? own.use(() => scanWith(paper, own.claims.declarations)) : scanGuessing(paper);
@@ -51,7 +53,9 @@ export function addScan(program: Command, session: Session): void {
           import('../../symbolic/audit/audit.js'),
           import('../../symbolic/audit/claims-out.js'),
         ]);
-        const audit = await session.withProgress('relations', (onProgress) => Promise.resolve(auditOf(paper, { onProgress })));
+        const audit = await session.withProgress('relations', (onProgress) =>
+          Promise.resolve(auditOf(paper, { onProgress })),
+        );
         await session.deliver(claimsText(audit, 'draft'), flags.draft);
       }
       const json = (): string => `${JSON.stringify({ displays }, undefined, 2)}\n`;

@@ -11,8 +11,15 @@ const keyOf = ({ declared }: ClaimResult): string => JSON.stringify(declared);
 function declarationsHtml(settings: readonly string[], prefix: string): string {
   const items = settings.map((key, k) => {
     const { metric, define, assume, domain } = JSON.parse(key) as NonNullable<ClaimResult['declared']>;
-    const rows = Object.entries({ Metric: [`LineElement = ${metric}`], Definitions: define, Assumptions: assume, Domain: domain });
-    const html = rows.map(([title, equations]) => (equations.length > 0 ? `<div class="quiet">${title}</div>${typeset(equations)}` : ''));
+    const rows = Object.entries({
+      Metric: [`LineElement = ${metric}`],
+      Definitions: define,
+      Assumptions: assume,
+      Domain: domain,
+    });
+    const html = rows.map(([title, equations]) =>
+      equations.length > 0 ? `<div class="quiet">${title}</div>${typeset(equations)}` : '',
+    );
     return `<div class="item" id="${prefix}-${k + 1}">${settings.length > 1 ? `<b>Declarations ${k + 1}</b>` : ''}${html.join('')}</div>`;
   });
   return items.length > 3 ? folded(`${items.length} sets of declarations`, items.join('')) : items.join('');
@@ -44,7 +51,8 @@ function claimItem(claim: ClaimResult, settings: readonly string[], prefix: stri
 export function claimsHtml(result: CheckResult, fold: boolean): string {
   const settings = [...new Set(result.claims.filter(({ declared }) => declared).map(keyOf))];
   const prefix = `declarations-${(result.title ?? '').replace(/\W+/g, '-')}`;
-  const items = (claims: readonly ClaimResult[]): string => claims.map((claim) => claimItem(claim, settings, prefix)).join('');
+  const items = (claims: readonly ClaimResult[]): string =>
+    claims.map((claim) => claimItem(claim, settings, prefix)).join('');
   const part = (title: string, claims: readonly ClaimResult[]): string =>
     claims.length > 0 ? heading(title, 3) + items(claims) : '';
   const holding = result.claims.filter(({ ok, verdict }) => ok && verdict !== 'refuted');
@@ -63,10 +71,7 @@ export function claimsHtml(result: CheckResult, fold: boolean): string {
       result.claims.filter(({ ok, verdict }) => ok && verdict === 'refuted'),
     ),
     fold
-      ? folded(
-          `${result.title ?? 'Claims'}: ${holding.length} equations that hold`,
-          items(holding),
-        )
+      ? folded(`${result.title ?? 'Claims'}: ${holding.length} equations that hold`, items(holding))
       : part('Equations that hold', holding),
     listed.length > 0 ? folded(`${listed.length} definitions and gauge choices`, listed.join('')) : '',
   ].join('');

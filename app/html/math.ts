@@ -6,7 +6,14 @@ import { parseRelation } from '../../src/expression/parse.js';
 import { preformatted } from './page.js';
 
 /** Commands of common packages that KaTeX lacks. */
-const MACROS = { '\\mbox': '\\text', '\\hbox': '\\text', '\\nullconeUnread': '\\ldots', '\\textsc': '\\text', '\\si': '\\mathrm', '\\slashed': '\\not' };
+const MACROS = {
+  '\\mbox': '\\text',
+  '\\hbox': '\\text',
+  '\\nullconeUnread': '\\ldots',
+  '\\textsc': '\\text',
+  '\\si': '\\mathrm',
+  '\\slashed': '\\not',
+};
 
 /** KaTeX trusts no command that makes a link, an image or markup, and bounds what macros and sizes can do. */
 function rendered(latex: () => string, fallback: string): string {
@@ -22,5 +29,7 @@ export const typesetLatex = (latex: string): string => rendered(() => latex, lat
 
 /** From the language of claims files. */
 export function typeset(equations: readonly string[]): string {
-  return equations.map((equation) => rendered(() => relationToLatex(parseRelation(equation)), equation)).join('');
+  return equations
+    .map((equation) => rendered(() => relationToLatex(parseRelation(equation)), equation))
+    .join('');
 }

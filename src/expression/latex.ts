@@ -24,22 +24,47 @@ const TENSOR_LETTERS = new Map(
   }),
 );
 const SYMBOLS = new Map(
-  Object.entries({ LineElement: 'ds^2', RicciScalar: 'R', MetricDeterminant: 'g', infinity: '\\infty', plus_minus: '(\\pm 1)', ell: '\\ell', hbar: '\\hbar', plus: '+', minus: '-', star: '*', pm: '\\pm' }),
+  Object.entries({
+    LineElement: 'ds^2',
+    RicciScalar: 'R',
+    MetricDeterminant: 'g',
+    infinity: '\\infty',
+    plus_minus: '(\\pm 1)',
+    ell: '\\ell',
+    hbar: '\\hbar',
+    plus: '+',
+    minus: '-',
+    star: '*',
+    pm: '\\pm',
+  }),
 );
-const ACCENTS = new Map(Object.entries({ hat: 'hat', bar: 'bar', tilde: 'tilde', cal: 'mathcal', underline: 'underline', running: 'tilde' }));
+const ACCENTS = new Map(
+  Object.entries({
+    hat: 'hat',
+    bar: 'bar',
+    tilde: 'tilde',
+    cal: 'mathcal',
+    underline: 'underline',
+    running: 'tilde',
+  }),
+);
 const COMPARISONS = new Map(Object.entries({ '!=': '\\neq', '<=': '\\leq', '>=': '\\geq' }));
 /** For the indices of sums that a notation implies. */
 const SPARE_INDICES = 'alpha beta gamma sigma rho lambda kappa mu nu tau a b c d e f'.split(' ');
-const PREFIXES = new Map(Object.entries({ d: 'd', box: '\\Box', laplacian: '\\nabla^2', perturbation: '\\delta' }));
+const PREFIXES = new Map(
+  Object.entries({ d: 'd', box: '\\Box', laplacian: '\\nabla^2', perturbation: '\\delta' }),
+);
 const TEX_FUNCTIONS = ['exp', 'log', 'ln', 'sin', 'cos', 'tan', 'cot', 'sinh', 'cosh', 'tanh', 'min', 'max'];
 
 function nameToLatex(name: string): string {
   if (GREEK.test(name)) return `\\${name}`;
   if (SYMBOLS.has(name)) return SYMBOLS.get(name) as string;
   const [, base, accent = '', rest = ''] = /^(\p{L}+)_(\p{L}+)(?:_(.+))?$/u.exec(name) ?? [];
-  if (ACCENTS.has(accent)) return `{\\${ACCENTS.get(accent)}{${nameToLatex(base)}}${rest && `_{${nameToLatex(rest)}}`}}`;
+  if (ACCENTS.has(accent))
+    return `{\\${ACCENTS.get(accent)}{${nameToLatex(base)}}${rest && `_{${nameToLatex(rest)}}`}}`;
   if (accent === 'tensor' || accent === 'coordinate') return nameToLatex(base);
-  if (/^[dD]elta$/.test(base) && (accent.length === 1 || GREEK.test(accent))) return `{\\${base} ${nameToLatex(name.slice(base.length + 1))}}`;
+  if (/^[dD]elta$/.test(base) && (accent.length === 1 || GREEK.test(accent)))
+    return `{\\${base} ${nameToLatex(name.slice(base.length + 1))}}`;
   if (name.startsWith('d') && (name.length === 2 || GREEK.test(name.slice(1))))
     return `d${nameToLatex(name.slice(1))}`;
   const [, stem, subscript] = /^(\p{L}+)_?(\d+|(?<=_)[\p{L}\d]+)$/u.exec(name) ?? [];
@@ -67,7 +92,10 @@ export const toLatex = printer({
     const below = parts.filter(({ inverse, value }) => inverse && toText(value) !== '1').length;
     const side = (inverse: boolean): string => {
       const own = parts.filter((part) => part.inverse === inverse && toText(part.value) !== '1');
-      const factors = own.length === 0 ? ['1'] : own.map(({ value }) => print(value, own.length === 1 && below > 0 ? 0 : 2));
+      const factors =
+        own.length === 0
+          ? ['1']
+          : own.map(({ value }) => print(value, own.length === 1 && below > 0 ? 0 : 2));
       return factors.reduce(
         (text, next) => text + (/^\d/.test(next) || next.startsWith('-') ? ' \\cdot ' : ' ') + next,
       );
@@ -90,10 +118,13 @@ export const toLatex = printer({
     if (syntax.name === 'sqrt') return `\\sqrt{${first}}`;
     if (syntax.name === 'abs') return `\\left|${first}\\right|`;
     const operand = print(syntax.args[0], syntax.name === 'integral' ? 2 : 4);
-    if (syntax.name === 'integral') return `\\int${rest.length > 2 ? `_{${rest[1]}}^{${rest[2]}}` : ''} ${operand} \\, ${rest.length > 0 ? `d${rest[0]}` : ''}`;
+    if (syntax.name === 'integral')
+      return `\\int${rest.length > 2 ? `_{${rest[1]}}^{${rest[2]}}` : ''} ${operand} \\, ${rest.length > 0 ? `d${rest[0]}` : ''}`;
     if (syntax.name === 'limit' && rest.length > 1) return `\\lim_{${rest[0]} \\to ${rest[1]}} ${operand}`;
-    if (syntax.name === 'at' && rest.length === 2) return `\\left.${operand}\\right|_{${rest[0]} = ${rest[1]}}`;
-    if (syntax.name === 'lie' && rest.length === 1) return `\\mathcal{L}_{${first}} ${print(syntax.args[1], 4)}`;
+    if (syntax.name === 'at' && rest.length === 2)
+      return `\\left.${operand}\\right|_{${rest[0]} = ${rest[1]}}`;
+    if (syntax.name === 'lie' && rest.length === 1)
+      return `\\mathcal{L}_{${first}} ${print(syntax.args[1], 4)}`;
     if (syntax.name === 'otimes') return syntax.args.map((each) => print(each, 2)).join(' \\otimes ');
     if (PREFIXES.has(syntax.name)) return `${PREFIXES.get(syntax.name)} ${operand}`;
     if (syntax.name === 'exp' && first.length < 40) return `{e^{${first}}}`;
@@ -114,16 +145,30 @@ export const toLatex = printer({
 
 /** With a letter for each index that the reader has made up. */
 export function relationToLatex({ sides, comparisons }: Relation): string {
-  const indices = [...new Set(sides.flatMap(partsIn).flatMap((part) => (part.kind === 'component' ? part.indices.map(({ name }) => name) : [])))];
-  const [dummies, spare] = [indices.filter((name) => /^dummy\d*$/.test(name)), SPARE_INDICES.filter((name) => !indices.includes(name))];
+  const indices = [
+    ...new Set(
+      sides
+        .flatMap(partsIn)
+        .flatMap((part) => (part.kind === 'component' ? part.indices.map(({ name }) => name) : [])),
+    ),
+  ];
+  const [dummies, spare] = [
+    indices.filter((name) => /^dummy\d*$/.test(name)),
+    SPARE_INDICES.filter((name) => !indices.includes(name)),
+  ];
   const lettered = (part: Syntax): Syntax | undefined =>
     part.kind === 'component'
       ? {
           ...part,
-          indices: part.indices.map((index) => ({ ...index, name: spare[dummies.indexOf(index.name) % spare.length] ?? index.name })),
+          indices: part.indices.map((index) => ({
+            ...index,
+            name: spare[dummies.indexOf(index.name) % spare.length] ?? index.name,
+          })),
           operand: part.operand && rewrite(part.operand, lettered),
         }
       : undefined;
   const signs = comparisons.map((each) => COMPARISONS.get(each) ?? each);
-  return sides.map((side, k) => (k === 0 ? '' : ` ${signs[k - 1]} `) + toLatex(rewrite(side, lettered))).join('');
+  return sides
+    .map((side, k) => (k === 0 ? '' : ` ${signs[k - 1]} `) + toLatex(rewrite(side, lettered)))
+    .join('');
 }

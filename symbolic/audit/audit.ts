@@ -48,34 +48,55 @@ function citedIn(paper: Paper, { citedMetric, cited }: Overrides): Course['cited
 
 function warningsOf(paper: Paper, own: Overrides, parts: readonly FollowedPart[]): string[] {
   const names = [...own.constants, ...own.functions.keys(), ...(own.small ?? [])];
-  const typed = JSON.stringify([own.metric, own.equations, own.tex, own.domain]).match(/\p{L}[\p{L}\d_]*/gu) ?? ([] as string[]);
-  const isUsed = (name: string): boolean => parts.some(({ stage: { lexicon } }) => lexicon.scalars.has(name) && (lexicon.census.scalars.has(name) || typed.includes(name)));
+  const typed =
+    JSON.stringify([own.metric, own.equations, own.tex, own.domain]).match(/\p{L}[\p{L}\d_]*/gu) ??
+    ([] as string[]);
+  const isUsed = (name: string): boolean =>
+    parts.some(
+      ({ stage: { lexicon } }) =>
+        lexicon.scalars.has(name) && (lexicon.census.scalars.has(name) || typed.includes(name)),
+    );
   return [
     ...paper.sources.missing.map((input) => `${input} is input, but was not found`),
     ...own.unused.map((key) => `an audit does not use the key "${key}" of the claims file`),
-    ...names.filter((name) => !isUsed(name)).map((name) => `the claims file declares ${name}, but no equation of the paper has such a symbol`),
+    ...names
+      .filter((name) => !isUsed(name))
+      .map((name) => `the claims file declares ${name}, but no equation of the paper has such a symbol`),
   ];
 }
 
 /** An input error from it is the fault of `own`. */
-export function auditOf(paper: Paper, { own = NO_OVERRIDES, seed = 1, seconds = DEFAULT_SECONDS, onProgress }: Partial<Course>): FinishedAudit {
+export function auditOf(
+  paper: Paper,
+  { own = NO_OVERRIDES, seed = 1, seconds = DEFAULT_SECONDS, onProgress }: Partial<Course>,
+): FinishedAudit {
   const parts = followPaper(paper, { own, cited: citedIn(paper, own), seed, seconds, onProgress });
-  if (own.citedMetric && !parts[0].stage.metric) throw inputErrorAt(['metric'], parts[0].fault ?? 'the cited display is no line element');
+  if (own.citedMetric && !parts[0].stage.metric)
+    throw inputErrorAt(['metric'], parts[0].fault ?? 'the cited display is no line element');
   return { result: resultOf(paper, parts, warningsOf(paper, own, parts)), paper, parts, own };
 }
 
-export async function auditPaper(path: string, options: AuditOptions, onProgress?: Course['onProgress']): Promise<FinishedAudit> {
+export async function auditPaper(
+  path: string,
+  options: AuditOptions,
+  onProgress?: Course['onProgress'],
+): Promise<FinishedAudit> {
   const { claims, seed, timeout } = readOptions(options, (fields) => ({
-    claims: fields.optional('claims', (value) => (typeof value === 'object' && value ? value : asText(value))),
+    claims: fields.optional('claims', (value) =>
+      typeof value === 'object' && value ? value : asText(value),
+    ),
     seed: fields.optional('seed', asNumber),
     timeout: fields.optional('timeout', asPositive),
   }));
-  const document = typeof claims === 'string' ? await readDocument(claims, { exactNumbers: true }) : undefined;
-  const use = <T>(action: (value: unknown) => T): T => (document ? document.use(action) : action(claims ?? {}));
+  const document =
+    typeof claims === 'string' ? await readDocument(claims, { exactNumbers: true }) : undefined;
+  const use = <T>(action: (value: unknown) => T): T =>
+    document ? document.use(action) : action(claims ?? {});
   const own = use(readOverrides);
   const paper = await readPaper(asText(path), use(macrosOf));
   const count = paper.displays.reduce((sum, { relations }) => sum + relations.length, 0);
   if (count === 0) throw new InputError(`${nameOf(path)}: it has no displayed equation`);
-  if (count > MAX_RELATIONS) throw new InputError(`${nameOf(path)}: it has ${count} relations; the limit is ${MAX_RELATIONS}`);
+  if (count > MAX_RELATIONS)
+    throw new InputError(`${nameOf(path)}: it has ${count} relations; the limit is ${MAX_RELATIONS}`);
   return use(() => auditOf(paper, { own, seed, seconds: timeout, onProgress }));
 }

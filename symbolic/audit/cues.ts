@@ -7,7 +7,8 @@ const DERIVES =
   /\b(?:hence|thus|therefore|then|so|gives?|giving|yield\w*|becomes?|reads?|reduc\w+|obtain\w*|gets?|finds?|found|follows|leads?|leading|impl(?:y|ies|ying)|(?:re)?writ\w+|results?|simplif\w+|have|has|arriv\w+|takes the form|(?:re)?express\w+|recast|equivalent\w*|or|see|shows?|comput\w+|calculat\w+|deriv(?:e|ed))\b/g;
 const SPECIAL =
   /\b(?:limit\w*|approxim\w+|neglect\w*|negligible|small|large|order|lineari[sz]\w+|expand\w*|expansion of|near|asymptot\w+|cases?|boundary|surface|horizon|throat|inside|outside|interior|exterior|late|early|today|present|dominat\w+|ignor\w+|drop\w*|omit\w*|vanish\w*|zero|flat|vacuum|dust|without|absence|only|static|newtonian|classical|when|if|for \$|at \$)(?![a-z])/;
-const LASTING = /\b(?:units?|throughout|from (?:here|now)|henceforth|hereafter|rest of|remainder|what follows)\b/;
+const LASTING =
+  /\b(?:units?|throughout|from (?:here|now)|henceforth|hereafter|rest of|remainder|what follows)\b/;
 /** Words before a formula that only point to it, as in "at r = 0" or "from t = 0". */
 const POINTS = /\b(?:to|from|near|than|not|between|or|around|towards?|unless|until|whether)[ ,]*$/;
 
@@ -21,10 +22,13 @@ export function isStipulated(step: Step): boolean {
 
 /** Whether the author says that it comes from what went before. */
 export const isDerived = (step: Step): boolean =>
-  step.previous !== undefined || step.references.length > 0 || lastOf(DERIVES, step.lead) > lastOf(ASSUMES, step.lead);
+  step.previous !== undefined ||
+  step.references.length > 0 ||
+  lastOf(DERIVES, step.lead) > lastOf(ASSUMES, step.lead);
 
 /** Whether its sentence announces a special case or an approximation. */
-export const isSpecial = (step: Step): boolean => SPECIAL.test(`${headOf(step).lead} ${step.tail.slice(0, 40)}`);
+export const isSpecial = (step: Step): boolean =>
+  SPECIAL.test(`${headOf(step).lead} ${step.tail.slice(0, 40)}`);
 
 /** Whether inline mathematics is meant to hold beyond its section. */
 export const isLasting = ({ lead, tail }: Step): boolean => LASTING.test(`${lead} ${tail}`);
@@ -32,4 +36,7 @@ export const isLasting = ({ lead, tail }: Step): boolean => LASTING.test(`${lead
 export const isPointedTo = ({ lead }: Step): boolean => POINTS.test(lead);
 
 /** Whether inline mathematics is brought in as in "where w = 0" or "for k = 0". */
-export const isNamed = ({ lead }: Step): boolean => /\b(?:where|with|here)\b(?: [\w-]+){0,5} $|\b(?:for|when|since|using|use) $|\b(?:where|with) .*(?:,| and)(?: the(?: [\w-]+){1,3})? $/.test(lead);
+export const isNamed = ({ lead }: Step): boolean =>
+  /\b(?:where|with|here)\b(?: [\w-]+){0,5} $|\b(?:for|when|since|using|use) $|\b(?:where|with) .*(?:,| and)(?: the(?: [\w-]+){1,3})? $/.test(
+    lead,
+  );

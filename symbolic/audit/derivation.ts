@@ -52,13 +52,11 @@ export class Derivation {
       if (tried.has(key)) continue;
       tried.add(key);
       const outcome = this.examiner.examine(goal, premises);
-      (globalThis as any).TRACE?.(goal, grounds, outcome, outcome);
       if (outcome.kind === 'unknown') reasons.push(outcome.reason);
       else if (outcome.kind === 'fails') failures.push({ grounds: outcome.grounds, premises });
       else {
         const proof = this.proofFrom(goal, outcome.grounds);
         if (typeof proof === 'object') return { proof, failures };
-        (globalThis as any).TRACE?.(goal, grounds, outcome, {reason: proof});
         doubts.push(proof);
       }
       if (this.spent() > SEARCH_WORK) break;
@@ -70,72 +68,163 @@ export class Derivation {
   proofFrom(goal: Premise, found: Grounds): Proof | string {
     const { examiner } = this;
     let grounds = found;
-    for (const premise of found.used.toSorted((a, b) => Number(a.form !== undefined) - Number(b.form !== undefined))) {
+    for (const premise of found.used.toSorted(
+      (a, b) => Number(a.form !== undefined) - Number(b.form !== undefined),
+    )) {
       const others = grounds.used.filter((each) => each !== premise);
-      const outcome = others.length < grounds.used.length ? examiner.examine(goal, others, grounds.isPointwise && !premise.isLocus) : undefined;
+      const outcome =
+        others.length < grounds.used.length
+          ? examiner.examine(goal, others, grounds.isPointwise && !premise.isLocus)
+          : undefined;
       if (outcome?.kind === 'holds') grounds = outcome.grounds;
     }
     const idle = grounds.used.length > 0 ? examiner.idleTerms(goal, grounds) : [];
-    const bare = idle.length > 0 ? examiner.groundsFor(grounds.used.filter(({ form }) => typeof form?.body === 'string' && /\bd(?!iff)[a-z]+\b/.test(form.body) && examiner.stage.metricNames.has(form.subject)), goal) : undefined;
+    const bare =
+      idle.length > 0
+        ? examiner.groundsFor(
+            grounds.used.filter(
+              ({ form }) =>
+                typeof form?.body === 'string' &&
+                /\bd(?!iff)[a-z]+\b/.test(form.body) &&
+                examiner.stage.metricNames.has(form.subject),
+            ),
+            goal,
+          )
+        : undefined;
     const anyway = bare ? examiner.idleTerms(goal, bare) : [];
     const untested = idle.find((term) => !anyway.includes(term));
     if (untested) return `it holds only in a special case, in which ${untested} drops out`;
     const { decision, grounds: final } = examiner.judge(goal.equations, grounds);
     if (isPassed(decision)) return { grounds: final, decision };
-    return decision.verdict === 'undecided' ? decision.reason : 'it fails in a special case of the equations that it would rest on';
+    return decision.verdict === 'undecided'
+      ? decision.reason
+      : 'it fails in a special case of the equations that it would rest on';
   }
 
   /** As many of the conditions as hold together, taken in their order. */
   private compatible(definitions: readonly Premise[], conditions: readonly Premise[]): Premise[] {
     const fits = (some: readonly Premise[]): boolean => this.examiner.areCompatible(definitions, some);
     if (conditions.length <= FEW && fits(conditions)) return [...conditions];
-    return conditions.reduce<Premise[]>((kept, condition) => (this.spent() < SEARCH_WORK && fits([...kept, condition]) ? [...kept, condition] : kept), []);
+    return conditions.reduce<Premise[]>(
+      (kept, condition) =>
+        this.spent() < SEARCH_WORK && fits([...kept, condition]) ? [...kept, condition] : kept,
+      [],
+    );
   }
 
   private cited({ step }: Premise): Premise[] {
     const labels = step?.references ?? [];
-    const equations = labels.length === 0 ? [] : this.ledger.all.filter((premise) => premise.step?.display?.equations.some((equation) =>
-      equation.relations.includes(premise.step?.relation as never) && [...equation.labels, ...(premise.step?.display?.blockLabels ?? [])].some((label) => labels.includes(label))));
+    const equations =
+      labels.length === 0
+        ? []
+        : this.ledger.all.filter((premise) =>
+            premise.step?.display?.equations.some(
+              (equation) =>
+                equation.relations.includes(premise.step?.relation as never) &&
+                [...equation.labels, ...(premise.step?.display?.blockLabels ?? [])].some((label) =>
+                  labels.includes(label),
+                ),
+            ),
+          );
     return equations;
   }
 
   /** The cheapest first. */
   private *candidates(goal: Premise, without: readonly Premise[]): Generator<readonly Premise[]> {
     // What the prose says for a while may be of another case, so it is tried second.
-    const passing = this.ledger.given.filter((each) => spanOf(each) !== 'paper' && !each.isLocus && !(isValue(each) && spanOf(each) === 'section'));
+    const passing = this.ledger.given.filter(
+      (each) => spanOf(each) !== 'paper' && !each.isLocus && !(isValue(each) && spanOf(each) === 'section'),
+    );
     yield* this.candidatesAmong(goal, [...without, ...passing]);
     if (passing.length > 0) yield* this.candidatesAmong(goal, without);
   }
 
   private *candidatesAmong(goal: Premise, without: readonly Premise[]): Generator<readonly Premise[]> {
     const { ledger } = this;
+    const { scalars } = this.examiner.stage.lexicon;
+    // r = r_0 is a place, to a relation that differentiates by r.
+    const fixesVariable = ({ form, names }: Premise): boolean =>
+      form !== undefined &&
+      [...names].every((name) => name === form.subject || scalars.get(name)?.length === 0) &&
+      new RegExp(`/diff\\(${form.subject},|diff\\(.*,${form.subject}[,)]`).test(goal.equations[0]);
     // Who has set k = 0 no longer writes k.
-    const applies = (premise: Premise): boolean => !without.includes(premise) && (isApproximate(goal) || !isApproximate(premise)) && !(isValue(premise) && goal.names.has(premise.form?.subject ?? '') && goal.form?.subject !== premise.form?.subject);
+    const applies = (premise: Premise): boolean =>
+      !without.includes(premise) &&
+      !fixesVariable(premise) &&
+      (isApproximate(goal) || !isApproximate(premise)) &&
+      !(
+        isValue(premise) &&
+        goal.names.has(premise.form?.subject ?? '') &&
+        goal.form?.subject !== premise.form?.subject
+      );
     const known = new Set(ledger.given.map(({ form }) => form?.subject));
-    const isOfUnknown = ({ equations }: Premise): boolean => [...equations[0].matchAll(/\bat\((?:diff\()*(\w+)/g)].some(([, name]) => !known.has(name));
+    const isOfUnknown = ({ equations }: Premise): boolean =>
+      [...equations[0].matchAll(/\bat\((?:diff\()*(\w+)/g)].some(([, name]) => !known.has(name));
     // An integral, or a free function's value at one place, is of use only to a relation that has one, or that is about its subject.
     const local = (premise: Premise): Premise[] =>
-      !(isNonLocal(premise) || isOfUnknown(premise)) || isNonLocal(goal) || isOfUnknown(goal) || (goal.form && goal.form.subject === premise.form?.subject) ? [premise] : premise.rate ? [premise.rate] : [];
+      !(isNonLocal(premise) || isOfUnknown(premise)) ||
+      isNonLocal(goal) ||
+      isOfUnknown(goal) ||
+      (goal.form && goal.form.subject === premise.form?.subject)
+        ? [premise]
+        : premise.rate
+          ? [premise.rate]
+          : [];
     const given = ledger.given.filter(applies).flatMap(local);
-    const inForce = [...this.examiner.stage.own, ...given, ...this.tacit.premisesBeside([...this.examiner.stage.own, ...given], goal)];
-    const inOrder = (...lists: (readonly Premise[])[]): Premise[] => [...new Set([...this.examiner.stage.own, ...ledger.all.flatMap((each) => [each, each.rate ?? each]), ...inForce])].filter((each) => lists.some((list) => list.includes(each)));
+    const inForce = [
+      ...this.examiner.stage.own,
+      ...given,
+      ...this.tacit.premisesBeside([...this.examiner.stage.own, ...given], goal),
+    ];
+    const inOrder = (...lists: (readonly Premise[])[]): Premise[] =>
+      [
+        ...new Set([
+          ...this.examiner.stage.own,
+          ...ledger.all.flatMap((each) => [each, each.rate ?? each]),
+          ...inForce,
+        ]),
+      ].filter((each) => lists.some((list) => list.includes(each)));
     const { definitions, conditions: all } = ledger.bearingOn(goal, inForce, this.examiner.stage);
     // An approximation beside the equation that it comes from would force what it neglects to vanish.
     const conditions = [...definitions, ...all].some(isApproximate) ? all.filter(isApproximate) : all;
-    const general = definitions.filter((each) => !isValue(each) || !each.step || isUnit(each.form?.subject ?? ''));
+    const general = definitions.filter(
+      (each) => !isValue(each) || !each.step || isUnit(each.form?.subject ?? ''),
+    );
     if (!goal.form) yield [];
-    yield general.filter(({ form }) => goal.names.has(form?.subject ?? '') || this.examiner.stage.metricNames.has(form?.subject ?? ''));
+    yield general.filter(
+      ({ form }) =>
+        goal.names.has(form?.subject ?? '') || this.examiner.stage.metricNames.has(form?.subject ?? ''),
+    );
     yield general;
     yield definitions;
     if (goal.step?.relation.sign.text === '\\equiv' && goal.form?.isDirect) return;
-    if ([...goal.names].some((name) => ledger.isNew(name) && !inForce.some(({ names }) => names.has(name)))) return;
+    if ([...goal.names].some((name) => ledger.isNew(name) && !inForce.some(({ names }) => names.has(name))))
+      return;
 
-    const loci = inForce.filter(({ isLocus, names }) => isLocus && ![...names].some((name) => goal.names.has(name) && this.examiner.stage.lexicon.coordinates.includes(name)));
-    const lemmas = ledger.standing.flatMap(local).filter((each) => applies(each) && !each.isLocus && each.step?.display && [...each.names].some((name) => goal.names.has(name) && !isUnit(name)));
-    const [cited, recent] = [this.cited(goal).filter((each) => !without.includes(each)), lemmas.slice(-RECENT).toReversed()];
+    const loci = inForce.filter(
+      ({ isLocus, names }) =>
+        isLocus &&
+        ![...names].some(
+          (name) => goal.names.has(name) && this.examiner.stage.lexicon.coordinates.includes(name),
+        ),
+    );
+    const lemmas = ledger.standing
+      .flatMap(local)
+      .filter(
+        (each) =>
+          applies(each) &&
+          !each.isLocus &&
+          each.step?.display &&
+          [...each.names].some((name) => goal.names.has(name) && !isUnit(name)),
+      );
+    const [cited, recent] = [
+      this.cited(goal).filter((each) => !without.includes(each)),
+      lemmas.slice(-RECENT).toReversed(),
+    ];
     if (cited.length > 0) yield inOrder(definitions, cited);
     const laws = conditions.filter(isLaw).slice(0, 1);
-    for (const condition of conditions.length > 1 ? new Set([...conditions.slice(0, 2), ...laws]) : []) yield inOrder(definitions, [condition]);
+    for (const condition of conditions.length > 1 ? new Set([...conditions.slice(0, 2), ...laws]) : [])
+      yield inOrder(definitions, [condition]);
     const newest = this.compatible(definitions, conditions);
     yield inOrder(definitions, newest);
     if (newest.length < conditions.length) {
@@ -144,7 +233,10 @@ export class Derivation {
     }
     if (cited.length > 0) yield inOrder(definitions, cited, recent.slice(0, 1));
     // Where not all conditions could be used, the last few equations may be enough.
-    if (newest.length < conditions.length || recent.some((each) => !given.includes(each) && !each.needsMetric))
+    if (
+      newest.length < conditions.length ||
+      recent.some((each) => !given.includes(each) && !each.needsMetric)
+    )
       for (let count = 1; count <= recent.length; count++) yield inOrder(general, recent.slice(0, count));
     if (loci.length > 0) yield inOrder(definitions, newest, loci);
   }

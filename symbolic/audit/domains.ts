@@ -19,11 +19,13 @@ export function withDomain(grounds: Grounds, more: readonly string[]): Grounds {
   return { ...grounds, sheet: { ...grounds.sheet, domain: [...grounds.sheet.domain, ...more] } };
 }
 
-const freeScalars = ({ free, sheet }: Grounds): string[] => free.filter((name) => sheet.constants.includes(name) || name in sheet.functions);
+const freeScalars = ({ free, sheet }: Grounds): string[] =>
+  free.filter((name) => sheet.constants.includes(name) || name in sheet.functions);
 
 /** No symbol vanishes throughout, unless one of the `stated` equations says so. */
 export function nonZero(grounds: Grounds, stated: readonly string[]): string[] {
-  const canVanish = (name: string): boolean => grounds.sheet.small.includes(name) || stated.includes(`${name} = 0`);
+  const canVanish = (name: string): boolean =>
+    grounds.sheet.small.includes(name) || stated.includes(`${name} = 0`);
   return freeScalars(grounds).flatMap((name) => (canVanish(name) ? [] : `${name} != 0`));
 }
 
@@ -39,11 +41,16 @@ export function withoutSpecialCases({ solutions: { cases }, algebras: { kernel }
       .map((value) => formatRatio(kernel, value))
       .sort((a, b) => a.length - b.length)[0];
   for (const kept of cases.length > 1 && cases.length <= MAX_CASES ? cases : []) {
-    const specials = cases.filter((other) => other !== kept).map((other) => {
-      const [special, own] = [shortest(other, kept), shortest(kept, other)];
-      const isSpecial = special !== undefined && special.length <= MAX_SPECIAL_LENGTH && (own === undefined || own.length > 2 * special.length);
-      return isSpecial && !special.includes('_component') ? `${special} != 0` : undefined;
-    });
+    const specials = cases
+      .filter((other) => other !== kept)
+      .map((other) => {
+        const [special, own] = [shortest(other, kept), shortest(kept, other)];
+        const isSpecial =
+          special !== undefined &&
+          special.length <= MAX_SPECIAL_LENGTH &&
+          (own === undefined || own.length > 2 * special.length);
+        return isSpecial && !special.includes('_component') ? `${special} != 0` : undefined;
+      });
     if (specials.every((text) => text !== undefined)) return [...new Set(specials)];
   }
   return [];
@@ -60,16 +67,28 @@ export function divisorsOfGeneralCase({ solutions: { cases }, algebras: { kernel
 /** Whether an equation picks one root of a square, as H = sqrt(...) does. */
 export function picksRoot(equations: readonly string[]): boolean {
   const [left, right] = parseRelation(equations[0]).sides;
-  return equations.length === 1 && /sqrt\(|\/2\)/.test(toText(right)) && !partsIn(left).some(({ kind }) => kind === 'sum') && !toText(left).includes('[_');
+  return (
+    equations.length === 1 &&
+    /sqrt\(|\/2\)/.test(toText(right)) &&
+    !partsIn(left).some(({ kind }) => kind === 'sum') &&
+    !toText(left).includes('[_')
+  );
 }
 
 /** Under roots and logarithms, symbols are positive. None if there are no such. */
 export function positivity(grounds: Grounds, equations: readonly string[]): string[] {
   const { sheet } = grounds;
   const texts = [...equations, ...sheet.assume, ...Object.values(sheet.define)];
-  if (!texts.some((text) => /\b(?:sqrt|abs|log|ln|LeviCivita)[([]|[\w)]\^(?!\(-\d+\))[(a-zA-Z]/.test(text))) return [];
+  if (!texts.some((text) => /\b(?:sqrt|abs|log|ln|LeviCivita)[([]|[\w)]\^(?!\(-\d+\))[(a-zA-Z]/.test(text)))
+    return [];
   const words = new Set([...texts, sheet.metric].flatMap((text) => text.match(/\w+/g) ?? []));
-  const names = [...freeScalars(grounds), ...sheet.coordinates.filter((name) => words.has(name))].filter((name) => !SIGNED.test(name) && name !== SIGN && !sheet.small.includes(name) && !texts.some((text) => text.includes(`abs(${name})`)));
+  const names = [...freeScalars(grounds), ...sheet.coordinates.filter((name) => words.has(name))].filter(
+    (name) =>
+      !SIGNED.test(name) &&
+      name !== SIGN &&
+      !sheet.small.includes(name) &&
+      !texts.some((text) => text.includes(`abs(${name})`)),
+  );
   const left = equations[0].split(' = ')[0];
   return [
     ...names.map((name) => (name.includes('theta') ? `0 < ${name} < pi` : `${name} > 0`)),

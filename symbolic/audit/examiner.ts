@@ -12,7 +12,14 @@ import { isPassed, undecided, weakest, type Decision, type Refuted } from '../ju
 import { spotsOf } from '../judge/edits.js';
 import { Contradiction, Setting } from '../judge/setting.js';
 import { decideClaim, isPlain } from '../judge/verdict.js';
-import { divisorsOfGeneralCase, nonZero, picksRoot, positivity, withDomain, withoutSpecialCases } from './domains.js';
+import {
+  divisorsOfGeneralCase,
+  nonZero,
+  picksRoot,
+  positivity,
+  withDomain,
+  withoutSpecialCases,
+} from './domains.js';
 import { groundsOf, type Grounds, type Stage } from './grounds.js';
 import type { Premise } from './premise.js';
 import { integrandsOf, screen, squared } from './screen.js';
@@ -40,9 +47,11 @@ function orReason<T>(action: () => T): T | Unknown {
   try {
     return action();
   } catch (error) {
-    if (error instanceof Contradiction) return { kind: 'unknown', reason: 'the equations that it may rest on contradict each other' };
+    if (error instanceof Contradiction)
+      return { kind: 'unknown', reason: 'the equations that it may rest on contradict each other' };
     if (error instanceof DivisionByZero) return { kind: 'unknown', reason: 'it divides by zero' };
-    if (error instanceof InputError || error instanceof TooLarge || error instanceof RangeError) return { kind: 'unknown', reason: error.message };
+    if (error instanceof InputError || error instanceof TooLarge || error instanceof RangeError)
+      return { kind: 'unknown', reason: error.message };
     throw error;
   }
 }
@@ -65,7 +74,10 @@ export class Examiner {
     this.settings.clear();
   }
 
-  groundsFor(premises: readonly Premise[], goal: Pick<Premise, 'names' | 'needsMetric'>): Grounds | undefined {
+  groundsFor(
+    premises: readonly Premise[],
+    goal: Pick<Premise, 'names' | 'needsMetric'>,
+  ): Grounds | undefined {
     const grounds = groundsOf(this.stage, premises, goal);
     return grounds?.needsMetric ? { ...grounds, sheet: { ...grounds.sheet, signs: this.signs } } : grounds;
   }
@@ -76,38 +88,68 @@ export class Examiner {
     const grounds = this.groundsFor([...definitions, ...conditions], { names, needsMetric: false });
     if (!grounds || this.hardSets.some((set) => set.every((each) => conditions.includes(each)))) return false;
     // More equations than unknowns seldom hold together, and are slow to solve.
-    const fields = grounds.free.filter((name) => name in grounds.sheet.functions || this.stage.lexicon.tensors.has(name));
-    const onFields = conditions.filter(({ names: own }) => [...own].some((name) => this.stage.lexicon.scalars.get(name)?.length !== 0));
-    if (onFields.length > Math.max(1, fields.length) && !fields.some((name) => this.stage.lexicon.tensors.has(name))) return false;
+    const fields = grounds.free.filter(
+      (name) => name in grounds.sheet.functions || this.stage.lexicon.tensors.has(name),
+    );
+    const onFields = conditions.filter(({ names: own }) =>
+      [...own].some((name) => this.stage.lexicon.scalars.get(name)?.length !== 0),
+    );
+    if (
+      onFields.length > Math.max(1, fields.length) &&
+      !fields.some((name) => this.stage.lexicon.tensors.has(name))
+    )
+      return false;
     const workable = this.workable(grounds, []);
     if ('kind' in workable && workable.reason === TOO_HARD) this.hardSets.push(conditions);
     return !('kind' in workable);
   }
 
-  examine({ equations, names, needsMetric }: Premise, premises: readonly Premise[], isPointwise = false): Outcome {
+  examine(
+    { equations, names, needsMetric }: Premise,
+    premises: readonly Premise[],
+    isPointwise = false,
+  ): Outcome {
     const found = this.groundsFor(premises, { names, needsMetric });
     if (!found) return { kind: 'unknown', reason: 'it has a tensor of high rank that nothing defines' };
     const grounds = isPointwise && found.sheet.assume.length > 0 ? { ...found, isPointwise } : found;
     const key = JSON.stringify([grounds.sheet, grounds.isPointwise, equations]);
-    const outcome = this.outcomes.get(key) ?? orReason(() => {
-      const workable = this.workable(grounds, equations);
-      return 'kind' in workable ? workable : this.look(workable, equations);
-    });
+    const outcome =
+      this.outcomes.get(key) ??
+      orReason(() => {
+        const workable = this.workable(grounds, equations);
+        return 'kind' in workable ? workable : this.look(workable, equations);
+      });
     this.outcomes.set(key, outcome);
-    return outcome.kind === 'unknown' ? outcome : { ...outcome, grounds: { ...outcome.grounds, used: grounds.used } };
+    return outcome.kind === 'unknown'
+      ? outcome
+      : { ...outcome, grounds: { ...outcome.grounds, used: grounds.used } };
   }
 
   /** The verdict of both routes, as `check` would give it. Our own inequalities are left out if it needs none. */
   judge(equations: readonly string[], given: Grounds): { grounds: Grounds; decision: Decision } {
     const verdictOn = (grounds: Grounds): { grounds: Grounds; decision: Decision } => {
-      const decision = orReason(() => decideClaim(this.settingOf(grounds, false), asSources(equations), { seed: this.seed }));
+      const decision = orReason(() =>
+        decideClaim(this.settingOf(grounds, false), asSources(equations), { seed: this.seed }),
+      );
       return { grounds, decision: 'kind' in decision ? undecided(decision.reason) : decision };
     };
     const domain = given.sheet.domain.filter((text) => this.stage.domain.includes(text));
     const wider = { ...given, sheet: { ...given.sheet, domain } };
-    const mayDoWithout = domain.length < given.sheet.domain.length && !given.isPointwise && !given.sheet.domain.some((text) => text.includes('>'));
-    const first = mayDoWithout && orReason(() => screen(this.solved(wider), equations.map(parseRelation))) === 'holds' ? verdictOn(wider) : undefined;
-    return first && isPassed(first.decision) && !first.decision.provisos.length ? first : verdictOn(given);
+    const mayDoWithout =
+      domain.length < given.sheet.domain.length &&
+      !given.isPointwise &&
+      !given.sheet.domain.some((text) => text.includes('>'));
+    const first =
+      mayDoWithout && orReason(() => screen(this.solved(wider), equations.map(parseRelation))) === 'holds'
+        ? verdictOn(wider)
+        : undefined;
+    const second =
+      first && isPassed(first.decision) && !first.decision.provisos.length ? first : verdictOn(given);
+    const positive =
+      isPassed(second.decision) || given.sheet.domain.some((text) => text.includes('>'))
+        ? []
+        : positivity(given, equations);
+    return positive.length > 0 ? verdictOn(withDomain(given, positive)) : second;
   }
 
   /** The setting in which to look for a slip, and a point at which the equation fails, if one is easily had. */
@@ -115,18 +157,35 @@ export class Examiner {
     const positive = failing.sheet.assume.length === 0 ? positivity(failing, [equation]) : [];
     const setting = this.solved(withDomain(failing, positive));
     const [source] = asSources([equation]);
-    const isEasy = setting.solutions.cases.every(({ rules, unsolved }) => rules.nonLinear.length <= 1 && unsolved.length === 0);
-    const decision = !isEasy ? undefined : isPlain(setting, source) ? ifExact(() => decide(setting, [source], this.seed)) : exactRoute(setting, source, [], this.seed).decision;
+    const isEasy = setting.solutions.cases.every(
+      ({ rules, unsolved }) => rules.nonLinear.length <= 1 && unsolved.length === 0,
+    );
+    const decision = !isEasy
+      ? undefined
+      : isPlain(setting, source)
+        ? ifExact(() => decide(setting, [source], this.seed))
+        : exactRoute(setting, source, [], this.seed).decision;
     return { setting, refuted: decision?.verdict === 'refuted' ? decision : undefined };
   }
 
   /** The terms of a relation that could have any coefficient, under these grounds. */
   idleTerms({ equations }: Premise, grounds: Grounds): string[] {
-    const holds = (relation: Relation): boolean => orReason(() => screen(this.solved(grounds), [relation])) === 'holds';
+    const holds = (relation: Relation): boolean =>
+      orReason(() => screen(this.solved(grounds), [relation])) === 'holds';
     return equations.map(parseRelation).flatMap((relation) => {
       const isAgainstZero = relation.sides.some((each) => toText(each) === '0');
-      const terms = spotsOf(relation).filter(({ role, syntax }) => role === 'term' && toText(syntax) !== '0' && !(isAgainstZero && relation.sides.includes(syntax)));
-      return terms.filter((spot) => holds({ ...relation, sides: [spot.replace(parseFormula(`2*(${toText(spot.syntax)})`)), relation].map(gapOf) })).map(({ syntax }) => toText(syntax));
+      const terms = spotsOf(relation).filter(
+        ({ role, syntax }) =>
+          role === 'term' && toText(syntax) !== '0' && !(isAgainstZero && relation.sides.includes(syntax)),
+      );
+      return terms
+        .filter((spot) =>
+          holds({
+            ...relation,
+            sides: [spot.replace(parseFormula(`2*(${toText(spot.syntax)})`)), relation].map(gapOf),
+          }),
+        )
+        .map(({ syntax }) => toText(syntax));
     });
   }
 
@@ -151,7 +210,9 @@ export class Examiner {
   private solved(grounds: Grounds): Setting {
     const setting = this.settingOf(grounds);
     const { assume } = grounds.sheet;
-    const work = /Einstein|Ricci|nabla/.test(assume.join()) ? FIELD_WORK[grounds.isPointwise ? 'pointwise' : 'throughout'] : SOLVING_WORK;
+    const work = /Einstein|Ricci|nabla/.test(assume.join())
+      ? FIELD_WORK[grounds.isPointwise ? 'pointwise' : 'throughout']
+      : SOLVING_WORK;
     if (assume.length > 0) withinWork(work, () => setting.solutions);
     return setting;
   }
@@ -164,27 +225,35 @@ export class Examiner {
     const grounds = withDomain(plain, nonZero(plain, stated));
     const generic = (tried: Grounds): Grounds => {
       const setting = this.solved(tried);
-      const forced = setting.forced.find((text) => FORCES_NUMBER.test(text) && !text.includes('_component') && !stated.includes(text));
+      const forced = setting.forced.find(
+        (text) => FORCES_NUMBER.test(text) && !text.includes('_component') && !stated.includes(text),
+      );
       if (forced && !plain.used.some(({ isLocus }) => isLocus)) throw new Contradiction(forced);
-      (globalThis as any).COMPAT?.(tried, {reason: tried.isPointwise + ' ' + setting.solutions.cases.map(c => c.rules.list.length) + divisorsOfGeneralCase(setting)}, 0);
       const special = withoutSpecialCases(setting);
-      return withDomain(tried, special.length === 0 && tried.isPointwise ? divisorsOfGeneralCase(setting) : special);
+      return withDomain(
+        tried,
+        special.length === 0 && tried.isPointwise ? divisorsOfGeneralCase(setting) : special,
+      );
     };
     // Every relation that comes to the same conditions would find them too hard again.
-    const heads = Object.keys({ ...define, ...tensors }).filter((head) => [...assume, metric].some((text) => text.includes(nameOfHead(head))));
+    const heads = Object.keys({ ...define, ...tensors }).filter((head) =>
+      [...assume, metric].some((text) => text.includes(nameOfHead(head))),
+    );
     const key = JSON.stringify([grounds.sheet, grounds.isPointwise]);
-    const known = this.workables.get(key) ?? orReason(() => {
-      for (const isPointwise of grounds.isPointwise ? [true] : [false, true]) {
-        const conditions = JSON.stringify([assume, metric, heads, isPointwise]);
-        try {
-          if (!this.tooHard.has(conditions)) return generic({ ...grounds, isPointwise });
-        } catch (error) {
-          if (!(error instanceof TooLarge)) throw error;
-          this.tooHard.add(conditions);
+    const known =
+      this.workables.get(key) ??
+      orReason(() => {
+        for (const isPointwise of grounds.isPointwise ? [true] : [false, true]) {
+          const conditions = JSON.stringify([assume, metric, heads, isPointwise]);
+          try {
+            if (!this.tooHard.has(conditions)) return generic({ ...grounds, isPointwise });
+          } catch (error) {
+            if (!(error instanceof TooLarge)) throw error;
+            this.tooHard.add(conditions);
+          }
         }
-      }
-      throw new TooLarge(TOO_HARD);
-    });
+        throw new TooLarge(TOO_HARD);
+      });
     this.workables.set(key, known);
     return 'kind' in known ? known : { ...known, used: plain.used };
   }
@@ -195,16 +264,26 @@ export class Examiner {
     const arePlain = sources.every((source) => isPlain(setting, source));
     if (!arePlain && grounds.isPointwise) return { kind: 'unknown', reason: TOO_HARD };
     const integrands = arePlain || relations.length > 1 ? undefined : integrandsOf(relations[0]);
-    const impression = screen(setting, relations) ?? (integrands && screen(setting, [integrands]) === 'holds' ? 'holds' : undefined);
+    const impression =
+      screen(setting, relations) ??
+      (integrands && screen(setting, [integrands]) === 'holds' ? 'holds' : undefined);
     if (impression === 'holds') return { kind: 'holds', grounds };
     const positive = withDomain(grounds, positivity(grounds, equations));
-    const isRoot = impression === 'fails' && picksRoot(equations) && !/= -/.test(equations[0]) && screen(setting, [squared(equations[0])]) !== 'fails';
+    const isRoot =
+      impression === 'fails' &&
+      picksRoot(equations) &&
+      !/= -/.test(equations[0]) &&
+      screen(setting, [squared(equations[0])]) !== 'fails';
     if (impression === 'positive' || isRoot) return { kind: 'holds', grounds: positive };
     if (impression) return { kind: 'fails', grounds };
     if (arePlain) return { kind: 'unknown', reason: 'its exact form is too large' };
     // Without free functions, the direct route soon settles what has no exact value.
     const isClosed = grounds.sheet.assume.length === 0 && Object.keys(grounds.sheet.functions).length === 0;
-    const decision = isClosed ? this.judge(equations, positive).decision : weakest(sources.map((source) => exactRoute(setting, source, [], this.seed).decision));
-    return decision.verdict === 'undecided' ? { kind: 'unknown', reason: decision.reason } : { kind: isPassed(decision) ? 'holds' : 'fails', grounds: isClosed ? positive : grounds };
+    const decision = isClosed
+      ? this.judge(equations, positive).decision
+      : weakest(sources.map((source) => exactRoute(setting, source, [], this.seed).decision));
+    return decision.verdict === 'undecided'
+      ? { kind: 'unknown', reason: decision.reason }
+      : { kind: isPassed(decision) ? 'holds' : 'fails', grounds: isClosed ? positive : grounds };
   }
 }

@@ -61,7 +61,8 @@ const NOT_EQUATIONS = new Map([
   [BECOMES, 'it is a substitution or a limit, and no equation'],
 ]);
 
-const sidesOf = ({ equations }: Premise): string => equations.map((text) => text.split(' = ').sort().join(' = ')).join();
+const sidesOf = ({ equations }: Premise): string =>
+  equations.map((text) => text.split(' = ').sort().join(' = ')).join();
 
 export class Follower {
   readonly ledger: Ledger;
@@ -76,7 +77,8 @@ export class Follower {
     private readonly tools: Tools,
   ) {
     this.ledger = new Ledger(tools.examiner.stage);
-    const derivationBy = (examiner: Examiner): Derivation => new Derivation(this.ledger, examiner, new Tacit(part, examiner));
+    const derivationBy = (examiner: Examiner): Derivation =>
+      new Derivation(this.ledger, examiner, new Tacit(part, examiner));
     this.derivation = derivationBy(tools.examiner);
     this.former = tools.former && derivationBy(tools.former);
   }
@@ -86,17 +88,21 @@ export class Follower {
     const { steps, next } = this.part;
     for (const step of new Set([...carried, ...this.tools.pinned])) this.admit(step);
     const explained = new Map<Step['explains'], Step[]>();
-    for (const step of steps.filter(({ explains }) => explains)) explained.set(step.explains, [...(explained.get(step.explains) ?? []), step]);
+    for (const step of steps.filter(({ explains }) => explains))
+      explained.set(step.explains, [...(explained.get(step.explains) ?? []), step]);
     const done = new Set<Step>();
     const visit = (step: Step): void => {
       if (done.has(step)) return;
       done.add(step);
       // "where ..." is read before the display that it explains.
-      for (const later of (step.display && explained.get(step.display)) ?? []) if (this.definesSomethingNew(later)) visit(later);
+      for (const later of (step.display && explained.get(step.display)) ?? [])
+        if (this.definesSomethingNew(later)) visit(later);
       this.ledger.moveTo(step);
       if (this.part.lineElement?.pieces.includes(step)) {
-        if (step.display) this.rule(step, () => ({ status: 'given', reason: 'it is a part of the line element' }));
-      } else if (this.tools.pinned.includes(step)) this.rule(step, () => ({ status: 'given', reason: 'the claims file assumes it' }));
+        if (step.display)
+          this.rule(step, () => ({ status: 'given', reason: 'it is a part of the line element' }));
+      } else if (this.tools.pinned.includes(step))
+        this.rule(step, () => ({ status: 'given', reason: 'the claims file assumes it' }));
       else if (step.display) this.rule(step, () => this.judge(step));
       else if (!isPointedTo(step)) this.admit(step);
     };
@@ -108,10 +114,19 @@ export class Follower {
 
   /** An author who announces a special case, and goes on to print the corrected form too, means both. */
   private excuseOtherCases(): void {
-    const printed = new Set([...this.rulings.values()].flatMap(({ status, read }) => (status === 'follows' && read ? sidesOf(read) : [])));
+    const printed = new Set(
+      [...this.rulings.values()].flatMap(({ status, read }) =>
+        status === 'follows' && read ? sidesOf(read) : [],
+      ),
+    );
     for (const { step, read, corrected } of this.rulings.values())
       if (corrected && printed.has(sidesOf(corrected)) && isSpecial(step))
-        this.rulings.set(step, { step, read, status: 'open', reason: 'it seems meant for another case, since the paper also prints the form that follows' });
+        this.rulings.set(step, {
+          step,
+          read,
+          status: 'open',
+          reason: 'it seems meant for another case, since the paper also prints the form that follows',
+        });
   }
 
   private definesSomethingNew(step: Step): boolean {
@@ -137,12 +152,18 @@ export class Follower {
   private read(step: Step): Premise[] | string {
     const { relation, previous } = step;
     const { text } = relation.sign;
-    if (!EQUALS.has(text) && !NEARLY.has(text)) return NOT_EQUATIONS.get(text) ?? `only equations are followed, and this has ${text}`;
+    if (!EQUALS.has(text) && !NEARLY.has(text))
+      return NOT_EQUATIONS.get(text) ?? `only equations are followed, and this has ${text}`;
     const isForm = this.part.lineElement && headOf(step) === headOf(this.part.lineElement.step);
     let reason = '';
     for (let from: Step | undefined = step; from; from = from.previous) {
       try {
-        const transcripts = this.tools.transcriber().read({ ...relation, left: from.relation.left }, isForm ? this.tools.transcriber().differentials : undefined);
+        const transcripts = this.tools
+          .transcriber()
+          .read(
+            { ...relation, left: from.relation.left },
+            isForm ? this.tools.transcriber().differentials : undefined,
+          );
         return transcripts.map((transcript) => this.premise(transcript, step));
       } catch (error) {
         if (!(error instanceof Unreadable)) throw error;
@@ -161,7 +182,11 @@ export class Follower {
   }
 
   private isEmpty({ equations, names, needsMetric }: Premise): boolean {
-    return equations[0].startsWith('Position[') || equations.every((text) => new Set(text.split(' = ')).size === 1) || (names.size === 0 && !needsMetric);
+    return (
+      equations[0].startsWith('Position[') ||
+      equations.every((text) => new Set(text.split(' = ')).size === 1) ||
+      (names.size === 0 && !needsMetric)
+    );
   }
 
   private rule(step: Step, judge: () => Omit<Ruling, 'step'>): void {
@@ -169,7 +194,14 @@ export class Follower {
     const ruling: Ruling = { step, ...(this.inTime(judge) ?? this.meanwhile) };
     const { status, read, corrected, proof, isAdmitted } = ruling;
     const premise = corrected && status === 'suspect' ? corrected : read;
-    if (premise && proof) this.ledger.add(premise, proof.grounds.used.filter((each) => each.step && spanOf(each) === 'paper' && !this.ledger.all.some(({ rate }) => rate === each)));
+    if (premise && proof)
+      this.ledger.add(
+        premise,
+        proof.grounds.used.filter(
+          (each) =>
+            each.step && spanOf(each) === 'paper' && !this.ledger.all.some(({ rate }) => rate === each),
+        ),
+      );
     else if (premise && isAdmitted) this.ledger.add(premise);
     else if (!premise && status === 'open' && EQUALS.has(step.relation.sign.text)) {
       const subject = loneMention(atomsIn(step.relation.left));
@@ -184,66 +216,124 @@ export class Follower {
     if (typeof readings === 'string') return { status: 'open', reason: readings };
     const [read] = readings;
     const { ledger } = this;
-    if (read.equations[0].startsWith('Position[')) return { status: 'given', reason: 'it names the coordinates' };
-    if (read.equations.every((text) => new Set(text.split(' = ')).size === 1)) return { status: 'given', read, reason: 'its sides are the same, so it only introduces notation' };
+    if (read.equations[0].startsWith('Position['))
+      return { status: 'given', reason: 'it names the coordinates' };
+    if (read.equations.every((text) => new Set(text.split(' = ')).size === 1))
+      return { status: 'given', read, reason: 'its sides are the same, so it only introduces notation' };
     const repeated = ledger.given.filter((premise) => sidesOf(premise) === sidesOf(read));
     const { isFresh } = read;
     const isExact = !/\.\d/.test(read.equations.join());
     if (!isExact && isValue(read)) return { status: 'given', read, reason: 'it is a numerical value' };
     if (read.needsMetric && !this.tools.examiner.stage.metric) {
       const isLaw = read.names.size > 0 || read.equations[0].endsWith('= 0');
-      const isGiven = isFresh || isStipulated(step) || (read.names.size > 0 && !isDerived(step) && /\[/.test(read.equations[0]));
-      return { status: isGiven ? 'given' : 'open', read, reason: isGiven ? undefined : NO_METRIC, isAdmitted: isLaw && isExact };
+      const isGiven =
+        isFresh ||
+        isStipulated(step) ||
+        (read.names.size > 0 && !isDerived(step) && /\[/.test(read.equations[0]));
+      return {
+        status: isGiven ? 'given' : 'open',
+        read,
+        reason: isGiven ? undefined : NO_METRIC,
+        isAdmitted: isLaw && isExact,
+      };
     }
     const isStated = isStipulated(step) || isFresh || read.isLocus;
     const bringsSymbol = [...read.names].some(ledger.isNew);
-    const givesForm = read.form?.isDirect === true && !ledger.given.some(({ form }) => form?.subject === read.form?.subject && !isValue(read));
+    const givesForm =
+      read.form?.isDirect === true &&
+      !ledger.given.some(({ form }) => form?.subject === read.form?.subject && !isValue(read));
     // A false identity of geometry would only flatten the metric.
-    const isAdmitted = isExact && (read.names.size > 0 || (read.needsMetric && read.equations[0].endsWith('= 0')));
+    const isAdmitted =
+      isExact && (read.names.size > 0 || (read.needsMetric && read.equations[0].endsWith('= 0')));
     const unproved = (reason: string, tried?: Grounds): Omit<Ruling, 'step'> =>
-      isExact && (isStated || bringsSymbol || givesForm) ? { status: 'given', read, tried, isAdmitted } : { status: 'open', read, tried, isAdmitted, reason };
+      isExact && (isStated || bringsSymbol || givesForm)
+        ? { status: 'given', read, tried, isAdmitted }
+        : { status: 'open', read, tried, isAdmitted, reason };
     this.meanwhile = unproved(`it was not decided in ${this.tools.seconds} s`);
     const attempts: (Attempts & { goal: Premise; derivation: Derivation })[] = [];
-    const tries = this.derivationsFor(read).flatMap((derivation) => readings.map((goal) => ({ goal, derivation })));
+    const tries = this.derivationsFor(read).flatMap((derivation) =>
+      readings.map((goal) => ({ goal, derivation })),
+    );
     for (const { goal, derivation } of isFresh && read.form?.isDirect && !read.needsMetric ? [] : tries) {
       // A result that was announced is derived anew.
       const attempt = { goal, derivation, ...derivation.find(goal, repeated) };
       const { proof } = attempt;
       // That a constant is constant is our guess, and no result.
-      if (proof?.grounds.used.length === 0 && !goal.needsMetric && goal.equations.every((text) => /^diff\(\w+, ?\w+\) = 0$/.test(text))) return { status: 'given', read };
-      if (proof && !(goal.tex.sign === 'either' && proof.grounds.free.includes(SIGN))) return { status: 'follows', read: goal, proof };
+      if (
+        proof?.grounds.used.length === 0 &&
+        !goal.needsMetric &&
+        goal.equations.every((text) => /^diff\(\w+, ?\w+\) = 0$/.test(text))
+      )
+        return { status: 'given', read };
+      if (proof && !(goal.tex.sign === 'either' && proof.grounds.free.includes(SIGN)))
+        return { status: 'follows', read: goal, proof };
       attempts.push(attempt);
     }
     if (repeated.length > 0) return { status: 'given', read, reason: 'it repeats a premise', isAdmitted };
-    const tried = attempts.at(0)?.failures.toSorted((a, b) => b.grounds.used.length - a.grounds.used.length).at(0)?.grounds;
+    const tried = attempts
+      .at(0)
+      ?.failures.toSorted((a, b) => b.grounds.used.length - a.grounds.used.length)
+      .at(0)?.grounds;
     if (!isExact) return { status: 'open', read, tried, reason: 'it has rounded numbers' };
-    for (const { goal, derivation, failures } of isStated || bringsSymbol || (isValue(read) && !isDerived(step)) ? [] : attempts) {
-      const slip = slipIn(goal, failures, derivation, (equations) => this.premise({ ...goal, equations }, step));
-      if (slip?.excuse) return { status: 'open', read, tried, isAdmitted: true, reason: `it may be meant for ${slip.excuse}; it would follow if one were to ${slip.change}` };
-      if (slip) return { status: 'suspect', read: goal, ...slip };
+    let excuse: string | undefined;
+    for (const { goal, derivation, failures } of isStated ||
+    bringsSymbol ||
+    (isValue(read) && !isDerived(step))
+      ? []
+      : attempts) {
+      const slip = slipIn(goal, failures, derivation, (equations) =>
+        this.premise({ ...goal, equations }, step),
+      );
+      if (slip?.excuse)
+        excuse ??= `it may be meant for ${slip.excuse}; it would follow if one were to ${slip.change}`;
+      else if (slip) return { status: 'suspect', read: goal, ...slip };
     }
     const excused = isStipulated(step) ? undefined : this.blameDefinition(attempts.at(0));
     if (excused) return { status: 'follows', read, proof: excused };
+    if (excuse) return { status: 'open', read, tried, isAdmitted, reason: excuse };
     const reason = attempts.at(0)?.reason;
-    return unproved(reason ?? (isApproximate(read) ? 'it is approximate, and does not hold exactly' : 'it does not follow from the equations in force, and no small change makes it follow'), tried);
+    return unproved(
+      reason ??
+        (isApproximate(read)
+          ? 'it is approximate, and does not hold exactly'
+          : 'it does not follow from the equations in force, and no small change makes it follow'),
+      tried,
+    );
   }
 
   /** Marks a definition as suspect, if one that nothing has confirmed is a slip away from making the goal follow. */
   private blameDefinition(attempt?: Attempts & { goal: Premise; derivation: Derivation }): Proof | undefined {
-    const failure = attempt?.failures.filter(({ grounds }) => grounds.needsMetric).find(({ grounds }, _, all) => grounds.used.some(isLaw) || !all.some((each) => each.grounds.used.some(isLaw)));
-    const recent = [...this.rulings.values()].slice(-NEAR_DEFINITION).flatMap(({ status, read }) => (status === 'given' && read ? read : []));
+    const failures = attempt?.failures.filter(({ grounds }) => grounds.needsMetric) ?? [];
+    const failure = failures.find(({ grounds }) => grounds.used.some(isLaw)) ?? failures.at(-1);
+    const recent = [...this.rulings.values()]
+      .slice(-NEAR_DEFINITION)
+      .flatMap(({ status, read }) => (status === 'given' && read ? read : []));
     if (!attempt || !failure || attempt.goal.equations.length > 1) return undefined;
     const { goal, derivation } = attempt;
     const confirmed = new Set([...this.rulings.values()].flatMap(({ proof }) => proof?.grounds.used ?? []));
     const isDoubtful = (each: Premise): boolean =>
-      recent.includes(each) && each.form?.isDirect === true && each.form.head === each.form.subject && goal.names.has(each.form.subject) &&
-      !confirmed.has(each) && !failure.grounds.stage.metricNames.has(each.form.subject);
+      recent.includes(each) &&
+      each.form?.isDirect === true &&
+      each.form.head === each.form.subject &&
+      goal.names.has(each.form.subject) &&
+      !confirmed.has(each) &&
+      !failure.grounds.stage.metricNames.has(each.form.subject);
     for (const definition of failure.grounds.used.filter(isDoubtful).slice(-MAX_DOUBTFUL)) {
       const step = definition.step as Step;
-      const slip = slipInDefinition(goal, failure, definition, derivation, (equations) => ({ ...this.premise({ ...definition, equations }, step), isFresh: true }));
+      const slip = slipInDefinition(goal, failure, definition, derivation, (equations) => ({
+        ...this.premise({ ...definition, equations }, step),
+        isFresh: true,
+      }));
       if (!slip) continue;
       this.ledger.correct(definition, slip.corrected);
-      this.rulings.set(step, { step, status: 'suspect', read: definition, change: slip.change, corrected: slip.corrected, shownBy: goal.step });
+      this.rulings.set(step, {
+        step,
+        status: 'suspect',
+        read: definition,
+        change: slip.change,
+        corrected: slip.corrected,
+        shownBy: goal.step,
+      });
       return slip.proof;
     }
     return undefined;
@@ -255,7 +345,9 @@ export class Follower {
     const { metricNames, lexicon } = derivation.examiner.stage;
     const fields = [...names].filter((name) => lexicon.scalars.get(name)?.length && !metricNames.has(name));
     if (!former || fields.length === 0) return [derivation];
-    return fields.some((name) => former.examiner.stage.metricNames.has(name)) ? [former] : [derivation, former];
+    return fields.some((name) => former.examiner.stage.metricNames.has(name))
+      ? [former]
+      : [derivation, former];
   }
 
   /** The line element that ends this part may be the one in force, with what has been found put in. */
@@ -271,10 +363,19 @@ export class Follower {
       if (error instanceof Unreadable) return given;
       throw error;
     }
-    if (goal.equations[0] === `LineElement = ${examiner.stage.metric}`) return { ...given, read: goal, reason: 'it repeats the line element' };
+    if (goal.equations[0] === `LineElement = ${examiner.stage.metric}`)
+      return { ...given, read: goal, reason: 'it repeats the line element' };
     const { proof, failures } = this.derivation.find(goal);
     if (proof) return { status: 'follows', read: goal, proof };
-    const slip = isDerived(step) && !isStipulated(step) ? slipIn(goal, failures, this.derivation, (equations) => this.premise({ ...goal, equations }, step)) : undefined;
-    return slip && !slip.excuse && slip.proof.grounds.used.length > 0 && !/^(?:add|leave out)/.test(slip.change) ? { status: 'suspect', read: goal, ...slip } : given;
+    const slip =
+      isDerived(step) && !isStipulated(step)
+        ? slipIn(goal, failures, this.derivation, (equations) => this.premise({ ...goal, equations }, step))
+        : undefined;
+    return slip &&
+      !slip.excuse &&
+      slip.proof.grounds.used.length > 0 &&
+      !/^(?:add|leave out)/.test(slip.change)
+      ? { status: 'suspect', read: goal, ...slip }
+      : given;
   }
 }

@@ -36,18 +36,30 @@ export interface Grounds {
 }
 
 /** The premises that serve as definitions, by subject. The first direct one does, unless it would make a circle. */
-export function definitionsAmong(premises: readonly Premise[], { metricNames, lexicon }: Stage): Map<string, Premise> {
+export function definitionsAmong(
+  premises: readonly Premise[],
+  { metricNames, lexicon }: Stage,
+): Map<string, Premise> {
   const definitions = new Map<string, Premise>();
   const reaches = (premise: Premise, target: string, seen: Set<string>): boolean =>
     [...premise.names, ...(premise.needsMetric ? metricNames : [])].some((name) => {
       if (name === premise.form?.subject && !(premise.needsMetric && metricNames.has(name))) return false;
       const definition = definitions.get(name);
-      return name === target || (!seen.has(name) && seen.add(name) && (definition ? reaches(definition, target, seen) : restsOn(name, target)));
+      return (
+        name === target ||
+        (!seen.has(name) &&
+          seen.add(name) &&
+          (definition ? reaches(definition, target, seen) : restsOn(name, target)))
+      );
     });
-  const restsOn = (name: string, target: string): boolean => lexicon.scalars.get(name)?.some((each) => each === target || restsOn(each, target)) === true;
-  for (const premise of premises.toSorted((a, b) => Number(b.form?.isDirect === true) - Number(a.form?.isDirect === true))) {
+  const restsOn = (name: string, target: string): boolean =>
+    lexicon.scalars.get(name)?.some((each) => each === target || restsOn(each, target)) === true;
+  for (const premise of premises.toSorted(
+    (a, b) => Number(b.form?.isDirect === true) - Number(a.form?.isDirect === true),
+  )) {
     const subject = premise.form?.subject;
-    if (subject && !definitions.has(subject) && !reaches(premise, subject, new Set())) definitions.set(subject, premise);
+    if (subject && !definitions.has(subject) && !reaches(premise, subject, new Set()))
+      definitions.set(subject, premise);
   }
   return definitions;
 }
@@ -68,36 +80,57 @@ export function reach(
   for (const name of names) {
     const definition = definitions.get(name);
     for (const each of definition?.names ?? lexicon.scalars.get(name) ?? []) names.add(each);
-    if (definition?.needsMetric || (!definition && lexicon.scalars.get(name)?.includes('RicciScalar'))) useMetric();
+    if (definition?.needsMetric || (!definition && lexicon.scalars.get(name)?.includes('RicciScalar')))
+      useMetric();
   }
   return { names, needsMetric };
 }
 
 /** f(r_h) = 0 is a condition on constants, once f has a formula. */
 function withPlacesPutIn(text: string, define: Sheet['define'], lexicon: Lexicon): string {
-  const expand = (syntax: Syntax): Syntax => rewrite(syntax, (part) => (part.kind === 'name' && part.name in define ? expand(parseFormula(define[part.name])) : undefined));
+  const expand = (syntax: Syntax): Syntax =>
+    rewrite(syntax, (part) =>
+      part.kind === 'name' && part.name in define ? expand(parseFormula(define[part.name])) : undefined,
+    );
   const put = (part: Syntax): Syntax | undefined => {
     if (part.kind !== 'call' || part.name !== 'at') return undefined;
     const [operand, variable, place] = part.args;
     const formula = expand(operand);
-    const isClosed = [...namesIn([formula], lexicon)].every((name) => !lexicon.scalars.get(name)?.length) &&
-      !partsIn(formula).some((each) => each.kind === 'component' || (each.kind === 'call' && /^(?:diff|at|integral|limit)$/.test(each.name)));
-    return isClosed && lexicon.coordinates.includes(toText(variable)) && toText(place) !== 'infinity' ? withValue(formula, toText(variable), place) : undefined;
+    const isClosed =
+      [...namesIn([formula], lexicon)].every((name) => !lexicon.scalars.get(name)?.length) &&
+      !partsIn(formula).some(
+        (each) =>
+          each.kind === 'component' ||
+          (each.kind === 'call' && /^(?:diff|at|integral|limit)$/.test(each.name)),
+      );
+    return isClosed && lexicon.coordinates.includes(toText(variable)) && toText(place) !== 'infinity'
+      ? withValue(formula, toText(variable), place)
+      : undefined;
   };
   const relation = parseRelation(text);
   return relationTo(toText, { ...relation, sides: relation.sides.map((side) => rewrite(side, put)) });
 }
 
 /** Undefined if they need a metric that is not there, or a tensor of high rank that nothing defines. */
-export function groundsOf(stage: Stage, premises: readonly Premise[], goal: Pick<Premise, 'names' | 'needsMetric'>): Grounds | undefined {
+export function groundsOf(
+  stage: Stage,
+  premises: readonly Premise[],
+  goal: Pick<Premise, 'names' | 'needsMetric'>,
+): Grounds | undefined {
   const { lexicon, metric } = stage;
   const definitions = definitionsAmong(premises, stage);
   const conditions = premises.filter((premise) => definitions.get(premise.form?.subject ?? '') !== premise);
   const { names, needsMetric } = reach([...conditions, goal], definitions, stage);
   const free = [...names].filter((name) => !definitions.has(name) && !lexicon.coordinates.includes(name));
-  if ((needsMetric && !metric) || free.some((name) => lexicon.tensors.has(name) && !canBeFree(lexicon.tensors.get(name)!))) return undefined;
+  if (
+    (needsMetric && !metric) ||
+    free.some((name) => lexicon.tensors.has(name) && !canBeFree(lexicon.tensors.get(name)!))
+  )
+    return undefined;
   const sheet = sheetOf(lexicon, free, needsMetric ? metric : undefined);
-  const used = premises.filter((premise) => conditions.includes(premise) || names.has(premise.form?.subject ?? ''));
+  const used = premises.filter(
+    (premise) => conditions.includes(premise) || names.has(premise.form?.subject ?? ''),
+  );
   for (const premise of used.filter((each) => !conditions.includes(each))) {
     const { subject, head, body } = premise.form as Form;
     if (subject === head) sheet.define[subject] = body as string;
@@ -105,11 +138,26 @@ export function groundsOf(stage: Stage, premises: readonly Premise[], goal: Pick
   }
   const loci = conditions.filter(({ isLocus }) => isLocus).flatMap(({ equations }) => equations);
   sheet.assume = [
-    ...conditions.flatMap(({ equations }) => equations.map((text) => withPlacesPutIn(text, sheet.define, lexicon))),
+    ...conditions.flatMap(({ equations }) =>
+      equations.map((text) => withPlacesPutIn(text, sheet.define, lexicon)),
+    ),
     // A curve in the equatorial plane stays in it.
-    ...(names.has(TANGENT) ? loci.map((text) => `${TANGENT}[^${toText(parseRelation(text).sides[0])}] = 0`) : []),
+    ...(names.has(TANGENT)
+      ? loci.map((text) => `${TANGENT}[^${toText(parseRelation(text).sides[0])}] = 0`)
+      : []),
     ...(names.has(SIGN) ? [`${SIGN}^2 = 1`] : []),
   ];
-  sheet.domain = stage.domain.filter((text) => [...namesIn(parseRelation(text).sides, lexicon)].every((name) => names.has(name) || lexicon.coordinates.includes(name)));
-  return { sheet, isPointwise: loci.length > 0 || sheet.assume.some((text) => ACCELERATION.test(text)), used, needsMetric, stage, free };
+  sheet.domain = stage.domain.filter((text) =>
+    [...namesIn(parseRelation(text).sides, lexicon)].every(
+      (name) => names.has(name) || lexicon.coordinates.includes(name),
+    ),
+  );
+  return {
+    sheet,
+    isPointwise: loci.length > 0 || sheet.assume.some((text) => ACCELERATION.test(text)),
+    used,
+    needsMetric,
+    stage,
+    free,
+  };
 }

@@ -20,14 +20,19 @@ export function spanOf(premise: Premise): 'paper' | 'section' | 'display' {
   const { step, form, names, isLocus, equations } = premise;
   if (!step) return 'paper';
   if (isLocus) return equations[0].includes('theta') ? 'section' : 'display';
-  if (step.display || isLasting(step) || (isLaw(premise) && names.size > 0) || [...names].every(isUnit)) return 'paper';
+  if (step.display || isLasting(step) || (isLaw(premise) && names.size > 0) || [...names].every(isUnit))
+    return 'paper';
   const isDefinition = form && !isValue(premise);
-  if (isDefinition && (step.explains || isStipulated(step) || isNamed(step) || premise.isFresh)) return 'paper';
-  return step.explains || isStipulated(step) || isNamed(step) || /nabla/.test(equations[0]) ? 'section' : 'display';
+  if (isDefinition && (step.explains || isStipulated(step) || isNamed(step) || premise.isFresh))
+    return 'paper';
+  return step.explains || isStipulated(step) || isNamed(step) || /nabla/.test(equations[0])
+    ? 'section'
+    : 'display';
 }
 
 /** Field equations are printed early and used late. What the paper does not print at all counts as one too. */
-export const isLaw = ({ equations, step }: Premise): boolean => !step || /Einstein\[|Ricci\[/.test(equations[0]);
+export const isLaw = ({ equations, step }: Premise): boolean =>
+  !step || /Einstein\[|Ricci\[/.test(equations[0]);
 
 interface LedgerEntry {
   readonly premise: Premise;
@@ -48,18 +53,25 @@ export class Ledger {
 
   /** Whether neither a premise nor the metric has spoken of a symbol. */
   readonly isNew = (name: string): boolean =>
-    name !== SIGN && !this.seen.has(name) && !this.stage.metricNames.has(name) && !this.stage.own.some(({ names }) => names.has(name)) && !this.stage.lexicon.coordinates.includes(name);
+    name !== SIGN &&
+    !this.seen.has(name) &&
+    !this.stage.metricNames.has(name) &&
+    !this.stage.own.some(({ names }) => names.has(name)) &&
+    !this.stage.lexicon.coordinates.includes(name);
 
   /** Those that are given and not replaced, the oldest first. */
   get given(): Premise[] {
     const replaced = new Set(this.entries.flatMap(({ replaces }) => replaces));
-    return this.entries.filter(({ premise, restsOn }) => !restsOn && !replaced.has(premise)).map(({ premise }) => premise);
+    return this.entries
+      .filter(({ premise, restsOn }) => !restsOn && !replaced.has(premise))
+      .map(({ premise }) => premise);
   }
 
   /** The same with those that follow from them. */
   get standing(): Premise[] {
     const standing = new Set(this.given);
-    for (const { premise, restsOn } of this.entries) if (restsOn?.every((each) => standing.has(each))) standing.add(premise);
+    for (const { premise, restsOn } of this.entries)
+      if (restsOn?.every((each) => standing.has(each))) standing.add(premise);
     return this.all.filter((premise) => standing.has(premise));
   }
 
@@ -74,51 +86,91 @@ export class Ledger {
     if (varied.some(([, name]) => this.stage.lexicon.scalars.get(name)?.length === 0)) return;
     const replaces = restsOn ? [] : this.given.filter((older) => this.isReplacedBy(older, premise));
     this.entries = [...this.entries, { premise, restsOn, replaces, count: this.count }];
-    if (this.entries.length > MAX_IN_FORCE) this.drop(this.entries.find((entry) => entry.restsOn || !entry.premise.form) ?? this.entries[0]);
+    if (this.entries.length > MAX_IN_FORCE)
+      this.drop(this.entries.find((entry) => entry.restsOn || !entry.premise.form) ?? this.entries[0]);
   }
 
   /** Goes on with a corrected form in the place of the printed one. */
   correct(printed: Premise, corrected: Premise): void {
-    this.entries = this.entries.map((entry) => (entry.premise === printed ? { ...entry, premise: corrected } : entry));
+    this.entries = this.entries.map((entry) =>
+      entry.premise === printed ? { ...entry, premise: corrected } : entry,
+    );
   }
 
   /** For a new form that could not be read. */
   withdraw(subject: string): void {
-    for (const entry of this.entries.filter(({ premise }) => premise.form?.subject === subject && this.isExplicit(premise))) this.drop(entry);
+    for (const entry of this.entries.filter(
+      ({ premise }) => premise.form?.subject === subject && this.isExplicit(premise),
+    ))
+      this.drop(entry);
   }
 
   /** Inline mathematics holds for as long as its words suggest. */
   moveTo(step: Step): void {
-    if (step.display && step.display !== this.display) [this.display, this.count] = [step.display, this.count + 1];
+    if (step.display && step.display !== this.display)
+      [this.display, this.count] = [step.display, this.count + 1];
     this.entries = this.entries.filter(({ premise, count }) => {
       const span = spanOf(premise);
-      return span === 'paper' || (premise.step?.section === step.section && (span === 'section' || this.count - count <= 1));
+      return (
+        span === 'paper' ||
+        (premise.step?.section === step.section && (span === 'section' || this.count - count <= 1))
+      );
     });
   }
 
   /** The definitions among some premises, and the conditions that share symbols with a relation, the nearest first. */
-  bearingOn(goal: Premise, premises: readonly Premise[], stage: Stage): { definitions: Premise[]; conditions: Premise[] } {
+  bearingOn(
+    goal: Premise,
+    premises: readonly Premise[],
+    stage: Stage,
+  ): { definitions: Premise[]; conditions: Premise[] } {
     const definitions = definitionsAmong(premises, stage);
-    const isShared = (name: string): boolean => !isUnit(name) && name !== SIGN && !stage.lexicon.coordinates.includes(name);
-    const symbolsOf = (premise: Premise): string[] => [...reach([premise], definitions, stage).names].filter(isShared);
-    const symbols = new Map(premises.filter((each) => definitions.get(each.form?.subject ?? '') !== each && !each.isLocus && !isNonLocal(each)).map((each) => [each, symbolsOf(each)]));
+    const isShared = (name: string): boolean =>
+      !isUnit(name) && name !== SIGN && !stage.lexicon.coordinates.includes(name);
+    const symbolsOf = (premise: Premise): string[] =>
+      [...reach([premise], definitions, stage).names].filter(isShared);
+    const symbols = new Map(
+      premises
+        .filter(
+          (each) => definitions.get(each.form?.subject ?? '') !== each && !each.isLocus && !isNonLocal(each),
+        )
+        .map((each) => [each, symbolsOf(each)]),
+    );
     const wanted = new Set(symbolsOf(goal));
     const linked = new Set(wanted);
     let conditions: Premise[] = [];
     for (let round = 0; round < 2; round++) {
-      const next = [...symbols].filter(([each, names]) => !conditions.includes(each) && (names.length === 0 || names.some((name) => linked.has(name)))).toReversed();
+      const next = [...symbols]
+        .filter(
+          ([each, names]) =>
+            !conditions.includes(each) && (names.length === 0 || names.some((name) => linked.has(name))),
+        )
+        .toReversed();
       conditions.push(...next.map(([each]) => each));
       for (const [, names] of next) for (const name of names) linked.add(name);
     }
     // A condition with a field that nothing else has only says what that field is.
     for (let count = 0; count !== (count = conditions.length);) {
       const isSpare = (premise: Premise, name: string): boolean =>
-        !wanted.has(name) && !definitions.has(name) && Boolean(stage.lexicon.scalars.get(name)?.length) && premise.equations.length === 1 && !premise.equations[0].includes('[') &&
+        !wanted.has(name) &&
+        !definitions.has(name) &&
+        Boolean(stage.lexicon.scalars.get(name)?.length) &&
+        premise.equations.length === 1 &&
+        !premise.equations[0].includes('[') &&
         !conditions.some((other) => other !== premise && symbols.get(other)?.includes(name));
-      conditions = conditions.filter((premise) => !symbols.get(premise)?.some((name) => isSpare(premise, name)));
+      conditions = conditions.filter(
+        (premise) => !symbols.get(premise)?.some((name) => isSpare(premise, name)),
+      );
     }
-    const chosen = new Set([...conditions.filter(isLaw).slice(0, 2), ...conditions].filter((each, k, all) => all.indexOf(each) === k).slice(0, MAX_CONDITIONS));
-    return { definitions: premises.filter((each) => definitions.get(each.form?.subject ?? '') === each), conditions: conditions.filter((each) => chosen.has(each)) };
+    const chosen = new Set(
+      [...conditions.filter(isLaw).slice(0, 2), ...conditions]
+        .filter((each, k, all) => all.indexOf(each) === k)
+        .slice(0, MAX_CONDITIONS),
+    );
+    return {
+      definitions: premises.filter((each) => definitions.get(each.form?.subject ?? '') === each),
+      conditions: conditions.filter((each) => chosen.has(each)),
+    };
   }
 
   private drop(entry: LedgerEntry): void {
@@ -135,12 +187,23 @@ export class Ledger {
     const { scalars, tensors } = this.stage.lexicon;
     if (isApproximate(newer) && !isApproximate(older)) return false;
     if (older.equations.join() === newer.equations.join()) return true;
-    if (older.isLocus && newer.isLocus) return older.equations[0].split('=')[0] === newer.equations[0].split('=')[0];
-    if (!newer.form?.isDirect || !older.form?.isDirect || older.form.subject !== newer.form.subject) return false;
+    if (older.isLocus && newer.isLocus)
+      return older.equations[0].split('=')[0] === newer.equations[0].split('=')[0];
+    if (!newer.form?.isDirect || !older.form?.isDirect || older.form.subject !== newer.form.subject)
+      return false;
     if (tensors.has(newer.form.subject)) return true;
-    const isDefinition = ({ step }: Premise): boolean => step !== undefined && (step.explains !== undefined || isStipulated(step));
+    const isDefinition = ({ step }: Premise): boolean =>
+      step !== undefined && (step.explains !== undefined || isStipulated(step));
     const fields = [...newer.names].filter((name) => scalars.get(name)?.length);
-    const isAlike = this.isExplicit(newer) === this.isExplicit(older) && fields.every((name) => older.names.has(name));
-    return isValue(older) || (isAlike && this.isExplicit(older)) || (!isValue(newer) && isDefinition(newer) && isDefinition(older) && (isAlike || newer.step?.relation.sign.text !== '='));
+    const isAlike =
+      this.isExplicit(newer) === this.isExplicit(older) && fields.every((name) => older.names.has(name));
+    return (
+      isValue(older) ||
+      (isAlike && this.isExplicit(older)) ||
+      (!isValue(newer) &&
+        isDefinition(newer) &&
+        isDefinition(older) &&
+        (isAlike || newer.step?.relation.sign.text !== '='))
+    );
   }
 }

@@ -39,8 +39,12 @@ export interface Premise extends Transcript {
   readonly rate?: Premise;
 }
 
-export function namesIn(formulas: readonly Syntax[], { scalars, tensors, coordinates }: Lexicon): Set<string> {
-  const isKnown = (name: string): boolean => scalars.has(name) || tensors.has(name) || coordinates.includes(name) || name === SIGN;
+export function namesIn(
+  formulas: readonly Syntax[],
+  { scalars, tensors, coordinates }: Lexicon,
+): Set<string> {
+  const isKnown = (name: string): boolean =>
+    scalars.has(name) || tensors.has(name) || coordinates.includes(name) || name === SIGN;
   const names = formulas.flatMap(partsIn).flatMap((part) => ('name' in part ? [part.name] : []));
   return new Set(names.map((name) => (isKnown(name) ? name : name.replace(/^d/, ''))).filter(isKnown));
 }
@@ -48,41 +52,109 @@ export function namesIn(formulas: readonly Syntax[], { scalars, tensors, coordin
 export function usesMetric(formulas: readonly Syntax[]): boolean {
   return formulas.flatMap(partsIn).some((part) => {
     if (!('name' in part)) return false;
-    if (part.kind !== 'component') return NEEDS_METRIC.test(part.name) || isTensorName(part.name) || (part.name === 'laplacian' && part.kind === 'call' && part.args.length === 1);
+    if (part.kind !== 'component')
+      return (
+        NEEDS_METRIC.test(part.name) ||
+        isTensorName(part.name) ||
+        (part.name === 'laplacian' && part.kind === 'call' && part.args.length === 1)
+      );
     const isUp = part.indices.every(({ up }) => up);
-    return !((isUp && [TANGENT, 'Position'].includes(part.name)) || (part.name === 'partial' && !isUp) || part.name === 'Kronecker');
+    return !(
+      (isUp && [TANGENT, 'Position'].includes(part.name)) ||
+      (part.name === 'partial' && !isUp) ||
+      part.name === 'Kronecker'
+    );
   });
 }
 
-function arrayForm(sides: readonly (readonly Syntax[])[], { coordinates, tensors }: Lexicon): Form | undefined {
+function arrayForm(
+  sides: readonly (readonly Syntax[])[],
+  { coordinates, tensors }: Lexicon,
+): Form | undefined {
   const [[first]] = sides;
-  if (first.kind !== 'component' || !tensors.has(first.name) || sides.length !== coordinates.length ** first.indices.length) return undefined;
-  const entries = sides.flatMap(([left, right]) => (left.kind === 'component' ? [[left.indices.map(({ name }) => name).join(' '), toText(right)]] : []));
-  const head = headOfTensor(first.name, first.indices.map(({ up }) => up));
-  return { subject: first.name, head, body: Object.fromEntries(entries) as Record<string, string>, isDirect: true };
+  if (
+    first.kind !== 'component' ||
+    !tensors.has(first.name) ||
+    sides.length !== coordinates.length ** first.indices.length
+  )
+    return undefined;
+  const entries = sides.flatMap(([left, right]) =>
+    left.kind === 'component' ? [[left.indices.map(({ name }) => name).join(' '), toText(right)]] : [],
+  );
+  const head = headOfTensor(
+    first.name,
+    first.indices.map(({ up }) => up),
+  );
+  return {
+    subject: first.name,
+    head,
+    body: Object.fromEntries(entries) as Record<string, string>,
+    isDirect: true,
+  };
 }
 
 /** A symbol alone on the left, or else one that `isOpen` and is a factor of either side. */
-function formOf(sides: readonly Syntax[], lexicon: Lexicon, isOpen: (name: string) => boolean): Form | undefined {
+function formOf(
+  sides: readonly Syntax[],
+  lexicon: Lexicon,
+  isOpen: (name: string) => boolean,
+): Form | undefined {
   const { scalars, tensors, coordinates, fixed } = lexicon;
   const all = sides.flatMap(partsIn).flatMap((part) => ('name' in part ? [part.name] : []));
-  const isConstant = [...namesIn(sides, lexicon)].every((name) => scalars.get(name)?.length === 0 || name === SIGN) && !usesMetric(sides);
+  const isConstant =
+    [...namesIn(sides, lexicon)].every((name) => scalars.get(name)?.length === 0 || name === SIGN) &&
+    !usesMetric(sides);
   const canBeSubject = (part: Syntax): part is Syntax & { name: string } => {
     if (!('name' in part) || all.indexOf(part.name) !== all.lastIndexOf(part.name)) return false;
-    if (part.kind === 'name') return scalars.has(part.name) && (isConstant || !fixed.has(part.name) || all.includes('at'));
+    if (part.kind === 'name')
+      return scalars.has(part.name) && (isConstant || !fixed.has(part.name) || all.includes('at'));
     const letters = part.kind === 'component' && !part.operand ? part.indices.map(({ name }) => name) : [];
-    return tensors.has(part.name) && part.name !== TANGENT && letters.length > 0 && new Set(letters).size === letters.length && !letters.some((name) => coordinates.includes(name) || lexicon.spatial.includes(name));
+    return (
+      tensors.has(part.name) &&
+      part.name !== TANGENT &&
+      letters.length > 0 &&
+      new Set(letters).size === letters.length &&
+      !letters.some((name) => coordinates.includes(name) || lexicon.spatial.includes(name))
+    );
   };
   for (const [k, side] of sides.entries()) {
     const factors = factorsOf(side);
-    const isDirect = k === 0 && factors.length === 1;
-    const candidates = factors.filter(({ value, inverse }) => !inverse && canBeSubject(value) && (isDirect || value.kind === 'component' || (isOpen(value.name) && !fixed.has(value.name) && (k === 0 || factors.length === 1 || Boolean(scalars.get(value.name)?.length)))));
+    const isDirect =
+      factors.length === 1 &&
+      (k === 0 || (side.kind === 'name' && isOpen(side.name) && sides[0].kind !== 'name'));
+    const candidates = factors.filter(
+      ({ value, inverse }) =>
+        !inverse &&
+        canBeSubject(value) &&
+        (isDirect ||
+          value.kind === 'component' ||
+          (isOpen(value.name) &&
+            !fixed.has(value.name) &&
+            (k === 0 || factors.length === 1 || Boolean(scalars.get(value.name)?.length)))),
+    );
     const others = factors.filter((factor) => factor !== candidates[0]);
-    if (candidates.length !== 1 || usesMetric(others.map(({ value }) => value)) || toText(sides[1 - k]) === '0' && others.length > 0) continue;
+    if (
+      candidates.length !== 1 ||
+      usesMetric(others.map(({ value }) => value)) ||
+      (toText(sides[1 - k]) === '0' && others.length > 0)
+    )
+      continue;
     const subject = candidates[0].value as Syntax & { name: string };
-    if (!isDirect && all.some((name) => name === 'd' || coordinates.includes(name.replace(/^d/, '')) && !coordinates.includes(name))) continue;
+    if (
+      !isDirect &&
+      all.some(
+        (name) =>
+          name === 'd' || (coordinates.includes(name.replace(/^d/, '')) && !coordinates.includes(name)),
+      )
+    )
+      continue;
     const body = dividedBy(sides[1 - k], others);
-    return { subject: subject.name, head: toText(subject), body: body === '0' && subject.kind === 'component' ? {} : body, isDirect };
+    return {
+      subject: subject.name,
+      head: toText(subject),
+      body: body === '0' && subject.kind === 'component' ? {} : body,
+      isDirect,
+    };
   }
   return undefined;
 }
@@ -90,30 +162,66 @@ function formOf(sides: readonly Syntax[], lexicon: Lexicon, isOpen: (name: strin
 /** The derivative of X = k * integral(f, x, a, x), by its upper limit. */
 function slopeOf(left: Syntax, right: Syntax, lexicon: Lexicon): string | undefined {
   const factors = factorsOf(right);
-  const integral = factors.find(({ value, inverse }) => !inverse && value.kind === 'call' && value.name === 'integral');
+  const integral = factors.find(
+    ({ value, inverse }) => !inverse && value.kind === 'call' && value.name === 'integral',
+  );
   if (integral?.value.kind !== 'call') return undefined;
   const [integrand, variable, lower, upper = variable] = integral.value.args;
-  const isFixed = lower === undefined || [...namesIn([lower], lexicon)].every((name) => lexicon.scalars.get(name)?.length === 0);
-  const text = `diff(${dividedBy(left, factors.filter((each) => each !== integral))}, ${toText(variable)}) = ${toText(integrand)}`;
-  return isFixed && toText(upper) === toText(variable) && !/integral\(/.test(text) ? relationTo(toText, parseRelation(text)) : undefined;
+  const isFixed =
+    lower === undefined ||
+    [...namesIn([lower], lexicon)].every((name) => lexicon.scalars.get(name)?.length === 0);
+  const text = `diff(${dividedBy(
+    left,
+    factors.filter((each) => each !== integral),
+  )}, ${toText(variable)}) = ${toText(integrand)}`;
+  return isFixed && toText(upper) === toText(variable) && !/integral\(/.test(text)
+    ? relationTo(toText, parseRelation(text))
+    : undefined;
 }
 
 /** `isOpen` says whether nothing is known of a symbol yet. */
-export function premiseOf(transcript: Transcript, lexicon: Lexicon, isOpen: (name: string) => boolean, step?: Step): Premise {
+export function premiseOf(
+  transcript: Transcript,
+  lexicon: Lexicon,
+  isOpen: (name: string) => boolean,
+  step?: Step,
+): Premise {
   const sides = transcript.equations.map((text) => parseRelation(text).sides);
   const names = namesIn(sides.flat(), lexicon);
   const [[left, right]] = sides;
-  const isLocus = sides.length === 1 && left.kind === 'name' && lexicon.coordinates.includes(left.name) && !usesMetric([right]) &&
+  const isLocus =
+    sides.length === 1 &&
+    left.kind === 'name' &&
+    lexicon.coordinates.includes(left.name) &&
+    !usesMetric([right]) &&
     [...namesIn([right], lexicon)].every((name) => lexicon.scalars.get(name)?.length === 0);
-  const form = isLocus ? undefined : sides.length === 1 ? formOf(sides[0], lexicon, isOpen) : arrayForm(sides, lexicon);
+  const form = isLocus
+    ? undefined
+    : sides.length === 1
+      ? formOf(sides[0], lexicon, isOpen)
+      : arrayForm(sides, lexicon);
   const slope = sides.length === 1 ? slopeOf(left, right, lexicon) : undefined;
-  const rate = slope === undefined ? undefined : premiseOf({ ...transcript, equations: [slope] }, lexicon, () => false, step);
-  return { ...transcript, step, names, needsMetric: usesMetric(sides.flat()), form, isLocus, isFresh: form !== undefined && isOpen(form.subject), rate };
+  const rate =
+    slope === undefined
+      ? undefined
+      : premiseOf({ ...transcript, equations: [slope] }, lexicon, () => false, step);
+  return {
+    ...transcript,
+    step,
+    names,
+    needsMetric: usesMetric(sides.flat()),
+    form,
+    isLocus,
+    isFresh: form !== undefined && isOpen(form.subject),
+    rate,
+  };
 }
 
 /** Whether it sets a symbol to a number. */
-export const isValue = ({ form, names, needsMetric }: Premise): boolean => form !== undefined && names.size === 1 && !needsMetric;
+export const isValue = ({ form, names, needsMetric }: Premise): boolean =>
+  form !== undefined && names.size === 1 && !needsMetric;
 
 export const isNonLocal = ({ equations }: Premise): boolean => /\b(?:integral|limit)\(/.test(equations[0]);
 
-export const isApproximate = ({ step }: Premise): boolean => step !== undefined && NEARLY.has(step.relation.sign.text);
+export const isApproximate = ({ step }: Premise): boolean =>
+  step !== undefined && NEARLY.has(step.relation.sign.text);

@@ -12,28 +12,44 @@ const CHOICES: Record<string, (value: string) => string> = {
   reach: (value) => `a derivative acts on one ${value}`,
   argument: (value) => `a function without brackets takes one ${value}`,
   sign: (value) => (value === 'either' ? 'one of the two signs holds' : 'both signs hold'),
-  spatial: (value) => `spatial indices are moved ${value === 'flat' ? 'as in flat space' : 'with the metric'}`,
+  spatial: (value) =>
+    `spatial indices are moved ${value === 'flat' ? 'as in flat space' : 'with the metric'}`,
   laplacian: (value) => `the Laplacian is the ${value} one`,
   brackets: (value) => `a bracket after a function is ${value === 'product' ? 'a factor' : 'its argument'}`,
   total: () => 'd/dx is a partial derivative',
 };
 
-const listed = (title: string, items: readonly string[]): string[] => (items.length > 0 ? [`${title}: ${items.join(', ')}`] : []);
+const listed = (title: string, items: readonly string[]): string[] =>
+  items.length > 0 ? [`${title}: ${items.join(', ')}`] : [];
 
-export function readingOf(goal: Premise, { sheet, used, free, needsMetric, isPointwise, stage: { lexicon } }: Grounds): string[] {
+export function readingOf(
+  goal: Premise,
+  { sheet, used, free, needsMetric, isPointwise, stage: { lexicon } }: Grounds,
+): string[] {
   const choices = [goal, ...used].flatMap(({ tex }) =>
     Object.entries(tex).flatMap(([key, value]) =>
-      key === 'curve' ? `a derivative by ${Object.keys(value as object).join(' or ')} is along a curve` : (CHOICES[key]?.(String(value)) ?? `tex.${key} is ${String(value)}`),
+      key === 'curve'
+        ? `a derivative by ${Object.keys(value as object).join(' or ')} is along a curve`
+        : (CHOICES[key]?.(String(value)) ?? `tex.${key} is ${String(value)}`),
     ),
   );
-  const tensors = Object.keys(sheet.tensors).map(nameOfHead).filter((name) => free.includes(name) && name !== TANGENT);
-  const withSymmetry = (symmetry: number): string[] => tensors.filter((name) => lexicon.tensors.get(name)?.symmetry === symmetry);
+  const tensors = Object.keys(sheet.tensors)
+    .map(nameOfHead)
+    .filter((name) => free.includes(name) && name !== TANGENT);
+  const withSymmetry = (symmetry: number): string[] =>
+    tensors.filter((name) => lexicon.tensors.get(name)?.symmetry === symmetry);
   const flipped = Object.entries(sheet.signs ?? {}).flatMap(([name, sign]) => (sign < 0 ? [name] : []));
   const hasDigits = lexicon.hasLightTime && needsMetric;
   return [
     ...listed('coordinates', needsMetric ? sheet.coordinates : []),
-    ...listed('constant', sheet.constants.filter((name) => name !== SIGN)),
-    ...listed('functions', free.flatMap((name) => (name in sheet.functions ? `${name}(${sheet.functions[name].join(', ')})` : []))),
+    ...listed(
+      'constant',
+      sheet.constants.filter((name) => name !== SIGN),
+    ),
+    ...listed(
+      'functions',
+      free.flatMap((name) => (name in sheet.functions ? `${name}(${sheet.functions[name].join(', ')})` : [])),
+    ),
     ...listed('symmetric', withSymmetry(1)),
     ...listed('antisymmetric', withSymmetry(-1)),
     ...listed(`kept to order ${sheet.order ?? 1}`, sheet.small),

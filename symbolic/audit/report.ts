@@ -9,14 +9,20 @@ export function tallyOf({ counts: { follows, given, suspect, open }, equations }
 }
 
 /** Only the entries of an array that the change touches. */
-export const changedIn = ({ equations, corrected = [] }: AuditedRelation): string[] => corrected.filter((text, k) => text !== equations[k]);
+export const changedIn = ({ equations, corrected = [] }: AuditedRelation): string[] =>
+  corrected.filter((text, k) => text !== equations[k]);
 
 function detailsOf(relation: AuditedRelation): string[] {
   const { printed, change, from, reason, reading = [], provisos = [], status } = relation;
-  const grounds = [from.length > 0 ? `from: ${from.join(', ')}` : 'from: algebra alone', ...(reading.length > 0 ? [`reading: ${reading.join('; ')}`] : [])];
+  const grounds = [
+    from.length > 0 ? `from: ${from.join(', ')}` : 'from: algebra alone',
+    ...(reading.length > 0 ? [`reading: ${reading.join('; ')}`] : []),
+  ];
   return [
     `printed: ${printed}`,
-    ...(change ? [`it follows if you ${change}`, ...changedIn(relation).map((text) => `that is: ${text}`)] : []),
+    ...(change
+      ? [`it follows if you ${change}`, ...changedIn(relation).map((text) => `that is: ${text}`)]
+      : []),
     ...(reason ? [reason] : status === 'follows' || status === 'suspect' ? grounds : []),
     ...provisos.map(provided),
   ];
@@ -25,8 +31,15 @@ function detailsOf(relation: AuditedRelation): string[] {
 /** The suspects, and one line of counts. With `all`, the other relations come between. */
 export function auditText(result: AuditResult, all: boolean): string {
   const isSuspect = ({ status }: AuditedRelation): boolean => status === 'suspect';
-  const shown = [...result.equations.filter(isSuspect), ...(all ? result.equations.filter((each) => !isSuspect(each)) : [])];
-  const lines = shown.flatMap((relation) => [`${relation.source}: ${relation.status}`, ...detailsOf(relation).map((line) => `  ${line}`), '']);
+  const shown = [
+    ...result.equations.filter(isSuspect),
+    ...(all ? result.equations.filter((each) => !isSuspect(each)) : []),
+  ];
+  const lines = shown.flatMap((relation) => [
+    `${relation.source}: ${relation.status}`,
+    ...detailsOf(relation).map((line) => `  ${line}`),
+    '',
+  ]);
   return `${[...lines, tallyOf(result)].map(printable).join('\n')}\n`;
 }
 

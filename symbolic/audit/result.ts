@@ -60,31 +60,61 @@ export interface AuditResult {
 
 /** The line element first. */
 export function stepsOf({ used, needsMetric, stage }: Grounds): Step[] {
-  return [...new Set([needsMetric ? stage.lineElement : undefined, ...used.map(({ step }) => step)])].filter((step) => step !== undefined);
+  return [...new Set([needsMetric ? stage.lineElement : undefined, ...used.map(({ step }) => step)])].filter(
+    (step) => step !== undefined,
+  );
 }
 
 /** With what only the whole paper shows: a line element that was not read, and an open relation that later ones rest on. */
 export function rulingsOf(parts: readonly FollowedPart[]): Map<PrintedRelation, Ruling> {
-  const rulings = new Map(parts.flatMap(({ rulings: own }) => [...own.values()]).map((ruling) => [ruling.step.relation, ruling]));
-  for (const { part: { lineElement }, fault } of parts) {
+  const rulings = new Map(
+    parts.flatMap(({ rulings: own }) => [...own.values()]).map((ruling) => [ruling.step.relation, ruling]),
+  );
+  for (const {
+    part: { lineElement },
+    fault,
+  } of parts) {
     const step = lineElement?.step;
     if (step && (fault || !rulings.has(step.relation)) && rulings.get(step.relation)?.status !== 'follows')
-      rulings.set(step.relation, { step, status: fault ? 'open' : 'given', reason: fault ?? 'it is the line element' });
+      rulings.set(step.relation, {
+        step,
+        status: fault ? 'open' : 'given',
+        reason: fault ?? 'it is the line element',
+      });
   }
   for (const step of [...rulings.values()].flatMap(({ proof }) => (proof ? stepsOf(proof.grounds) : []))) {
     const { status, reason } = rulings.get(step.relation) ?? {};
     if (status === undefined) rulings.set(step.relation, { step, status: 'given' });
-    if (status === 'open') rulings.set(step.relation, { ...(rulings.get(step.relation) as Ruling), status: 'given', reason: `later equations rest on it as on a new condition, but ${reason}` });
+    if (status === 'open')
+      rulings.set(step.relation, {
+        ...(rulings.get(step.relation) as Ruling),
+        status: 'given',
+        reason: `later equations rest on it as on a new condition, but ${reason}`,
+      });
   }
   return rulings;
 }
 
-export function resultOf(paper: Paper, parts: readonly FollowedPart[], warnings: readonly string[]): AuditResult {
+export function resultOf(
+  paper: Paper,
+  parts: readonly FollowedPart[],
+  warnings: readonly string[],
+): AuditResult {
   const rulings = rulingsOf(parts);
-  const displayed = paper.displays.flatMap(({ equations }) => equations.flatMap(({ labels, relations }) => relations.map((relation) => ({ relation, labels }))));
-  const inline = [...rulings.values()].filter(({ step }) => !step.display).map(({ step: { relation } }) => ({ relation, labels: [] }));
+  const displayed = paper.displays.flatMap(({ equations }) =>
+    equations.flatMap(({ labels, relations }) => relations.map((relation) => ({ relation, labels }))),
+  );
+  const inline = [...rulings.values()]
+    .filter(({ step }) => !step.display)
+    .map(({ step: { relation } }) => ({ relation, labels: [] }));
   const ids = new Map([...displayed, ...inline].map(({ relation }, k) => [relation, k + 1]));
-  const entryOf = ({ relation, labels }: { relation: PrintedRelation; labels: readonly string[] }): AuditedRelation => {
+  const entryOf = ({
+    relation,
+    labels,
+  }: {
+    relation: PrintedRelation;
+    labels: readonly string[];
+  }): AuditedRelation => {
     const { step, status, reason, read, proof, change, corrected, shownBy } = rulings.get(relation) as Ruling;
     const from = (proof ? stepsOf(proof.grounds) : shownBy ? [shownBy] : []).map((each) => each.relation);
     const [tokens, goal] = [tokensOf(relation), corrected ?? read];
@@ -96,10 +126,19 @@ export function resultOf(paper: Paper, parts: readonly FollowedPart[], warnings:
       fromIds: from.map((each) => ids.get(each) as number),
       source: sourceOf(relation.sign),
       labels: labels.map((label) => paper.spelled(label)),
-      printed: step.display ? paper.quote(tokens[0], tokens[tokens.length - 1]).replace(/\\(?:label|begin|end)\{(?:[^{}]*[^x{}]|)\}/g, (whole) => (/array/.test(whole) ? whole : '')).trim() : latexOf(relation),
+      printed: step.display
+        ? paper
+            .quote(tokens[0], tokens[tokens.length - 1])
+            .replace(/\\(?:label|begin|end)\{(?:[^{}]*[^x{}]|)\}/g, (whole) =>
+              /array/.test(whole) ? whole : '',
+            )
+            .trim()
+        : latexOf(relation),
       latex: latexOf(relation),
       equations: read?.equations ?? [],
-      reason: shownBy ? `${paper.placeOf(shownBy.relation.sign)} follows from it only with this change` : reason,
+      reason: shownBy
+        ? `${paper.placeOf(shownBy.relation.sign)} follows from it only with this change`
+        : reason,
       verdict: proof?.decision.verdict,
       reading: proof && goal && readingOf(goal, proof.grounds),
       provisos: proof?.decision.provisos,
@@ -109,6 +148,11 @@ export function resultOf(paper: Paper, parts: readonly FollowedPart[], warnings:
   };
   const equations = displayed.map(entryOf);
   const count = (wanted: AuditStatus): number => equations.filter(({ status }) => status === wanted).length;
-  const counts = { follows: count('follows'), given: count('given'), suspect: count('suspect'), open: count('open') };
+  const counts = {
+    follows: count('follows'),
+    given: count('given'),
+    suspect: count('suspect'),
+    open: count('open'),
+  };
   return { ok: counts.suspect === 0, equations, inline: inline.map(entryOf), counts, warnings };
 }

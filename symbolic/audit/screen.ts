@@ -21,11 +21,23 @@ export type Impression = 'holds' | 'positive' | 'fails' | undefined;
 function sampled({ algebras: { kernel, graph } }: Setting, residual: Ratio): Impression {
   const node = kernel.toNode(graph, residual);
   const names = symbolsIn([node]);
-  const [tape, random] = [new Tape([node], names.map((name) => graph.symbol(name))), randomStream(1)];
+  const [tape, random] = [
+    new Tape(
+      [node],
+      names.map((name) => graph.symbol(name)),
+    ),
+    randomStream(1),
+  ];
   const vanishes = (isSigned: boolean): boolean => {
     let count = 0;
     for (let sample = 0; sample < SAMPLES; sample++) {
-      names.forEach((name, k) => tape.set(k, (isSigned && random() < 0.5 ? -1 : 1) * (name.includes('theta') ? 3 * random() : 4 ** (2 * random() - 1))));
+      names.forEach((name, k) =>
+        tape.set(
+          k,
+          (isSigned && random() < 0.5 ? -1 : 1) *
+            (name.includes('theta') ? 3 * random() : 4 ** (2 * random() - 1)),
+        ),
+      );
       tape.run();
       if (Math.abs(tape.value(0)) > 1e3 * tape.error(0) + 1e-13) return false;
       count += Number(Number.isFinite(tape.value(0)));
@@ -57,7 +69,10 @@ export function squared(equation: string): Relation {
 
 /** Undefined unless both sides have an integral. Equal integrands are a hint, which the judge takes seconds to confirm. */
 export function integrandsOf(relation: Relation): Relation | undefined {
-  const isIntegral = (part: Syntax): part is Syntax & { kind: 'call' } => part.kind === 'call' && part.name === 'integral';
-  const sides = relation.sides.map((side) => rewrite(side, (part) => (isIntegral(part) ? part.args[0] : undefined)));
+  const isIntegral = (part: Syntax): part is Syntax & { kind: 'call' } =>
+    part.kind === 'call' && part.name === 'integral';
+  const sides = relation.sides.map((side) =>
+    rewrite(side, (part) => (isIntegral(part) ? part.args[0] : undefined)),
+  );
   return relation.sides.every((side) => partsIn(side).some(isIntegral)) ? { ...relation, sides } : undefined;
 }

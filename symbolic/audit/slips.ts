@@ -26,10 +26,16 @@ export interface Slip {
   readonly excuse?: string;
 }
 
-const symbolsIn = (syntax: Syntax): string[] => partsIn(syntax).flatMap((part) => (part.kind === 'name' ? [part.name] : []));
+const symbolsIn = (syntax: Syntax): string[] =>
+  partsIn(syntax).flatMap((part) => (part.kind === 'name' ? [part.name] : []));
 const termsOf = (side: Syntax): Syntax[] =>
-  side.kind === 'sum' ? side.parts.flatMap(({ value }) => termsOf(value)) : toText(side) === '0' ? [] : [side];
-const isSum = (syntax: Syntax): boolean => partsIn(syntax).some((part) => part.kind === 'sum' && part.parts.length > 1);
+  side.kind === 'sum'
+    ? side.parts.flatMap(({ value }) => termsOf(value))
+    : toText(side) === '0'
+      ? []
+      : [side];
+const isSum = (syntax: Syntax): boolean =>
+  partsIn(syntax).some((part) => part.kind === 'sum' && part.parts.length > 1);
 
 /** Any equation can be mended by some factor. A small one is a number, or one quantity to a power. */
 function isSmall({ kind, brings, description }: Edit, equation: string): boolean {
@@ -38,16 +44,38 @@ function isSmall({ kind, brings, description }: Edit, equation: string): boolean
   const numerals = partsIn(brought).flatMap((part) => (part.kind === 'number' ? [Number(part.digits)] : []));
   if (kind === 'number') return numerals.every((each) => each <= MAX_NUMERAL) || numerals.length === 1;
   // X = 0 is one term away from whatever X is.
-  if (kind === 'term') return !/^-?\d+$/.test(description.startsWith('leave') && equation.includes(`${brings}*`) ? brings : '') && !(description.startsWith('add') && isSum(brought) && brings.length > 14) && parseRelation(equation).sides.flatMap(termsOf).length > 1;
+  if (kind === 'term')
+    return (
+      !/^-?\d+$/.test(description.startsWith('leave') && equation.includes(`${brings}*`) ? brings : '') &&
+      !(description.startsWith('add') && isSum(brought) && brings.length > 14) &&
+      parseRelation(equation).sides.flatMap(termsOf).length > 1
+    );
   const factors = (syntax: Syntax): Syntax[] =>
-    syntax.kind === 'product' || (syntax.kind === 'sum' && syntax.parts.length === 1) ? syntax.parts.flatMap(({ value }) => factors(value)) : toText(syntax) === '1' ? [] : [syntax];
+    syntax.kind === 'product' || (syntax.kind === 'sum' && syntax.parts.length === 1)
+      ? syntax.parts.flatMap(({ value }) => factors(value))
+      : toText(syntax) === '1'
+        ? []
+        : [syntax];
   const all = factors(brought);
-  if (/^(?:multiply|divide) -?\d+ by/.test(description) && parseRelation(equation).sides.some((side) => /^-?\d+$/.test(toText(side)))) return false;
+  if (
+    /^(?:multiply|divide) -?\d+ by/.test(description) &&
+    parseRelation(equation).sides.some((side) => /^-?\d+$/.test(toText(side)))
+  )
+    return false;
   if (all.every((each) => symbolsIn(each).every((name) => isUnit(name) || name === 'pi'))) return true;
-  return all.length === 1 && !brings.startsWith('-') && (!isSum(brought) || (brings.length < 12 && !/^\w+ -?\d+ by/.test(description)));
+  return (
+    all.length === 1 &&
+    !brings.startsWith('-') &&
+    (!isSum(brought) || (brings.length < 12 && !/^\w+ -?\d+ by/.test(description)))
+  );
 }
 
-function excuseFor({ kind, brings, description }: Edit, goal: Premise, { grounds }: Proof, examiner: Examiner): string | undefined {
+function excuseFor(
+  { kind, brings, description }: Edit,
+  goal: Premise,
+  { grounds }: Proof,
+  examiner: Examiner,
+): string | undefined {
   const step = goal.step as Step;
   const { lexicon } = examiner.stage;
   const brought = brings === undefined ? [] : [...namesIn([parseFormula(brings)], lexicon)];
@@ -55,14 +83,31 @@ function excuseFor({ kind, brings, description }: Edit, goal: Premise, { grounds
   const [only] = grounds.used.length === 1 && !grounds.needsMetric ? grounds.used : [];
   const isGuessed = grounds.used.some(({ origin }) => origin?.startsWith('a guess'));
   const leftOf = ({ equations }: Premise): string => equations[0].split(' = ')[0];
-  const hasDigitIndex = /[_^]\{?\{?0/.test([...step.relation.left, ...step.relation.right].map(({ text }) => text).join(''));
+  const hasDigitIndex = /[_^]\{?\{?0/.test(
+    [...step.relation.left, ...step.relation.right].map(({ text }) => text).join(''),
+  );
   if (brought.every(isUnit) && (absent.length > 0 || (isGuessed && kind === 'factor'))) return 'other units';
-  if (brought.includes('c') && brought.length === 1 && hasDigitIndex && goal.needsMetric) return 'other units';
+  if (brought.includes('c') && brought.length === 1 && hasDigitIndex && goal.needsMetric)
+    return 'other units';
   if (kind === 'factor' && absent.some((name) => /_[0o]$/.test(name))) return 'another normalisation';
   const isShaky = isApproximate(goal) || grounds.used.some((each) => spanOf(each) !== 'paper');
-  if (kind === 'term' && (isSpecial(step) || isShaky || (description.startsWith('add') ? absent.length > 0 && !(step.previous && grounds.used.length === 0) : !isDerived(step)))) return 'a special case';
+  if (
+    kind === 'term' &&
+    (isSpecial(step) ||
+      isShaky ||
+      (description.startsWith('add')
+        ? absent.length > 0 && !(step.previous && grounds.used.length === 0)
+        : !isDerived(step)))
+  )
+    return 'a special case';
   if (kind === 'factor' && isApproximate(goal)) return 'a special case';
-  if (only && leftOf(only) === leftOf(goal) && !step.previous && (!isDerived(step) || isSpecial(step) || /factor|term/.test(kind))) return 'another case';
+  if (
+    only &&
+    leftOf(only) === leftOf(goal) &&
+    !step.previous &&
+    (!isDerived(step) || isSpecial(step) || /factor|term/.test(kind))
+  )
+    return 'another case';
   return undefined;
 }
 
@@ -82,7 +127,11 @@ export function slipIn(
     let count = 0;
     for (const edit of editsAt(setting, parseRelation(equation), refuted)) {
       const text = relationTo(toText, edit.relation);
-      if (!isSmall(edit, equation) || (goal.form?.isDirect && edit.kind === 'factor' && edit.brings === goal.form.subject)) continue;
+      if (
+        !isSmall(edit, equation) ||
+        (goal.form?.isDirect && edit.kind === 'factor' && edit.brings === goal.form.subject)
+      )
+        continue;
       if (examiner.examine(revise([text]), premises).kind === 'holds') return [{ edit, text }];
       if (++count === MAX_EDITS) break;
     }
@@ -94,19 +143,35 @@ export function slipIn(
       const mends = goal.equations.map((equation) => mendOne(equation, failure));
       const edits = mends.flatMap((each) => each ?? []).map(({ edit }) => edit);
       // The entries of an array share their factor, and a symmetric one has each twice.
-      if (edits.length === 0 || mends.some((each) => each?.length === 0) || new Set(edits.map(({ kind, brings }) => `${kind} ${brings}`)).size > 1) continue;
+      if (
+        edits.length === 0 ||
+        mends.some((each) => each?.length === 0) ||
+        new Set(edits.map(({ kind, brings }) => `${kind} ${brings}`)).size > 1
+      )
+        continue;
       const corrected = revise(goal.equations.map((equation, k) => mends[k]?.[0].text ?? equation));
       const outcome = examiner.examine(corrected, failure.premises);
       const proof = outcome.kind === 'holds' ? derivation.proofFrom(corrected, outcome.grounds) : undefined;
       if (typeof proof !== 'object') continue;
       // Bringing in a symbol can make an identity of any definition.
       const isIdentity = proof.grounds.used.length === 0 && !proof.grounds.needsMetric;
-      if (isIdentity && /factor|term/.test(edits[0].kind) && (!goal.step?.previous || edits[0].description.startsWith('leave'))) continue;
-      const slip = { change: edits[0].description, corrected, proof, excuse: excuseFor(edits[0], goal, proof, examiner) };
+      if (
+        isIdentity &&
+        /factor|term/.test(edits[0].kind) &&
+        (!goal.step?.previous || edits[0].description.startsWith('leave'))
+      )
+        continue;
+      const slip = {
+        change: edits[0].description,
+        corrected,
+        proof,
+        excuse: excuseFor(edits[0], goal, proof, examiner),
+      };
       if (!slip.excuse) return slip;
       excused ??= slip;
     } catch (error) {
-      if (!(error instanceof TooLarge || error instanceof InputError || error instanceof DivisionByZero)) throw error;
+      if (!(error instanceof TooLarge || error instanceof InputError || error instanceof DivisionByZero))
+        throw error;
     }
   }
   return excused;
@@ -141,9 +206,15 @@ export function slipInDefinition(
     const text = changed.get(edit.relation);
     if (!text || /factor|term/.test(edit.kind)) return undefined;
     const corrected = revise([relationTo(toText, text)]);
-    const outcome = isSmall(edit, definition.equations[0]) ? derivation.examiner.examine(goal, premises.map((each) => (each === definition ? corrected : each))) : undefined;
+    const outcome = isSmall(edit, definition.equations[0])
+      ? derivation.examiner.examine(
+          goal,
+          premises.map((each) => (each === definition ? corrected : each)),
+        )
+      : undefined;
     const proof = outcome?.kind === 'holds' ? derivation.proofFrom(goal, outcome.grounds) : undefined;
-    if (typeof proof === 'object' && proof.grounds.used.includes(corrected) && proof.grounds.needsMetric) return { change: edit.description, corrected, proof };
+    if (typeof proof === 'object' && proof.grounds.used.includes(corrected) && proof.grounds.needsMetric)
+      return { change: edit.description, corrected, proof };
   }
   return undefined;
 }

@@ -8,6 +8,7 @@ import { headOf } from '../guess/narrative.js';
 import { mentionsOf } from '../guess/mentions.js';
 import { plainName } from '../guess/spelling.js';
 import type { Examiner } from './examiner.js';
+import { isLaw } from './ledger.js';
 import { premiseOf, type Premise } from './premise.js';
 
 const FIELD_EQUATIONS = /einstein(?:'s)?(?: field)? equations?|field equations?/;
@@ -27,38 +28,62 @@ export class Tacit {
     this.isNamed = sentences.some(({ words }) => FIELD_EQUATIONS.test(words));
     const fields = sentences.flatMap(({ words, formulas }) => {
       const match = SCALAR_FIELD.exec(words);
-      return formulas.filter(({ offset }) => match && offset === match.index + match[0].length - 1).flatMap(({ tokens }) => mentionsOf(tokens).map(plainName));
+      return formulas
+        .filter(({ offset }) => match && offset === match.index + match[0].length - 1)
+        .flatMap(({ tokens }) => mentionsOf(tokens).map(plainName));
     });
     this.field = fields.find((name) => examiner.stage.lexicon.scalars.get(name)?.length);
   }
 
   premisesBeside(given: readonly Premise[], goal: Premise): Premise[] {
-    return this.examiner.stage.metric ? [...this.matter(given), ...this.motion(given, goal)] : [];
+    return this.examiner.stage.metric
+      ? [
+          ...this.matter([...given, goal].filter((each) => each !== goal || isLaw(goal))),
+          ...this.motion(given, goal),
+        ]
+      : [];
   }
 
   /** For a relation that the text calls a geodesic equation, unless the paper has printed the general one. */
   private motion(given: readonly Premise[], { step, names }: Premise): Premise[] {
-    const isPrinted = given.some(({ names: own, equations }) => own.has(TANGENT) && equations[0].includes('Christoffel['));
+    const isPrinted = given.some(
+      ({ names: own, equations }) => own.has(TANGENT) && equations[0].includes('Christoffel['),
+    );
     const isNamed = GEODESIC.test(step ? headOf(step).lead : '') && names.has(TANGENT);
     const equation = `${TANGENT}[^dummy2]*nabla[_dummy2](${TANGENT}[^dummy1]) = 0`;
-    return isNamed && !isPrinted ? [this.premise(equation, 'the curve is an affinely parametrised geodesic, as the text says')] : [];
+    return isNamed && !isPrinted
+      ? [this.premise(equation, 'the curve is an affinely parametrised geodesic, as the text says')]
+      : [];
   }
 
   private matter(given: readonly Premise[]): Premise[] {
     const { lexicon, metric = '' } = this.examiner.stage;
     const stress = ['T', 'T_tensor'].find((name) => lexicon.tensors.get(name)?.up.length === 2);
     if (!stress) return [];
-    const isPrinted = given.some(({ names, equations }) => names.has(stress) && /Einstein\[|Ricci\[/.test(equations[0]));
+    const isPrinted = given.some(
+      ({ names, equations }) => names.has(stress) && /Einstein\[|Ricci\[/.test(equations[0]),
+    );
     const fluid = given.findLast(({ form }) => form?.subject === stress && form.isDirect);
-    const velocity = [...(fluid?.names ?? [])].find((name) => /^[uU](?:_tensor)?$/.test(name) && lexicon.tensors.get(name)?.up.length === 1);
-    const isMoving = given.some(({ form, equations }) => form?.subject === velocity || (equations[0].startsWith(`${velocity}[`) && !equations[0].split(' = ')[0].includes('*')));
+    const velocity = [...(fluid?.names ?? [])].find(
+      (name) => /^[uU](?:_tensor)?$/.test(name) && lexicon.tensors.get(name)?.up.length === 1,
+    );
+    const isMoving = given.some(
+      ({ form, equations }) =>
+        form?.subject === velocity ||
+        (equations[0].startsWith(`${velocity}[`) && !equations[0].split(' = ')[0].includes('*')),
+    );
     const [time] = lexicon.coordinates;
     const hasLight = lexicon.scalars.has('c') && /\bc\b/.test(metric) && fluid?.names.has('c');
     return [
       ...(this.isNamed && !isPrinted ? [this.einstein(stress)] : []),
       ...(this.field && !fluid ? [this.scalarStress(stress, this.field)] : []),
       ...(velocity && !isMoving && lexicon.small.length === 0
-        ? [this.premise(`${velocity}[^dummy1] = ${hasLight ? 'c*' : ''}Kronecker[^dummy1,_${time}]/sqrt(${-this.signature()}*Metric[_${time},_${time}])`, `${velocity[0]} is at rest in these coordinates`)]
+        ? [
+            this.premise(
+              `${velocity}[^dummy1] = ${hasLight ? 'c*' : ''}Kronecker[^dummy1,_${time}]/sqrt(${-this.signature()}*Metric[_${time},_${time}])`,
+              `${velocity[0]} is at rest in these coordinates`,
+            ),
+          ]
         : []),
     ];
   }
@@ -74,11 +99,20 @@ export class Tacit {
   private einstein(stress: string): Premise {
     const { stage, signs } = this.examiner;
     const { scalars } = stage.lexicon;
-    const coupling = scalars.has('G') ? `8*pi*G${scalars.has('c') ? '/c^4' : ''}` : scalars.get('kappa')?.length === 0 ? 'kappa' : '8*pi';
+    const coupling = scalars.has('G')
+      ? `8*pi*G${scalars.has('c') ? '/c^4' : ''}`
+      : scalars.get('kappa')?.length === 0
+        ? 'kappa'
+        : '8*pi';
     const indices = '[_dummy1,_dummy2]';
-    const lambda = scalars.has('Lambda') ? ` ${this.signature() > 0 ? '+' : '-'} Lambda*Metric${indices}` : '';
+    const lambda = scalars.has('Lambda')
+      ? ` ${this.signature() > 0 ? '+' : '-'} Lambda*Metric${indices}`
+      : '';
     const equation = `${signs?.Ricci === -1 ? '-' : ''}Einstein${indices}${lambda} = ${coupling}*${stress}${indices}`;
-    return this.premise(equation, `Einstein's equations, which the text names, are ${equation.replaceAll(indices, '')}`);
+    return this.premise(
+      equation,
+      `Einstein's equations, which the text names, are ${equation.replaceAll(indices, '')}`,
+    );
   }
 
   /** 1 where spacelike intervals are positive, as the last coordinate's is taken to be. */
@@ -86,14 +120,20 @@ export class Tacit {
     const { metric, lexicon } = this.examiner.stage;
     const square = `d${lexicon.coordinates.at(-1)}`;
     const signIn = (syntax: Syntax): number => {
-      const part = 'parts' in syntax ? syntax.parts.findLast(({ value }) => partsIn(value).some((each) => toText(each) === square)) : undefined;
+      const part =
+        'parts' in syntax
+          ? syntax.parts.findLast(({ value }) => partsIn(value).some((each) => toText(each) === square))
+          : undefined;
       return part ? (syntax.kind === 'sum' && part.inverse ? -1 : 1) * signIn(part.value) : 1;
     };
     return signIn(parseFormula(metric as string));
   }
 
   private premise(equation: string, guess: string): Premise {
-    const made = this.made.get(equation) ?? { ...premiseOf({ equations: [equation], tex: {} }, this.examiner.stage.lexicon, () => false), origin: `a guess: ${guess}` };
+    const made = this.made.get(equation) ?? {
+      ...premiseOf({ equations: [equation], tex: {} }, this.examiner.stage.lexicon, () => false),
+      origin: `a guess: ${guess}`,
+    };
     this.made.set(equation, made);
     return made;
   }

@@ -60,8 +60,13 @@ export interface Court {
 
 export const textsOf = (sources: readonly Source[]): string[] => sources.map(({ text }) => text);
 
-function declaredFor({ declarations: { metric, define, tensors, assume, initial, domain }, locus }: Claim): ClaimResult['declared'] {
-  const formulas = [...tensors.values()].flatMap(({ head, body }) => (typeof body === 'string' ? `${head.text} = ${body}` : []));
+function declaredFor({
+  declarations: { metric, define, tensors, assume, initial, domain },
+  locus,
+}: Claim): ClaimResult['declared'] {
+  const formulas = [...tensors.values()].flatMap(({ head, body }) =>
+    typeof body === 'string' ? `${head.text} = ${body}` : [],
+  );
   return {
     metric: metric.text.trim(),
     define: [...[...define].map(([name, { text }]) => `${name} = ${text}`), ...formulas],

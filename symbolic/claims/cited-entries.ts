@@ -10,7 +10,8 @@ export function asCitation(value: unknown): Citation {
   const fields = new Fields(value);
   const citation = readCitation(fields);
   fields.finish();
-  if (!citation?.read) throw new InputError('expected a formula, or a display that is cited by "label" or "at"');
+  if (!citation?.read)
+    throw new InputError('expected a formula, or a display that is cited by "label" or "at"');
   return citation;
 }
 
@@ -19,5 +20,8 @@ export function citesDeclarations(value: unknown): boolean {
   if (Array.isArray(value)) return value.some(citesDeclarations);
   if (!isMapping(value)) return false;
   const { metric, define, assume, claims } = value;
-  return [metric, ...(isMapping(define) ? Object.values(define) : []), ...[assume].flat()].some(isMapping) || citesDeclarations(claims);
+  return (
+    [metric, ...(isMapping(define) ? Object.values(define) : []), ...[assume].flat()].some(isMapping) ||
+    citesDeclarations(claims)
+  );
 }

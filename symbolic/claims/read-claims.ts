@@ -22,28 +22,48 @@ export interface OpenedClaims {
 /** The macros that a claims file adds to the paper's own. */
 export function macrosOf(value: unknown): Readonly<Record<string, string>> {
   const [first] = [value].flat();
-  return (isMapping(first) && new Fields(first).optional('tex', (tex) => readNotation(tex, NO_NOTATION, true).macros)) || {};
+  return (
+    (isMapping(first) &&
+      new Fields(first).optional('tex', (tex) => readNotation(tex, NO_NOTATION, true).macros)) ||
+    {}
+  );
 }
 
 /** `source` is a path, the name of a built-in file, or a file's contents. `tex` is the path of the paper. */
-export async function readClaims(source: string | object, needsClaims = true, tex?: string): Promise<OpenedClaims> {
+export async function readClaims(
+  source: string | object,
+  needsClaims = true,
+  tex?: string,
+): Promise<OpenedClaims> {
   const document =
     typeof source === 'string'
-      ? await readDocument(BUILT_IN.includes(source) ? packageFile('symbolic', 'paper', `${source}.yaml`) : source, { exactNumbers: true, allowsSeveral: needsClaims })
+      ? await readDocument(
+          BUILT_IN.includes(source) ? packageFile('symbolic', 'paper', `${source}.yaml`) : source,
+          { exactNumbers: true, allowsSeveral: needsClaims },
+        )
       : undefined;
   const use: DocumentFile['use'] = (action) => (document ? document.use(action) : action(source));
   const parse = (value: unknown): ClaimsFile => parseClaims(value, needsClaims);
   if (tex === undefined) {
     const claims = use((value) => {
-      if (citesDeclarations(value)) throw new InputError('its declarations cite displays, so it needs the paper; name that with --tex');
+      if (citesDeclarations(value))
+        throw new InputError('its declarations cite displays, so it needs the paper; name that with --tex');
       return parse(value);
     });
     return { claims, use, declaring: [] };
   }
   // A fault of the claims file is told before one of the paper, where that can be done.
   const typed = use((value) => (citesDeclarations(value) ? undefined : parse(value)));
-  const [{ readPaper }, { CitedDeclarations }] = await Promise.all([import('../latex/paper.js'), import('../latex/cited-declarations.js')]);
+  const [{ readPaper }, { CitedDeclarations }] = await Promise.all([
+    import('../latex/paper.js'),
+    import('../latex/cited-declarations.js'),
+  ]);
   const paper = await readPaper(tex, use(macrosOf));
   const cited = new CitedDeclarations(paper);
-  return { claims: typed ?? use((value) => parse(cited.resolve(value))), use, paper, declaring: [...cited.relations] };
+  return {
+    claims: typed ?? use((value) => parse(cited.resolve(value))),
+    use,
+    paper,
+    declaring: [...cited.relations],
+  };
 }

@@ -21,8 +21,14 @@ export function dividedBy(formula: Syntax, factors: readonly Operand[]): string 
 export function solvedFor(name: string, sides: readonly Syntax[]): string | undefined {
   for (const [k, side] of sides.entries()) {
     const factors = factorsOf(side);
-    const own = factors.find(({ value, inverse }) => !inverse && value.kind === 'name' && value.name === name);
-    if (own) return dividedBy(sides[1 - k], factors.filter((each) => each !== own));
+    const own = factors.find(
+      ({ value, inverse }) => !inverse && value.kind === 'name' && value.name === name,
+    );
+    if (own)
+      return dividedBy(
+        sides[1 - k],
+        factors.filter((each) => each !== own),
+      );
   }
   return undefined;
 }

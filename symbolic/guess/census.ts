@@ -2,11 +2,42 @@
 import { keyOf, type Atom } from '../latex/reader/atoms.js';
 import { words } from '../latex/source/layout.js';
 import { EQUALS, type PrintedRelation } from '../latex/source/relations.js';
-import { atomsIn, loneMention, mentionsIn, type Mention, type PrintedScript, mentionsOf, mentionsOfBoth } from './mentions.js';
-import { hasPlainIndices, isIndexLetter, isOperator, isLabel, isUpperLabel, labelled, latexOfAtoms, lettersIn, plainName, rankOf, stemName } from './spelling.js';
+import {
+  atomsIn,
+  loneMention,
+  mentionsIn,
+  type Mention,
+  type PrintedScript,
+  mentionsOf,
+  mentionsOfBoth,
+} from './mentions.js';
+import {
+  hasPlainIndices,
+  isIndexLetter,
+  isOperator,
+  isLabel,
+  isUpperLabel,
+  labelled,
+  latexOfAtoms,
+  lettersIn,
+  plainName,
+  rankOf,
+  stemName,
+} from './spelling.js';
 
 /** The ranks of the tensors that need no declaration. */
-const CURVATURE = new Map(Object.entries({ g: [2], R: [2, 4], G: [2], C: [4], Gamma: [3], delta: [2], epsilon: [3, 4], varepsilon: [3, 4] }));
+const CURVATURE = new Map(
+  Object.entries({
+    g: [2],
+    R: [2, 4],
+    G: [2],
+    C: [4],
+    Gamma: [3],
+    delta: [2],
+    epsilon: [3, 4],
+    varepsilon: [3, 4],
+  }),
+);
 /** A paper may print these with fixed indices alone. */
 const USUAL_RANKS = new Map(Object.entries({ T: 2 }));
 const BOLD = /_(?:vec|bf|bm|symbol|bb)(?:_|$)/;
@@ -83,9 +114,11 @@ export class Census {
       this.noteForm(relation);
     });
     for (const mention of around.asides)
-      if (mention.arguments) this.scalars.get(plainName(mention))?.arguments.push(mention.arguments.map(plainName));
-    for (const mention of around.later ?? [])
-      if (!this.scalars.has(plainName(mention))) this.count(mention, new Set());
+      if (mention.arguments)
+        this.scalars.get(plainName(mention))?.arguments.push(mention.arguments.map(plainName));
+    const later = around.later ?? [];
+    for (const mention of later)
+      if (!this.scalars.has(plainName(mention))) this.count(mention, this.indicesOf(later));
   }
 
   isInMetric(name: string): boolean {
@@ -94,13 +127,20 @@ export class Census {
 
   /** The letters that are indices in these mentions, and nothing else there. */
   onlyIndices(mentions: readonly Mention[]): string[] {
-    return [...this.indicesOf(mentions)].filter((letter) => !mentions.some((each) => plainName(each) === letter));
+    return [...this.indicesOf(mentions)].filter(
+      (letter) => !mentions.some((each) => plainName(each) === letter),
+    );
   }
 
   /** Whether a symbol is given by coordinates other than those that differentiate it, as u = 1/r is in du/d\phi. */
   restsOnCoordinate(name: string, marks: Mention['marks']): boolean {
     const by = marks.flatMap((mark) => (typeof mark === 'string' ? [] : plainName(mark)));
-    return this.scalars.get(name)?.forms.flat().some((each) => this.coordinates.includes(each) && !by.includes(each)) === true;
+    return (
+      this.scalars
+        .get(name)
+        ?.forms.flat()
+        .some((each) => this.coordinates.includes(each) && !by.includes(each)) === true
+    );
   }
 
   /** Whether R has indices somewhere. */
@@ -110,7 +150,15 @@ export class Census {
 
   /** Whether a subscript without a comma differentiates in these mentions. */
   hasSubscriptDerivative(mentions: readonly Mention[]): boolean {
-    return mentions.some((mention) => mention.scripts.some((script) => script.contents[0].text !== ',' && this.isDerivative(mention, script)) || this.hasSubscriptDerivative(mention.scripts.filter(({ up }) => up).flatMap(({ contents }) => mentionsIn(contents))));
+    return mentions.some(
+      (mention) =>
+        mention.scripts.some(
+          (script) => script.contents[0].text !== ',' && this.isDerivative(mention, script),
+        ) ||
+        this.hasSubscriptDerivative(
+          mention.scripts.filter(({ up }) => up).flatMap(({ contents }) => mentionsIn(contents)),
+        ),
+    );
   }
 
   /** The names of the scalars and tensors in some atoms. */
@@ -124,9 +172,17 @@ export class Census {
     const stem = stemName(mention.stem);
     if (mention.scripts.every(({ up }) => up) && !mention.prefix) this.plain.add(stem);
     if (mention.scripts.length === 0 && !mention.prefix) this.bare.add(stem);
-    if (/^[dD]elta$/.test(stem) && (mention.endsTerm || mention.marks.length > 0) && mention.scripts.every((each) => /^\d$/.test(keyOf(each.contents))))
+    if (
+      /^[dD]elta$/.test(stem) &&
+      (mention.endsTerm || mention.marks.length > 0) &&
+      mention.scripts.every((each) => /^\d$/.test(keyOf(each.contents)))
+    )
       this.ownPrefixes.add(stem);
-    this.hasRicci ||= stem === 'R' && mention.scripts.flatMap(lettersIn).some((letter) => this.coordinates.includes(letter) && !/^[trwy]$/.test(letter));
+    this.hasRicci ||=
+      stem === 'R' &&
+      mention.scripts
+        .flatMap(lettersIn)
+        .some((letter) => this.coordinates.includes(letter) && !/^[trwy]$/.test(letter));
     if (mention.scripts.some(({ up }) => !up)) return;
     for (const argument of mention.arguments ?? [])
       this.variables.set(stem, (this.variables.get(stem) ?? new Set<string>()).add(plainName(argument)));
@@ -134,14 +190,29 @@ export class Census {
 
   /** The letters that are indices in one relation. */
   private indicesOf(mentions: readonly Mention[]): Set<string> {
-    const isOpen = (letter: string): boolean => isIndexLetter(letter) && !this.coordinates.includes(letter) && !this.directions.has(letter);
+    const isOpen = (letter: string): boolean =>
+      isIndexLetter(letter) && !this.coordinates.includes(letter) && !this.directions.has(letter);
     const certain = mentions.flatMap((mention) => {
       const letters = mention.scripts.filter((script) => !isLabel(script)).flatMap(lettersIn);
       const isPosition = mention.stem[0].text === 'x' && (mention.isDifferential || mention.marks.length > 0);
-      const isLoneGreek = /^(?:mu|nu|alpha|beta|sigma|i)$/.test(letters.join()) && !this.plain.has(letters[0]) && mention.scripts.at(-1)?.up && !this.around.inMetric.has(stemName(mention.stem)) && !/^[rt]$/.test(mention.stem[0].text);
-      const isByField = isOperator(mention) && letters.length === 1 && mentions.some((each) => plainName(each) === letters[0] && !each.isEnclosed);
-      const isKnown = this.tensors.get(this.tensorStem(mention))?.up.length === letters.length && letters.every(isOpen);
-      return (hasPlainIndices(mention, this.coordinates) && !isByField) || isPosition || isLoneGreek || (isKnown && !letters.some((letter) => this.plain.has(letter) && !this.indices.has(letter))) ? letters : [];
+      const isLoneGreek =
+        /^(?:mu|nu|alpha|beta|sigma|i)$/.test(letters.join()) &&
+        !this.plain.has(letters[0]) &&
+        mention.scripts.at(-1)?.up &&
+        !this.around.inMetric.has(stemName(mention.stem)) &&
+        !/^[rt]$/.test(mention.stem[0].text);
+      const isByField =
+        isOperator(mention) &&
+        letters.length === 1 &&
+        mentions.some((each) => plainName(each) === letters[0] && !each.isEnclosed);
+      const isKnown =
+        this.tensors.get(this.tensorStem(mention))?.up.length === letters.length && letters.every(isOpen);
+      return (hasPlainIndices(mention, this.coordinates) && !isByField) ||
+        isPosition ||
+        isLoneGreek ||
+        (isKnown && !letters.some((letter) => this.plain.has(letter) && !this.indices.has(letter)))
+        ? letters
+        : [];
     });
     return new Set(certain.filter(isOpen));
   }
@@ -155,24 +226,45 @@ export class Census {
     for (const letter of indices) this.indices.add(letter);
     const add = (mention: Mention, up: boolean[]): void => {
       const { name, latex } = labelled(mention, mention.scripts.filter(isLabel));
-      const isBuiltIn = CURVATURE.get(name)?.includes(up.length) || (name === 'x' && up.length === 1) || /^delta_(?:[gGR]|Gamma)$/.test(name);
+      const isBuiltIn =
+        CURVATURE.get(name)?.includes(up.length) ||
+        (name === 'x' && up.length === 1) ||
+        /^delta_(?:[gGR]|Gamma)$/.test(name);
       const isDerivative = /^(?:D|nabla|partial)(?:_|$)/.test(name) && up.length === 1;
-      if (up.length > 0 && !isBuiltIn && !isDerivative && !this.tensors.has(name)) this.tensors.set(name, { name, latex, up });
+      if (up.length > 0 && !isBuiltIn && !isDerivative && !this.tensors.has(name))
+        this.tensors.set(name, { name, latex, up });
     };
     for (const mention of mentions.filter((each) => !isOperator(each))) {
       const scripts = mention.scripts.filter((script) => !isLabel(script));
       const letters = scripts.flatMap(lettersIn);
-      const isFixed = (letter: string): boolean => /^[0-3]$/.test(letter) || this.coordinates.includes(letter);
-      const isIndexed = letters.some((letter) => indices.has(letter)) && letters.every((letter) => indices.has(letter) || isFixed(letter));
-      const isUsual = USUAL_RANKS.get(stemName(mention.stem)) === letters.length && !this.isDerivative(mention, scripts[0]) &&
-        (letters.every((letter) => isFixed(letter) || this.directions.has(letter))) && keyOf(scripts[scripts.length - 1].contents) !== '2';
-      const isComponent = scripts.length === 1 && scripts[0].up && /^[uUkpv]$/.test(stemName(mention.stem)) && /^[0t]$/.test(letters.join()) && !this.coordinates.includes(stemName(mention.stem));
+      const isFixed = (letter: string): boolean =>
+        /^[0-3]$/.test(letter) || this.coordinates.includes(letter);
+      const isIndexed =
+        letters.some((letter) => indices.has(letter)) &&
+        letters.every((letter) => indices.has(letter) || isFixed(letter));
+      const isUsual =
+        USUAL_RANKS.get(stemName(mention.stem)) === letters.length &&
+        !this.isDerivative(mention, scripts[0]) &&
+        letters.every((letter) => isFixed(letter) || this.directions.has(letter)) &&
+        keyOf(scripts[scripts.length - 1].contents) !== '2';
+      const isComponent =
+        scripts.length === 1 &&
+        scripts[0].up &&
+        /^[uUkpv]$/.test(stemName(mention.stem)) &&
+        /^[0t]$/.test(letters.join()) &&
+        !this.coordinates.includes(stemName(mention.stem));
       if ((isIndexed && mention.stem[0].text !== 'e') || isUsual || isComponent)
-        add(mention, scripts.flatMap((script) => Array<boolean>(rankOf(script)).fill(script.up)));
+        add(
+          mention,
+          scripts.flatMap((script) => Array<boolean>(rankOf(script)).fill(script.up)),
+        );
     }
     // A direction, as in \xi = \partial_t + v \partial_r.
     const subject = loneMention(atomsIn(left));
-    if (subject?.scripts.length === 0 && /^(?!.*\\cdot).*\\partial _ \S+(?: [-+] |$)/.test(keyOf(atomsIn(right)))) {
+    if (
+      subject?.scripts.length === 0 &&
+      /^(?!.*\\cdot).*\\partial _ \S+(?: [-+] |$)/.test(keyOf(atomsIn(right)))
+    ) {
       add(subject, [true]);
       this.directions.add(plainName(subject));
     }
@@ -181,15 +273,31 @@ export class Census {
   private isTensor(mention: Mention, indices: ReadonlySet<string>): boolean {
     const scripts = mention.scripts.filter((script) => !isLabel(script));
     const [stem, rank] = [this.tensorStem(mention), scripts.reduce((sum, script) => sum + rankOf(script), 0)];
-    const ranks = [...(CURVATURE.get(stem) ?? []), this.tensors.get(stem)?.up.length, stem === 'x' && !this.bare.has(stem) && !this.coordinates.includes(stem) && scripts[0]?.up ? 1 : undefined];
-    if (scripts.flatMap(lettersIn).some((letter) => indices.has(letter)) && rank > 0 && stem !== 'e') return true;
+    const ranks = [
+      ...(CURVATURE.get(stem) ?? []),
+      this.tensors.get(stem)?.up.length,
+      stem === 'x' && !this.bare.has(stem) && !this.coordinates.includes(stem) && scripts[0]?.up
+        ? 1
+        : undefined,
+    ];
+    if (scripts.flatMap(lettersIn).some((letter) => indices.has(letter)) && rank > 0 && stem !== 'e')
+      return true;
     if (scripts.length === 0) return this.directions.has(stem);
     if (stem === 'Gamma' && rank === 3) return true;
-    const isFixed = (letter: string): boolean => /^[0-3]$/.test(letter) || this.coordinates.includes(letter.replace(/^var/, '')) || this.coordinates.includes(letter) || this.directions.has(letter);
+    const isFixed = (letter: string): boolean =>
+      /^[0-3]$/.test(letter) ||
+      this.coordinates.includes(letter.replace(/^var/, '')) ||
+      this.coordinates.includes(letter) ||
+      this.directions.has(letter);
     const isSquare = scripts.at(-1)?.up && /^[23]$/.test(keyOf(scripts[scripts.length - 1].contents));
-    const fits = (count: number): boolean => ranks.includes(count) && !(count === 1 && isSquare && this.bare.has(stem));
-    return scripts.flatMap(lettersIn).every(isFixed) && (fits(rank) || (isSquare === true && rank > 2 && fits(rank - 1))) &&
-      !this.isDerivative(mention, scripts[0]) && !(this.around.inMetric.has(stem) && isSquare);
+    const fits = (count: number): boolean =>
+      ranks.includes(count) && !(count === 1 && isSquare && this.bare.has(stem));
+    return (
+      scripts.flatMap(lettersIn).every(isFixed) &&
+      (fits(rank) || (isSquare === true && rank > 2 && fits(rank - 1))) &&
+      !this.isDerivative(mention, scripts[0]) &&
+      !(this.around.inMetric.has(stem) && isSquare)
+    );
   }
 
   private isDerivative(mention: Mention, script: PrintedScript): boolean {
@@ -198,19 +306,31 @@ export class Census {
     const stem = stemName(mention.stem);
     const { subscripts } = this.around;
     const isHabit = (letter: string): boolean =>
-      !mention.arguments && !CURVATURE.has(stem) && !this.tensors.has(stem) && (subscripts.has(letter) || (subscripts.size > 0 && this.coordinates.includes(letter)));
+      !mention.arguments &&
+      !CURVATURE.has(stem) &&
+      !this.tensors.has(stem) &&
+      (subscripts.has(letter) || (subscripts.size > 0 && this.coordinates.includes(letter)));
     const isVariable = (letter: string): boolean =>
-      isHabit(letter) || this.variables.get(stem)?.has(letter) === true || (this.around.inMetric.has(stem) && this.coordinates.includes(letter) && !this.variables.has(stem));
+      isHabit(letter) ||
+      this.variables.get(stem)?.has(letter) === true ||
+      (this.around.inMetric.has(stem) && this.coordinates.includes(letter) && !this.variables.has(stem));
     const isRicci = stem === 'R' && rankOf(script) === 2 && this.hasRicci;
-    const isComponent = this.tensors.get(stem)?.up.length === rankOf(script) && !this.around.inMetric.has(stem);
+    const isComponent =
+      this.tensors.get(stem)?.up.length === rankOf(script) && !this.around.inMetric.has(stem);
     return !NEVER_DIFFERENTIATED.has(stem) && !isComponent && !isRicci && lettersIn(script).every(isVariable);
   }
 
   private count(mention: Mention, indices: ReadonlySet<string>, isNew = true): string[] {
     if (isOperator(mention)) return [];
     const { prefix } = mention;
-    if (prefix && this.ownPrefixes.has(stemName([prefix])) && (prefix.text === '\\Delta' || this.around.inMetric.has('delta')))
-      return [{ ...mention, stem: [prefix], scripts: [], arguments: undefined, marks: [] }, mention].flatMap((each) => this.count({ ...each, prefix: undefined }, indices, isNew));
+    if (
+      prefix &&
+      this.ownPrefixes.has(stemName([prefix])) &&
+      (prefix.text === '\\Delta' || this.around.inMetric.has('delta'))
+    )
+      return [{ ...mention, stem: [prefix], scripts: [], arguments: undefined, marks: [] }, mention].flatMap(
+        (each) => this.count({ ...each, prefix: undefined }, indices, isNew),
+      );
     if (this.isTensor(mention, indices)) {
       this.spellOut(mention);
       this.ranked.add(this.tensorStem(mention));
@@ -221,18 +341,35 @@ export class Census {
       return [this.tensorStem(mention)];
     }
     const derivatives = mention.scripts.filter((script) => this.isDerivative(mention, script));
-    const labels = mention.scripts.filter((script) => (script.up ? isUpperLabel(script) : !derivatives.includes(script)));
-    const powers = mention.scripts.filter((script) => script.up && !labels.includes(script) && mention.stem[0].text !== 'e');
-    const inPowers = powers.flatMap(({ contents }) => mentionsIn(contents)).flatMap((each) => this.count(each, indices, isNew));
+    const labels = mention.scripts.filter((script) =>
+      script.up ? isUpperLabel(script) : !derivatives.includes(script),
+    );
+    const powers = mention.scripts.filter(
+      (script) => script.up && !labels.includes(script) && mention.stem[0].text !== 'e',
+    );
+    const inPowers = powers
+      .flatMap(({ contents }) => mentionsIn(contents))
+      .flatMap((each) => this.count(each, indices, isNew));
     const { name, latex } = labelled(mention, labels);
     const marks = [
-      ...mention.marks.map((mark) => (typeof mark === 'string' ? mark : indices.has(plainName(mark)) ? 'gradient' : plainName(mark))),
+      ...mention.marks.map((mark) =>
+        typeof mark === 'string' ? mark : indices.has(plainName(mark)) ? 'gradient' : plainName(mark),
+      ),
       ...derivatives.flatMap(lettersIn).map((letter) => (indices.has(letter) ? 'gradient' : letter)),
     ];
     const isExponential = name === 'e' && mention.scripts.length > 0;
     const isPrefixAlone = /^[dD]elta$/.test(name) && !this.ownPrefixes.has(name);
-    const isInterval = mention.isDifferential && /^(?:s|Omega(?:_2)?)$/.test(name) && mention.scripts.length > 0;
-    if (/^(?:pi|d|O|O_cal)$/.test(name) || (name === 'delta_R' && !this.around.inMetric.has('R')) || isInterval || isExponential || isPrefixAlone || BOLD.test(name)) return inPowers;
+    const isInterval =
+      mention.isDifferential && /^(?:s|Omega(?:_2)?)$/.test(name) && mention.scripts.length > 0;
+    if (
+      /^(?:pi|d|O|O_cal)$/.test(name) ||
+      (name === 'delta_R' && !this.around.inMetric.has('R')) ||
+      isInterval ||
+      isExponential ||
+      isPrefixAlone ||
+      BOLD.test(name)
+    )
+      return inPowers;
     if (!isNew) return [name, ...inPowers];
     if (this.coordinates.includes(name) && !mention.isEnclosed)
       for (const mark of marks) this.rates.set(name, (this.rates.get(name) ?? new Set<string>()).add(mark));
@@ -247,14 +384,34 @@ export class Census {
   /** A tensor with a label over its indices cannot be found by its stem. */
   private spellOut(mention: Mention): void {
     const scripts = mention.scripts.filter((script) => !isLabel(script));
-    if (!mention.scripts.some(isUpperLabel) || scripts.some((script) => rankOf(script) < lettersIn(script).length)) return;
-    const indices = scripts.flatMap((script) => lettersIn(script).map((letter) => (script.up ? '^' : '_') + (this.coordinates[Number(letter)] ?? letter)));
-    const atoms = [...(mention.prefix ? [mention.prefix] : []), ...mention.stem, ...mention.scripts.flatMap((script) => script.atoms)];
+    if (
+      !mention.scripts.some(isUpperLabel) ||
+      scripts.some((script) => rankOf(script) < lettersIn(script).length)
+    )
+      return;
+    const indices = scripts.flatMap((script) =>
+      lettersIn(script).map(
+        (letter) => (script.up ? '^' : '_') + (this.coordinates[Number(letter)] ?? letter),
+      ),
+    );
+    const atoms = [
+      ...(mention.prefix ? [mention.prefix] : []),
+      ...mention.stem,
+      ...mention.scripts.flatMap((script) => script.atoms),
+    ];
     this.formulas.set(latexOfAtoms(atoms), `${this.tensorStem(mention)}[${indices.join(',')}]`);
   }
 
   private scalar(name: string): Scalar {
-    const known = this.scalars.get(name) ?? { name, spellings: new Set(), arguments: [], marks: new Set(), outerMarks: new Set(), forms: [], isArgument: false };
+    const known = this.scalars.get(name) ?? {
+      name,
+      spellings: new Set(),
+      arguments: [],
+      marks: new Set(),
+      outerMarks: new Set(),
+      forms: [],
+      isArgument: false,
+    };
     this.scalars.set(name, known);
     return known;
   }
@@ -262,7 +419,14 @@ export class Census {
   private noteForm({ left, sign, right }: PrintedRelation): void {
     const subject = EQUALS.has(sign.text) ? loneMention(atomsIn(left)) : undefined;
     // A value at one place, or an integral, need not vary as its parts do.
-    const isValue = right.some(({ text }) => /^\\(?:int|lim|right\|)$/.test(text)) || mentionsOf(right).some((each) => each.arguments?.every((argument) => !this.coordinates.includes(plainName(argument)) && /^(?:R|[rt]_.*)$/.test(plainName(argument))));
+    const isValue =
+      right.some(({ text }) => /^\\(?:int|lim|right\|)$/.test(text)) ||
+      mentionsOf(right).some((each) =>
+        each.arguments?.every(
+          (argument) =>
+            !this.coordinates.includes(plainName(argument)) && /^(?:R|[rt]_.*)$/.test(plainName(argument)),
+        ),
+      );
     if (subject && !isValue) this.scalars.get(plainName(subject))?.forms.push(this.namesIn(atomsIn(right)));
   }
 }

@@ -7,7 +7,8 @@ const ALWAYS_CONSTANT = /^(?:[Gc]|G_N|hbar|k_B|Lambda|[Mm]_(?:[Pp]l?|odot)|\w+_\
 const USUAL_CONSTANT = /^(?:[MQkKLma]|kappa|ell|[Cc]_\d)$/;
 const CONSTANT_OF_MOTION = /^(?:[ELJhlbe]|ell|L_z|epsilon|varepsilon|[EL]_(?:tilde|cal))$/;
 /** Letters for matter and for what evolves. Any other is a parameter until the paper shows that it varies. */
-const FIELD = /^(?:(?:var)?(?:rho|phi|psi|theta|epsilon)|Phi|Psi|Theta|Omega|delta|chi|[pPHaTVUuvXzfF])(?:_|$)/;
+const FIELD =
+  /^(?:(?:var)?(?:rho|phi|psi|theta|epsilon)|Phi|Psi|Theta|Omega|delta|chi|[pPHaTVUuvXzfF])(?:_|$)/;
 
 export interface Surroundings {
   readonly census: Census;
@@ -43,7 +44,8 @@ export class Dependence {
     const isVarying = (name: string): boolean => this.varying.has(name) || !census.scalars.has(name);
     for (let size = 0; size < (size = this.varying.size);)
       for (const { name, forms, arguments: lists } of scalars)
-        if (!this.fixed.has(name) && [...forms, ...lists].some((names) => names.some(isVarying))) this.varying.add(name);
+        if (!this.fixed.has(name) && [...forms, ...lists].some((names) => names.some(isVarying)))
+          this.varying.add(name);
   }
 
   /** Coordinates, or other symbols, or nothing for a constant. */
@@ -57,9 +59,11 @@ export class Dependence {
   }
 
   private writtenCoordinates({ name, arguments: lists }: Scalar): string[] | undefined {
-    const areCoordinates = (names: readonly string[]): boolean => names.every((each) => this.coordinates.includes(each));
+    const areCoordinates = (names: readonly string[]): boolean =>
+      names.every((each) => this.coordinates.includes(each));
     const said = this.around.hints.arguments.get(name);
-    const written = commonest(lists.filter(areCoordinates)) ?? (said && areCoordinates(said) ? said : undefined);
+    const written =
+      commonest(lists.filter(areCoordinates)) ?? (said && areCoordinates(said) ? said : undefined);
     return written && [...new Set(written)];
   }
 
@@ -69,7 +73,13 @@ export class Dependence {
     if (this.coordinates.includes(name) || this.writtenCoordinates(scalar)) return false;
     if (['dot', 'prime', 'gradient', ...this.coordinates].some((mark) => marks.has(mark))) return false;
     if (hints.constants.has(name) || (hasCurve && CONSTANT_OF_MOTION.test(name))) return true;
-    return lists.length === 0 && ((ALWAYS_CONSTANT.test(name) && !/^[rt]_(?:star|tilde|bar|hat)/.test(name) && !(scalar.forms.length > 0 && /^[rt]_/.test(name))) || (inMetric.has(name) && /^[kK]$/.test(name) && !hints.arguments.has('')));
+    return (
+      lists.length === 0 &&
+      ((ALWAYS_CONSTANT.test(name) &&
+        !/^[rt]_(?:star|tilde|bar|hat)/.test(name) &&
+        !(scalar.forms.length > 0 && /^[rt]_/.test(name))) ||
+        (inMetric.has(name) && /^[kK]$/.test(name) && !hints.arguments.has('')))
+    );
   }
 
   private varies(scalar: Scalar): boolean {
@@ -78,9 +88,18 @@ export class Dependence {
     if (this.writtenCoordinates(scalar) || hints.arguments.has(name)) return true;
     if (['dot', 'prime', 'gradient', ...this.coordinates].some((mark) => marks.has(mark))) return true;
     if (inMetric.has(name))
-      return /^[Pp](?:hi|si)$/.test(name) || (!USUAL_CONSTANT.test(name) && (hints.arguments.has('') || (outerMarks.size > 0 && forms.length === 0)));
+      return (
+        /^[Pp](?:hi|si)$/.test(name) ||
+        (!USUAL_CONSTANT.test(name) &&
+          (hints.arguments.has('') || (outerMarks.size > 0 && forms.length === 0)))
+      );
     if (USUAL_CONSTANT.test(name) && name !== 'a') return false;
-    return marks.size > 0 || FIELD.test(name) || (isArgument && !/_|^R$/.test(name)) || (outerMarks.size > 0 && !/^(?:[nw]|omega|alpha|beta|gamma|lambda)$/.test(name));
+    return (
+      marks.size > 0 ||
+      FIELD.test(name) ||
+      (isArgument && !/_|^R$/.test(name)) ||
+      (outerMarks.size > 0 && !/^(?:[nw]|omega|alpha|beta|gamma|lambda)$/.test(name))
+    );
   }
 
   private markedCoordinates({ marks, outerMarks }: Scalar): string[] {
@@ -95,7 +114,10 @@ export class Dependence {
     const along = [...inMetric].flatMap((name) => {
       const scalar = census.scalars.get(name);
       return scalar && this.varying.has(name) && !this.coordinates.includes(name)
-        ? (this.writtenCoordinates(scalar) ?? (said.length > 0 ? said : this.markedCoordinates(scalar).filter(() => !scalar.marks.has('gradient'))))
+        ? (this.writtenCoordinates(scalar) ??
+            (said.length > 0
+              ? said
+              : this.markedCoordinates(scalar).filter(() => !scalar.marks.has('gradient'))))
         : [];
     });
     return along.length > 0 ? this.coordinates.filter((name) => along.includes(name)) : this.coordinates;
@@ -108,14 +130,27 @@ export class Dependence {
     const written = this.writtenCoordinates(scalar);
     if (written) return written;
     // As in f(r_h) or a(t_0).
-    const isPlace = (each: string): boolean => this.coordinates.includes(each.split('_')[0]) || !census.scalars.has(each);
-    const fields = commonest(scalar.arguments.filter((names) => !names.some(isPlace) && !names.includes(name)));
-    const restsOnIt = (each: string): boolean => each === name || (!this.coordinates.includes(each) && this.of(each).some(restsOnIt));
+    const isPlace = (each: string): boolean =>
+      this.coordinates.includes(each.split('_')[0]) || !census.scalars.has(each);
+    const fields = commonest(
+      scalar.arguments.filter((names) => !names.some(isPlace) && !names.includes(name)),
+    );
+    const restsOnIt = (each: string): boolean =>
+      each === name || (!this.coordinates.includes(each) && this.of(each).some(restsOnIt));
     const isMetric = this.around.inMetric.has(name) && fields?.every((each) => !this.varying.has(each));
-    if (fields && !isMetric && !fields.some(restsOnIt) && !(scalar.marks.has('dot') && fields.every((each) => !this.varying.has(each)))) return [...new Set(fields)];
+    if (
+      fields &&
+      !isMetric &&
+      !fields.some(restsOnIt) &&
+      !(scalar.marks.has('dot') && fields.every((each) => !this.varying.has(each)))
+    )
+      return [...new Set(fields)];
     if (!this.varying.has(name) && scalar.arguments.length === 0) return [];
-    const isPerturbation = /^delta_|^[Pp](?:hi|si)$/.test(name) && (name.startsWith('delta') || this.around.inMetric.has(name));
+    const isPerturbation =
+      /^delta_|^[Pp](?:hi|si)$/.test(name) && (name.startsWith('delta') || this.around.inMetric.has(name));
     const along = [...this.symmetry, ...this.markedCoordinates(scalar)];
-    return isPerturbation && this.coordinates.includes('x') ? this.coordinates : this.coordinates.filter((each) => along.includes(each));
+    return isPerturbation && this.coordinates.includes('x')
+      ? this.coordinates
+      : this.coordinates.filter((each) => along.includes(each));
   }
 }

@@ -38,14 +38,18 @@ export interface LineElement {
 }
 
 /** A macro for differentials may put braces around s^2. */
-const headKey = (left: readonly Token[]): string => keyOf(atomsIn(left)).replace(/d \{ (\S+ \^ \S+) \}/g, 'd $1');
+const headKey = (left: readonly Token[]): string =>
+  keyOf(atomsIn(left)).replace(/d \{ (\S+ \^ \S+) \}/g, 'd $1');
 const isSphere = (mention: Mention): boolean => mention.isDifferential && SPHERE.test(plainName(mention));
 
 /** dx^i and d\vec x stand for three. */
 function differentialsOf(mention: Mention): string[] {
   const name = plainName(mention);
-  const isSpace = /^[xr]_(?:vec|bf|bm|symbol)$/.test(name) || (name === 'x' && /^[ijk]$/.test(keyOf(mention.scripts.at(-1)?.contents ?? [])));
-  const isAbstract = stemName(mention.stem) === 'x' && mention.scripts.some(({ contents }) => !/^\d$/.test(keyOf(contents)));
+  const isSpace =
+    /^[xr]_(?:vec|bf|bm|symbol)$/.test(name) ||
+    (name === 'x' && /^[ijk]$/.test(keyOf(mention.scripts.at(-1)?.contents ?? [])));
+  const isAbstract =
+    stemName(mention.stem) === 'x' && mention.scripts.some(({ contents }) => !/^\d$/.test(keyOf(contents)));
   return !mention.isDifferential || isSphere(mention) ? [] : isSpace ? [...'xyz'] : isAbstract ? [] : [name];
 }
 
@@ -54,23 +58,40 @@ function withParts(mentions: readonly Mention[], near: readonly Step[], pieces: 
   return mentions.flatMap((mention) => {
     const definition = near.find(({ relation: { left, right } }) => {
       const [subject, ...others] = mentionsOf(left);
-      const isForm = subject?.isDifferential ? subject.scripts.some(({ up }) => up) : loneMention(atomsIn(left));
-      return isForm && others.length === 0 && subject.isDifferential === mention.isDifferential && plainName(subject) === plainName(mention) &&
-        mentionsOf(right).some(({ isDifferential }) => isDifferential);
+      const isForm = subject?.isDifferential
+        ? subject.scripts.some(({ up }) => up)
+        : loneMention(atomsIn(left));
+      return (
+        isForm &&
+        others.length === 0 &&
+        subject.isDifferential === mention.isDifferential &&
+        plainName(subject) === plainName(mention) &&
+        mentionsOf(right).some(({ isDifferential }) => isDifferential)
+      );
     });
     if (!definition) return [mention];
-    const parts = withParts(mentionsOf(definition.relation.right), near.filter((step) => step !== definition), pieces);
+    const parts = withParts(
+      mentionsOf(definition.relation.right),
+      near.filter((step) => step !== definition),
+      pieces,
+    );
     if (mention.isDifferential && !pieces.includes(definition)) pieces.push(definition);
     return mention.isDifferential && !isSphere(mention) ? parts : [mention, ...parts];
   });
 }
 
 function matrixCoordinates(atoms: readonly Atom[]): string[] | undefined {
-  const array = allAtoms(atoms).find(({ text }, k, all) => /^\\begin\{(?:\w?matrix|array)/.test(text) || /diag$/.test(all[k - 1]?.text ?? ''));
+  const array = allAtoms(atoms).find(
+    ({ text }, k, all) => /^\\begin\{(?:\w?matrix|array)/.test(text) || /diag$/.test(all[k - 1]?.text ?? ''),
+  );
   const size = array?.inner?.filter(({ text }) => text === ',' || text === '&').length;
   if (size !== 3 && size !== 12) return undefined;
   const names = mentionsIn(atoms).map(plainName);
-  return names.includes('theta') ? ['t', 'r', 'theta', 'phi'] : names.includes('r') ? [] : ['t', 'x', 'y', 'z'];
+  return names.includes('theta')
+    ? ['t', 'r', 'theta', 'phi']
+    : names.includes('r')
+      ? []
+      : ['t', 'x', 'y', 'z'];
 }
 
 function lineElementAt(steps: readonly Step[], k: number): Omit<LineElement, 'preludes'> | undefined {
@@ -81,7 +102,16 @@ function lineElementAt(steps: readonly Step[], k: number): Omit<LineElement, 'pr
   const [head, atoms] = [headKey(left), atomsIn(right)];
   if (COMPONENTS.test(head)) {
     const coordinates = matrixCoordinates(atoms);
-    return coordinates && { step, coordinates, form: 'matrix', mentions: mentionsIn(atoms), spheres: [], pieces: [] };
+    return (
+      coordinates && {
+        step,
+        coordinates,
+        form: 'matrix',
+        mentions: mentionsIn(atoms),
+        spheres: [],
+        pieces: [],
+      }
+    );
   }
   const time = PROPER_TIME.exec(head);
   if (!INTERVAL.test(head) && !TENSOR.test(head) && !time) return undefined;
@@ -96,21 +126,37 @@ function lineElementAt(steps: readonly Step[], k: number): Omit<LineElement, 'pr
   if (named.length === 0 || coordinates.length < 2) return undefined;
   return {
     step,
-    coordinates: named.some((name) => /^(?:Omega|Sigma|sigma|ell|l|s)(?:_|$)/.test(name)) && coordinates.length < 4 ? [] : coordinates,
+    coordinates:
+      named.some((name) => /^(?:Omega|Sigma|sigma|ell|l|s)(?:_|$)/.test(name)) && coordinates.length < 4
+        ? []
+        : coordinates,
     form: time && !time[1] ? 'time' : 'interval',
     mentions,
     pieces,
-    spheres: spheres.map(({ stem, scripts }) => `d${latexOfAtoms([...stem, ...scripts.flatMap((script) => script.atoms)])}`),
+    spheres: spheres.map(
+      ({ stem, scripts }) => `d${latexOfAtoms([...stem, ...scripts.flatMap((script) => script.atoms)])}`,
+    ),
   };
 }
 
-function preludesOf(before: readonly Step[], { coordinates, pieces }: Omit<LineElement, 'preludes'>, last?: LineElement): Step[] {
+function preludesOf(
+  before: readonly Step[],
+  { coordinates, pieces }: Omit<LineElement, 'preludes'>,
+  last?: LineElement,
+): Step[] {
   const old = last?.coordinates ?? [];
   return before.slice(last ? before.indexOf(last.step) + 1 : 0).filter((step) => {
     const mentions = mentionsOfBoth(step.relation);
-    const varied = mentions.flatMap((each) => (isOperator(each) ? each.scripts.flatMap(lettersIn) : differentialsOf(each)));
-    const isOld = [...varied, ...mentions.map(plainName)].some((name) => old.includes(name) && !coordinates.includes(name));
-    return pieces.includes(step) || (last && !isOld && varied.some((name) => coordinates.includes(name) && !old.includes(name)));
+    const varied = mentions.flatMap((each) =>
+      isOperator(each) ? each.scripts.flatMap(lettersIn) : differentialsOf(each),
+    );
+    const isOld = [...varied, ...mentions.map(plainName)].some(
+      (name) => old.includes(name) && !coordinates.includes(name),
+    );
+    return (
+      pieces.includes(step) ||
+      (last && !isOld && varied.some((name) => coordinates.includes(name) && !old.includes(name)))
+    );
   });
 }
 
@@ -119,7 +165,10 @@ function axesIn({ relations }: PrintedDisplay): string[] {
   return relations.flatMap(mentionsOfBoth).flatMap((mention) => {
     const { stem, scripts, arguments: list = [] } = mention;
     const letters = scripts.flatMap(lettersIn);
-    const isIndexed = isOperator(mention) || (/^(?:[gRGT]|\\Gamma)$/.test(stem[0].text) && letters.length > 1) || scripts.some(({ contents }) => contents[0].text === ',');
+    const isIndexed =
+      isOperator(mention) ||
+      (/^(?:[gRGT]|\\Gamma)$/.test(stem[0].text) && letters.length > 1) ||
+      scripts.some(({ contents }) => contents[0].text === ',');
     return [...(isIndexed ? letters : []), ...(list.length > 2 ? list.map(plainName) : [])];
   });
 }
@@ -127,11 +176,26 @@ function axesIn({ relations }: PrintedDisplay): string[] {
 /** An earlier line element that the words before a display cite, or whose coordinates alone it fits. */
 function resumedBy({ display, references }: Step, found: readonly LineElement[]): LineElement | undefined {
   const [last, recent] = [found.at(-1), found.slice(-MAX_RESUMABLE)];
-  const isCited = ({ step }: LineElement): boolean => step.display?.equations.some(({ labels }) => labels.some((label) => references.includes(label))) === true;
-  if (!last || !display || isCited(last) || display.relations.some(({ left }) => INTERVAL.test(headKey(left)))) return undefined;
-  const axes = axesIn(display).filter((letter) => recent.some(({ coordinates }) => coordinates.includes(letter)) && !/phi|rho|tau/.test(letter));
-  const fits = ({ coordinates }: LineElement): boolean => coordinates.length > 0 && axes.every((letter) => coordinates.includes(letter));
-  return recent.findLast((each) => each.step !== last.step && fits(each) && (isCited(each) || (axes.length > 0 && last.coordinates.length > 0 && !fits(last))));
+  const isCited = ({ step }: LineElement): boolean =>
+    step.display?.equations.some(({ labels }) => labels.some((label) => references.includes(label))) === true;
+  if (
+    !last ||
+    !display ||
+    isCited(last) ||
+    display.relations.some(({ left }) => INTERVAL.test(headKey(left)))
+  )
+    return undefined;
+  const axes = axesIn(display).filter(
+    (letter) => recent.some(({ coordinates }) => coordinates.includes(letter)) && !/phi|rho|tau/.test(letter),
+  );
+  const fits = ({ coordinates }: LineElement): boolean =>
+    coordinates.length > 0 && axes.every((letter) => coordinates.includes(letter));
+  return recent.findLast(
+    (each) =>
+      each.step !== last.step &&
+      fits(each) &&
+      (isCited(each) || (axes.length > 0 && last.coordinates.length > 0 && !fits(last))),
+  );
 }
 
 /** Those that set a new metric. One that only leaves out some coordinates of the one in force does not. */
@@ -140,23 +204,48 @@ export function lineElementsIn(steps: readonly Step[]): LineElement[] {
   steps.forEach((step, k) => {
     const [element, last] = [lineElementAt(steps, k), found.at(-1)];
     if (!element) {
-      const earlier = step.display && step.display !== steps[k - 1]?.display ? resumedBy(step, found) : undefined;
+      const earlier =
+        step.display && step.display !== steps[k - 1]?.display ? resumedBy(step, found) : undefined;
       // The display may as well lead up to a new line element.
-      const isPrelude = (): boolean => steps.slice(k, k + REACH).some((_, ahead) => lineElementAt(steps, k + ahead)?.coordinates.join() === earlier?.coordinates.join());
+      const isPrelude = (): boolean =>
+        steps
+          .slice(k, k + REACH)
+          .some(
+            (_, ahead) => lineElementAt(steps, k + ahead)?.coordinates.join() === earlier?.coordinates.join(),
+          );
       if (earlier && !isPrelude()) found.push({ ...earlier, preludes: [], resumedAt: step });
       return;
     }
     const { coordinates, form, mentions } = element;
-    const isSlice = last && coordinates.length > 0 && coordinates.length < last.coordinates.length && coordinates.every((name) => last.coordinates.includes(name));
-    const isRestated = last && (form !== 'interval' && last.form === 'interval' && (form === 'time' || coordinates.length === last.coordinates.length));
-    const isInPassing = !step.display && (last !== undefined || mentions.every((each) => coordinates.includes(plainName(each)) || plainName(each) === 'c'));
-    if (!isSlice && !isRestated && !isInPassing && !(last && headOf(last.step) === headOf(step) && last.coordinates.length > 0)) found.push({ ...element, preludes: preludesOf(steps.slice(Math.max(0, k - REACH), k), element, last) });
+    const isSlice =
+      last &&
+      coordinates.length > 0 &&
+      coordinates.length < last.coordinates.length &&
+      coordinates.every((name) => last.coordinates.includes(name));
+    const isRestated =
+      last &&
+      form !== 'interval' &&
+      last.form === 'interval' &&
+      (form === 'time' || coordinates.length === last.coordinates.length);
+    const isInPassing =
+      !step.display &&
+      (last !== undefined ||
+        mentions.every((each) => coordinates.includes(plainName(each)) || plainName(each) === 'c'));
+    if (
+      !isSlice &&
+      !isRestated &&
+      !isInPassing &&
+      !(last && headOf(last.step) === headOf(step) && last.coordinates.length > 0)
+    )
+      found.push({ ...element, preludes: preludesOf(steps.slice(Math.max(0, k - REACH), k), element, last) });
   });
   return found;
 }
 
 /** The line element among some relations that the user has cited. */
 export function citedLineElement(steps: readonly Step[], cited: readonly PrintedRelation[]): LineElement[] {
-  const found = steps.flatMap((step, k) => (cited.includes(step.relation) ? (lineElementAt(steps, k) ?? []) : []));
+  const found = steps.flatMap((step, k) =>
+    cited.includes(step.relation) ? (lineElementAt(steps, k) ?? []) : [],
+  );
   return found.slice(0, 1).map((element) => ({ ...element, preludes: [] }));
 }

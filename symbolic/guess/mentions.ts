@@ -62,7 +62,10 @@ function stemAt(atoms: readonly Atom[], k: number): readonly Atom[] {
 }
 
 /** The scripts and primes from a position on, and where they end. */
-function scriptsAt(atoms: readonly Atom[], from: number): { scripts: PrintedScript[]; isPrimed: boolean; end: number } {
+function scriptsAt(
+  atoms: readonly Atom[],
+  from: number,
+): { scripts: PrintedScript[]; isPrimed: boolean; end: number } {
   const scripts: PrintedScript[] = [];
   let [end, isPrimed] = [from, false];
   for (; end < atoms.length; end++) {
@@ -83,7 +86,8 @@ export function loneMention(atoms: readonly Atom[]): Mention | undefined {
   const start = Number(/^\\[dD]elta$/.test(atoms.at(0)?.text ?? '') && stemAt(atoms, 1).length > 0);
   const stem = stemAt(atoms, start);
   const { isPrimed, end } = scriptsAt(atoms, start + stem.length);
-  const mention = stem.length > 0 && !isPrimed && end + 1 >= atoms.length ? mentionsIn(atoms).at(0) : undefined;
+  const mention =
+    stem.length > 0 && !isPrimed && end + 1 >= atoms.length ? mentionsIn(atoms).at(0) : undefined;
   return end + Number(mention?.arguments !== undefined) === atoms.length ? mention : undefined;
 }
 
@@ -98,14 +102,19 @@ function argumentsIn(bracket: Atom | undefined): Mention[] | undefined {
 }
 
 /** Authors forget the backslash. */
-const isWord = (letters: string): boolean => isBuiltInFunction(letters) || /^(?:const(?:ant)?|diag)$/.test(letters);
+const isWord = (letters: string): boolean =>
+  isBuiltInFunction(letters) || /^(?:const(?:ant)?|diag)$/.test(letters);
 const isD = (atom: Atom | undefined): boolean => atom?.text === 'd' || atom?.text === '\\partial';
-const withoutOrder = (atoms: readonly Atom[]): readonly Atom[] => atoms.slice(atoms.at(1)?.text === '^' ? 3 : 1);
+const withoutOrder = (atoms: readonly Atom[]): readonly Atom[] =>
+  atoms.slice(atoms.at(1)?.text === '^' ? 3 : 1);
 
 function collect(all: readonly Atom[], outer: Mention['marks'], into: Mention[], isEnclosed = false): void {
   // Braces around a symbol do not part it from its scripts.
   const atoms = all.flatMap((atom, k) =>
-    atom.text === '{' && isScriptMark(all.at(k + 1)) && !isScriptMark(all[k - 1]) && !all[k - 1]?.text.startsWith('\\')
+    atom.text === '{' &&
+    isScriptMark(all.at(k + 1)) &&
+    !isScriptMark(all[k - 1]) &&
+    !all[k - 1]?.text.startsWith('\\')
       ? (atom.inner ?? [])
       : [atom],
   );
@@ -124,29 +133,71 @@ function collect(all: readonly Atom[], outer: Mention['marks'], into: Mention[],
       [marks, k] = [outer, k + 3];
     } else if (DOTS.has(atom.text)) {
       const operand = atoms.at(k + 1)?.text === '{' ? contentsOf(atoms[k + 1]) : [];
-      if (stemAt(operand, 0).length === operand.length) atoms.splice(k + 1, Number(operand.length > 0), ...operand);
+      if (stemAt(operand, 0).length === operand.length)
+        atoms.splice(k + 1, Number(operand.length > 0), ...operand);
       [marks, k] = [[...marks, 'dot'], k + 1];
-    } else if (['\\partial', '\\nabla', '\\Box'].includes(atom.text) && (isScriptMark(atoms.at(k + 1)) || atom.text !== '\\partial')) {
+    } else if (
+      ['\\partial', '\\nabla', '\\Box'].includes(atom.text) &&
+      (isScriptMark(atoms.at(k + 1)) || atom.text !== '\\partial')
+    ) {
       const { scripts, end } = scriptsAt(atoms, k + 1);
       into.push({ stem: [atom], scripts, marks: [], isDifferential: false, isEnclosed, endsTerm: false });
       const by = scripts.filter(({ up }) => !up).flatMap(({ contents }) => mentionsIn(contents));
-      [marks, k] = [[...marks, ...(by.length > 0 ? by : atom.text === '\\nabla' ? ['gradient' as const] : [])], end];
-    } else if (isD(atom) && atoms.at(k + 1)?.text !== '_' && atoms.at(k + 1)?.text !== '(' && k + 1 < atoms.length && !/^[-+)/]$/.test(atoms[k + 1].text)) {
-      const slash = atoms.findIndex(({ text }, at) => at > k && at < k + 9 && text === '/' && isD(atoms.at(at + 1)));
+      [marks, k] = [
+        [...marks, ...(by.length > 0 ? by : atom.text === '\\nabla' ? ['gradient' as const] : [])],
+        end,
+      ];
+    } else if (
+      isD(atom) &&
+      atoms.at(k + 1)?.text !== '_' &&
+      atoms.at(k + 1)?.text !== '(' &&
+      k + 1 < atoms.length &&
+      !/^[-+)/]$/.test(atoms[k + 1].text)
+    ) {
+      const slash = atoms.findIndex(
+        ({ text }, at) => at > k && at < k + 9 && text === '/' && isD(atoms.at(at + 1)),
+      );
       if (slash > 0) marks = [...marks, ...mentionsIn(atoms.slice(slash + 2, slash + 3))];
       isDifferential = slash < 0 && atom.text === 'd' && atoms[k - 1]?.text !== '/';
       k += atoms[k + 1].text === '^' ? 3 : 1;
       if (atoms.at(k)?.text === '{') atoms.splice(k, 1, ...contentsOf(atoms[k]));
     } else {
-      const prefix = /^\\[dD]elta$/.test(atom.text) && stemAt(atoms, k + 1).length > 0 && !isD(atoms[k + 1]) ? atom : undefined;
+      const prefix =
+        /^\\[dD]elta$/.test(atom.text) && stemAt(atoms, k + 1).length > 0 && !isD(atoms[k + 1])
+          ? atom
+          : undefined;
       const start = k + Number(prefix !== undefined);
-      const word = [8, 5, 4, 3, 2].find((length) => isWord(atoms.slice(k, k + length).map(({ text }) => text).join('')) && atoms[k + length - 1]?.text.length === 1);
+      const word = [8, 5, 4, 3, 2].find(
+        (length) =>
+          isWord(
+            atoms
+              .slice(k, k + length)
+              .map(({ text }) => text)
+              .join(''),
+          ) && atoms[k + length - 1]?.text.length === 1,
+      );
       const stem = word || (atom.upright && atom.text.length > 1) ? [] : stemAt(atoms, start);
       const { scripts, isPrimed, end } = scriptsAt(atoms, start + (word ?? Math.max(1, stem.length)));
       const own = isPrimed ? [...marks, 'prime' as const] : marks;
       const given = stem.length > 0 ? argumentsIn(atoms.at(end)) : undefined;
-      if (stem.length > 0) into.push({ stem, prefix, scripts, arguments: given, marks: own, isDifferential, isEnclosed: isEnclosed && own === outer, endsTerm: /^[-+/]?$/.test(atoms.at(end)?.text ?? '') });
-      else if (atom.inner && !isScriptMark(atoms[k - 1])) collect(atom.inner.slice(Number(atom.text.includes('array'))), own, into, own.length > 0 && !loneMention(atom.inner));
+      if (stem.length > 0)
+        into.push({
+          stem,
+          prefix,
+          scripts,
+          arguments: given,
+          marks: own,
+          isDifferential,
+          isEnclosed: isEnclosed && own === outer,
+          endsTerm: /^[-+/]?$/.test(atoms.at(end)?.text ?? ''),
+        });
+      else if (atom.inner && !isScriptMark(atoms[k - 1]))
+        collect(
+          atom.inner.slice(Number(atom.text.includes('array'))),
+          own,
+          into,
+          own.length > 0 && !loneMention(atom.inner),
+        );
       // A script on anything but a symbol is a power, a limit or a place.
       if (stem.length === 0 || (atom.text === 'e' && scripts.every(({ up }) => up)))
         for (const { contents } of scripts) collect(contents, marks, into, true);
@@ -171,4 +222,7 @@ export function mentionsOf(side: readonly Token[]): Mention[] {
   return knownMentions.get(side) as Mention[];
 }
 
-export const mentionsOfBoth = ({ left, right }: PrintedRelation): Mention[] => [...mentionsOf(left), ...mentionsOf(right)];
+export const mentionsOfBoth = ({ left, right }: PrintedRelation): Mention[] => [
+  ...mentionsOf(left),
+  ...mentionsOf(right),
+];

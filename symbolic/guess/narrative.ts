@@ -49,8 +49,8 @@ function chained(relations: readonly PrintedRelation[], shared: Omit<Step, 'rela
 function inlineRelations({ tokens }: InlineFormula): PrintedRelation[] {
   if (!tokens.some(({ text }) => EQUALS.has(text))) return [];
   const rows = [{ tokens: [...tokens], labels: [], numbered: false }];
-  const relations = equationsOf({ rows, byRow: false, hasColumns: false }).flatMap(
-    (equation) => equation.relations.filter(({ sign }) => EQUALS.has(sign.text)),
+  const relations = equationsOf({ rows, byRow: false, hasColumns: false }).flatMap((equation) =>
+    equation.relations.filter(({ sign }) => EQUALS.has(sign.text)),
   );
   const last = relations.at(-1)?.right ?? [];
   const isNumber = /^-?\d$/.test(textOf(last.filter(({ text }) => text !== THIN_SPACE)));

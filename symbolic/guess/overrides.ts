@@ -46,25 +46,49 @@ const asRelation = (value: unknown): string => (parseRelation(asText(value)), as
 export function readOverrides(value: unknown): Overrides {
   const fields = new Fields(value);
   fields.version(1);
-  const list = (key: string, check: Check<string> = asName): string[] => fields.optional(key, oneOrMore(check)) ?? [];
-  const orCited = (check: Check<string>): Check<string | Citation> => (each) => (isMapping(each) ? asCitation(each) : check(each));
+  const list = (key: string, check: Check<string> = asName): string[] =>
+    fields.optional(key, oneOrMore(check)) ?? [];
+  const orCited =
+    (check: Check<string>): Check<string | Citation> =>
+    (each) =>
+      isMapping(each) ? asCitation(each) : check(each);
   const coordinates = fields.optional('coordinates', listOf(asName));
   const { metric: written, tetrad } = value as Record<string, unknown>;
   const citedMetric = isMapping(written) ? fields.required('metric', asCitation) : undefined;
-  if (!citedMetric && (written ?? tetrad) !== undefined && !coordinates) throw new InputError('a typed metric needs "coordinates"');
+  if (!citedMetric && (written ?? tetrad) !== undefined && !coordinates)
+    throw new InputError('a typed metric needs "coordinates"');
   const metric = citedMetric ? undefined : readLineElement(fields, coordinates ?? [])?.text;
-  const define = fields.optional('define', entriesOf((each, name) => asName(name) && orCited(asFormula)(each))) ?? [];
-  const tensors = fields.optional('tensors', entriesOf((body, head) => (parseFormula(head), body))) ?? [];
+  const define =
+    fields.optional(
+      'define',
+      entriesOf((each, name) => asName(name) && orCited(asFormula)(each)),
+    ) ?? [];
+  const tensors =
+    fields.optional(
+      'tensors',
+      entriesOf((body, head) => (parseFormula(head), body)),
+    ) ?? [];
   const stated = [
-    ...define.map(([name, each]) => ({ what: typeof each === 'string' ? `${name} = ${each}` : each, path: ['define', name] })),
-    ...(fields.optional('assume', oneOrMore(orCited(asRelation))) ?? []).map((what, k) => ({ what, path: ['assume', k] })),
+    ...define.map(([name, each]) => ({
+      what: typeof each === 'string' ? `${name} = ${each}` : each,
+      path: ['define', name],
+    })),
+    ...(fields.optional('assume', oneOrMore(orCited(asRelation))) ?? []).map((what, k) => ({
+      what,
+      path: ['assume', k],
+    })),
   ];
   const overrides = {
     coordinates,
     metric: metric && asFormula(metric),
     citedMetric,
     constants: list('constants'),
-    functions: new Map(fields.optional('functions', entriesOf((each, name) => (asName(name), oneOrMore(asFormula)(each))))),
+    functions: new Map(
+      fields.optional(
+        'functions',
+        entriesOf((each, name) => (asName(name), oneOrMore(asFormula)(each))),
+      ),
+    ),
     defined: [...define, ...tensors].map(([head]) => head),
     indices: list('indices'),
     spatial: list('spatial'),
@@ -76,13 +100,23 @@ export function readOverrides(value: unknown): Overrides {
     equations: [
       ...stated.flatMap(({ what, path }) => (typeof what === 'string' ? [{ text: what, path }] : [])),
       ...tensors.map(([head, body]) => ({
-        text: `${head} = ${typeof body === 'string' ? body : JSON.stringify(body).match(/\p{L}[\p{L}\d_]*/gu)?.join('*') ?? 0}`,
+        text: `${head} = ${
+          typeof body === 'string'
+            ? body
+            : (JSON.stringify(body)
+                .match(/\p{L}[\p{L}\d_]*/gu)
+                ?.join('*') ?? 0)
+        }`,
         path: ['tensors', head],
         components: { head, body },
       })),
     ],
     cited: stated.flatMap(({ what, path }) => (typeof what === 'string' ? [] : [{ citation: what, path }])),
-    tex: fields.optional('tex', (tex) => (readNotation(tex, NO_NOTATION, true), tex as Record<string, unknown>)) ?? {},
+    tex:
+      fields.optional(
+        'tex',
+        (tex) => (readNotation(tex, NO_NOTATION, true), tex as Record<string, unknown>),
+      ) ?? {},
     unused: UNUSED.filter((key) => fields.optional(key, () => true)),
   };
   fields.finish();

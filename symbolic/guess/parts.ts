@@ -21,8 +21,12 @@ export interface Part {
 }
 
 function habitsOf(passages: readonly Passage[]): Hints {
-  const sides = passages.flatMap(({ steps }) => steps.flatMap(({ relation }) => [relation.left, relation.right]));
-  const inline = passages.flatMap(({ before }) => before.flatMap(({ formulas }) => formulas.map(({ tokens }) => tokens)));
+  const sides = passages.flatMap(({ steps }) =>
+    steps.flatMap(({ relation }) => [relation.left, relation.right]),
+  );
+  const inline = passages.flatMap(({ before }) =>
+    before.flatMap(({ formulas }) => formulas.map(({ tokens }) => tokens)),
+  );
   const formulas = [...sides, ...inline.filter((tokens) => tokens.some(({ text }) => text === '('))];
   const hasLightTime = formulas.some((tokens) => /(?:^|[=(])c(?:\\,)?t(?:$|[,)])/.test(textOf(tokens)));
   return { ...habitsIn(formulas.flatMap(mentionsOf)), hasLightTime };
@@ -36,7 +40,19 @@ export function partsOf(paper: Paper, only?: readonly PrintedRelation[]): Part[]
   if (only && elements.length > 0) {
     const steps = all.filter((step) => step !== elements[0].step);
     const sentences = passages.flatMap(({ before, after }) => [...before, ...after]);
-    return [{ lineElement: elements[0], steps, displays: [...paper.displays], sentences, hints: hintsIn(sentences, steps.map(({ relation }) => relation), habitsOf(passages)) }];
+    return [
+      {
+        lineElement: elements[0],
+        steps,
+        displays: [...paper.displays],
+        sentences,
+        hints: hintsIn(
+          sentences,
+          steps.map(({ relation }) => relation),
+          habitsOf(passages),
+        ),
+      },
+    ];
   }
   const parts = [undefined, ...elements].map((lineElement, k) => ({
     lineElement,
@@ -60,5 +76,12 @@ export function partsOf(paper: Paper, only?: readonly PrintedRelation[]): Part[]
     if (display) parts[current].displays.push(display);
   }
   let hints = habitsOf(passages);
-  return parts.map((part) => ({ ...part, hints: (hints = hintsIn(part.sentences, part.steps.map(({ relation }) => relation), hints)) }));
+  return parts.map((part) => ({
+    ...part,
+    hints: (hints = hintsIn(
+      part.sentences,
+      part.steps.map(({ relation }) => relation),
+      hints,
+    )),
+  }));
 }

@@ -58,7 +58,11 @@ export function sentencesOf(tokens: readonly Token[], macros: Macros): Sentence[
     if (text.length === 1 && text !== '$') {
       sentence.start ??= token;
       if (token.spaced || text === '~') sentence.words = `${sentence.words.trimEnd()} `;
-      if (/[.?!]/.test(text) && !ABBREVIATION.test(sentence.words.slice(-6)) && !/\d/.test(input.peek() ?? ''))
+      if (
+        /[.?!]/.test(text) &&
+        !ABBREVIATION.test(sentence.words.slice(-6)) &&
+        !/\d/.test(input.peek() ?? '')
+      )
         sentence = begin();
       else if (!'{}~'.includes(text)) sentence.words += text.toLowerCase();
     } else if (text === '$' || text === '\\(') {
@@ -75,7 +79,11 @@ export function sentencesOf(tokens: readonly Token[], macros: Macros): Sentence[
       lists += text === '\\item' ? 0 : text.startsWith('\\begin') ? 1 : -1;
       sentence = begin();
     } else if (/ref$|^\\eq/i.test(text) && input.peek() === '{') {
-      sentence.references.push(...textOf(input.argument()).replace(/^\\ref\{(.*)\}$/, '$1').split(','));
+      sentence.references.push(
+        ...textOf(input.argument())
+          .replace(/^\\ref\{(.*)\}$/, '$1')
+          .split(','),
+      );
       sentence.words += ' #';
     } else if (token.spaced) sentence.words = `${sentence.words.trimEnd()} `;
   }

@@ -27,7 +27,8 @@ export const SIGN = 'plus_minus';
 const MAX_FREE_RANK = 2;
 
 /** For formulas that use no metric. */
-const flatMetric = (coordinates: readonly string[]): string => coordinates.map((name) => `d${name}^2`).join(' + ');
+const flatMetric = (coordinates: readonly string[]): string =>
+  coordinates.map((name) => `d${name}^2`).join(' + ');
 
 export const headOfTensor = (name: string, up: readonly boolean[]): string =>
   `${name}[${up.map((isUp, k) => `${isUp ? '^' : '_'}dummy${k + 1}`).join(',')}]`;
@@ -41,7 +42,8 @@ function declareFree(sheet: Sheet, name: string, { up, symmetry }: GuessedTensor
     if (symmetry < 0 && axes[0] === axes[1]) continue;
     const component = `${name}_component${sorted.join('')}`;
     sheet.functions[component] = coordinates;
-    body[axes.map((axis) => coordinates[axis]).join(' ')] = symmetry < 0 && axes[0] > axes[1] ? `-${component}` : component;
+    body[axes.map((axis) => coordinates[axis]).join(' ')] =
+      symmetry < 0 && axes[0] > axes[1] ? `-${component}` : component;
   }
   sheet.tensors[headOfTensor(name, symmetry === 0 ? up : up.map(() => up[0]))] = body;
 }
@@ -49,9 +51,25 @@ function declareFree(sheet: Sheet, name: string, { up, symmetry }: GuessedTensor
 export const canBeFree = ({ up }: GuessedTensor): boolean => up.length <= MAX_FREE_RANK;
 
 /** Declares these names as free. */
-export function sheetOf(lexicon: Lexicon, names: Iterable<string>, metric = flatMetric(lexicon.coordinates)): Sheet {
+export function sheetOf(
+  lexicon: Lexicon,
+  names: Iterable<string>,
+  metric = flatMetric(lexicon.coordinates),
+): Sheet {
   const { coordinates, indices, spatial } = lexicon;
-  const sheet: Sheet = { coordinates, metric, constants: [], functions: {}, indices, spatial, small: [], define: {}, tensors: {}, assume: [], domain: [] };
+  const sheet: Sheet = {
+    coordinates,
+    metric,
+    constants: [],
+    functions: {},
+    indices,
+    spatial,
+    small: [],
+    define: {},
+    tensors: {},
+    assume: [],
+    domain: [],
+  };
   const sorted = [...names].sort();
   for (const name of sorted) {
     const [along, tensor] = [name === SIGN ? [] : lexicon.scalars.get(name), lexicon.tensors.get(name)];
@@ -68,8 +86,10 @@ export const nameOfHead = (head: string): string => head.split('[')[0].trim();
 
 /** Without its empty keys. */
 export function documentOf(sheet: Sheet): Record<string, unknown> {
-  const isEmpty = (value: unknown): boolean => value === undefined || (typeof value === 'object' && Object.keys(value as object).length === 0);
+  const isEmpty = (value: unknown): boolean =>
+    value === undefined || (typeof value === 'object' && Object.keys(value as object).length === 0);
   return Object.fromEntries(Object.entries(sheet).filter(([, value]) => !isEmpty(value)));
 }
 
-export const declarationsOf = (sheet: Sheet): Declarations => parseClaims(documentOf(sheet), false).declarations;
+export const declarationsOf = (sheet: Sheet): Declarations =>
+  parseClaims(documentOf(sheet), false).declarations;

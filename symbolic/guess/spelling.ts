@@ -12,11 +12,14 @@ const MARKS = new Map(Object.entries({ '+': 'plus', '-': 'minus', '*': 'star', '
 const OPERATORS = words('\\partial \\nabla \\Box');
 
 export const isOperator = ({ stem }: Mention): boolean => OPERATORS.has(stem[0].text);
-export const isIndexLetter = (letter: string): boolean => GREEK_INDICES.has(letter) || LATIN_INDICES.has(letter);
+export const isIndexLetter = (letter: string): boolean =>
+  GREEK_INDICES.has(letter) || LATIN_INDICES.has(letter);
 
 function suffixOf(atoms: readonly Atom[]): string {
   return atoms
-    .map((atom) => (atom.inner ? suffixOf(atom.inner) : (MARKS.get(atom.text) ?? atom.text.replace(/\W/g, ''))))
+    .map((atom) =>
+      atom.inner ? suffixOf(atom.inner) : (MARKS.get(atom.text) ?? atom.text.replace(/\W/g, '')),
+    )
     .join('');
 }
 
@@ -47,16 +50,29 @@ export function rankOf(script: PrintedScript): number {
 /** A superscript that is part of a name, as in T^{(m)} or \rho^{\rm eff}. */
 export function isUpperLabel({ up, contents }: PrintedScript): boolean {
   const key = keyOf(contents);
-  const isWord = /^(?:[a-zA-Z] ){2,}[a-zA-Z]$/.test(key) && !contents.every(({ text }) => LATIN_INDICES.has(text));
+  const isWord =
+    /^(?:[a-zA-Z] ){2,}[a-zA-Z]$/.test(key) && !contents.every(({ text }) => LATIN_INDICES.has(text));
   const isBracketed = contents.length === 1 && contents[0].text === '(' && contents[0].inner?.length === 1;
-  return up && (isWord || isBracketed || contents.every(({ upright }) => upright) || /^(?:[-+*]|\\(?:ast|star|pm|dagger))$/.test(key));
+  return (
+    up &&
+    (isWord ||
+      isBracketed ||
+      contents.every(({ upright }) => upright) ||
+      /^(?:[-+*]|\\(?:ast|star|pm|dagger))$/.test(key))
+  );
 }
 
 /** The same, or a subscript that can be no index, as in u_{\rm obs}^\mu. */
 export function isLabel(script: PrintedScript): boolean {
   const letters = lettersIn(script);
-  const isWord = letters.length > 1 && letters.every((letter) => /^[a-zA-Z]$/.test(letter)) && (LABELS.has(letters.join('')) || letters.some((letter) => /^[A-Zosg]$/.test(letter)));
-  return script.up ? isUpperLabel(script) : isWord || script.contents.some(({ upright, text }) => upright || text === '(' && letters.length === 1);
+  const isWord =
+    letters.length > 1 &&
+    letters.every((letter) => /^[a-zA-Z]$/.test(letter)) &&
+    (LABELS.has(letters.join('')) || letters.some((letter) => /^[A-Zosg]$/.test(letter)));
+  return script.up
+    ? isUpperLabel(script)
+    : isWord ||
+        script.contents.some(({ upright, text }) => upright || (text === '(' && letters.length === 1));
 }
 
 /** Whether the scripts can only be indices, as in T_{\mu\nu}, K^i_j or T^0_i. `axes` are the coordinates. */
@@ -68,8 +84,20 @@ export function hasPlainIndices(mention: Mention, axes: readonly string[]): bool
   if (isOperator(mention)) return true;
   const isPower = scripts.some(({ up, contents }) => up && /^[23]$|^\d ./.test(keyOf(contents)));
   const isOneAlphabet = [GREEK_INDICES, LATIN_INDICES].some((set) => free.every((letter) => set.has(letter)));
-  const isMostlyFixed = free.length < letters.length && !(free.every((letter) => /^(?:[ijk]|mu|nu|alpha|beta|sigma|rho|lambda)$/.test(letter)) && /^(?:[ghFGKRT]|\\(?:Gamma|delta))$/.test(mention.stem[0].text));
-  return letters.length > 1 && !isPower && !isMostlyFixed && isOneAlphabet && !LABELS.has(letters.join('')) && mention.stem[0].text !== 'e';
+  const isMostlyFixed =
+    free.length < letters.length &&
+    !(
+      free.every((letter) => /^(?:[ijk]|mu|nu|alpha|beta|sigma|rho|lambda)$/.test(letter)) &&
+      /^(?:[ghFGKRT]|\\(?:Gamma|delta))$/.test(mention.stem[0].text)
+    );
+  return (
+    letters.length > 1 &&
+    !isPower &&
+    !isMostlyFixed &&
+    isOneAlphabet &&
+    !LABELS.has(letters.join('')) &&
+    mention.stem[0].text !== 'e'
+  );
 }
 
 /** The name of a stem with the scripts that label it, and its LaTeX. */
@@ -77,8 +105,15 @@ export function labelled(
   { prefix, stem }: Pick<Mention, 'prefix' | 'stem'>,
   labels: readonly PrintedScript[],
 ): { name: string; latex: string } {
-  const parts = [...(prefix ? [bare([prefix])] : []), stemName(stem), ...labels.map(({ contents }) => suffixOf(contents))];
-  return { name: parts.join('_'), latex: latexOfAtoms([...(prefix ? [prefix] : []), ...stem, ...labels.flatMap(({ atoms }) => atoms)]) };
+  const parts = [
+    ...(prefix ? [bare([prefix])] : []),
+    stemName(stem),
+    ...labels.map(({ contents }) => suffixOf(contents)),
+  ];
+  return {
+    name: parts.join('_'),
+    latex: latexOfAtoms([...(prefix ? [prefix] : []), ...stem, ...labels.flatMap(({ atoms }) => atoms)]),
+  };
 }
 
 /** With upright words set upright again. */
@@ -92,4 +127,7 @@ export function latexOfAtoms(atoms: readonly Atom[]): string {
 
 /** A scalar's name if all its subscripts are labels. */
 export const plainName = (mention: Mention): string =>
-  labelled(mention, mention.scripts.filter((script) => !script.up || isUpperLabel(script))).name;
+  labelled(
+    mention,
+    mention.scripts.filter((script) => !script.up || isUpperLabel(script)),
+  ).name;

@@ -51,14 +51,23 @@ export interface Transcript {
 /** Components for x^0 = ct, in terms of those for t. */
 function withLightSpeed(text: string, time: string): string {
   const powerOf = (part: Syntax): number =>
-    part.kind === 'component' ? part.indices.reduce((sum, { name, up }) => sum + (name !== time ? 0 : up ? 1 : -1), 0) : 0;
-  const times = (power: number, formula: string): string => (power === 0 ? formula : `(${formula})${power > 0 ? '*' : '/'}c^${Math.abs(power)}`.replace(/\^1$/, ''));
+    part.kind === 'component'
+      ? part.indices.reduce((sum, { name, up }) => sum + (name !== time ? 0 : up ? 1 : -1), 0)
+      : 0;
+  const times = (power: number, formula: string): string =>
+    power === 0 ? formula : `(${formula})${power > 0 ? '*' : '/'}c^${Math.abs(power)}`.replace(/\^1$/, '');
   const scaled = (part: Syntax): Syntax | undefined =>
-    part.kind === 'component' ? parseFormula(times(powerOf(part), toText({ ...part, operand: part.operand && rewrite(part.operand, scaled) }))) : undefined;
+    part.kind === 'component'
+      ? parseFormula(
+          times(powerOf(part), toText({ ...part, operand: part.operand && rewrite(part.operand, scaled) })),
+        )
+      : undefined;
   const [left, right] = parseRelation(text).sides;
   const isLone = left.kind === 'component' && !left.operand;
   const other = toText(rewrite(right, scaled));
-  return isLone ? `${toText(left)} = ${other === '0' ? other : times(-powerOf(left), other)}` : `${toText(rewrite(left, scaled))} = ${other}`;
+  return isLone
+    ? `${toText(left)} = ${other === '0' ? other : times(-powerOf(left), other)}`
+    : `${toText(rewrite(left, scaled))} = ${other}`;
 }
 
 export class Transcriber {
@@ -83,34 +92,60 @@ export class Transcriber {
   read(printed: PrintedRelation, symbols: Lexicon['symbols'] = this.symbolsFor(printed)): Transcript[] {
     const { left, sign, right } = printed;
     if (CONSTANT.test(textOf(right))) return this.asConstant(printed);
-    const relation = NEARLY.has(sign.text) ? { left, right, doubt: printed.doubt, sign: { ...sign, text: '=' } } : printed;
+    const relation = NEARLY.has(sign.text)
+      ? { left, right, doubt: printed.doubt, sign: { ...sign, text: '=' } }
+      : printed;
     const certain = this.notationOf(relation);
-    const letters = this.lexicon.census.onlyIndices(mentionsOfBoth(relation)).filter((letter) => this.lexicon.scalars.has(letter));
+    const letters = this.lexicon.census
+      .onlyIndices(mentionsOfBoth(relation))
+      .filter((letter) => this.lexicon.scalars.has(letter));
     const isTotal = !tokensOf(relation).some(({ text }) => text === '\\partial');
     const [time] = this.lexicon.coordinates;
-    const isScaled = this.lexicon.hasLightTime && !mentionsOfBoth(relation).some(({ scripts }) => scripts.flatMap(lettersIn).includes(time));
+    const isScaled =
+      this.lexicon.hasLightTime &&
+      !mentionsOfBoth(relation).some(({ scripts }) => scripts.flatMap(lettersIn).includes(time));
     const attempt = (tex: Tex): Transcript | Unreadable => {
       try {
         const equations = readRelation(relation, this.vocabulary(tex, symbols, letters));
-        return { equations: equations.map((text) => this.checked(this.restated(isScaled ? withLightSpeed(text, time) : text, isTotal), symbols)), tex };
+        return {
+          equations: equations.map((text) =>
+            this.checked(this.restated(isScaled ? withLightSpeed(text, time) : text, isTotal), symbols),
+          ),
+          tex,
+        };
       } catch (error) {
         if (error instanceof Unreadable) return error;
-        if (error instanceof InputError || error instanceof TooLarge || error instanceof RangeError) return new Unreadable(error.message, sign);
+        if (error instanceof InputError || error instanceof TooLarge || error instanceof RangeError)
+          return new Unreadable(error.message, sign);
         throw error;
       }
     };
     // Each refusal names the choice that would settle it.
     const readings = (tex: Tex): (Transcript | Unreadable)[] => {
       const result = attempt(tex);
-      const key = result instanceof Unreadable ? Object.keys(CHOICES).find((each) => !(each in tex) && result.message.includes(`tex.${each}`)) : undefined;
-      return key ? this.optionsFor(key, relation).flatMap((option) => readings({ ...tex, [key]: option })) : [result];
+      const key =
+        result instanceof Unreadable
+          ? Object.keys(CHOICES).find((each) => !(each in tex) && result.message.includes(`tex.${each}`))
+          : undefined;
+      return key
+        ? this.optionsFor(key, relation).flatMap((option) => readings({ ...tex, [key]: option }))
+        : [result];
     };
     // One sign may be tied to those of earlier equations, or stand for the two roots of a square.
-    const isLoose = certain.sign === SIGN && !this.own.tex.sign && !/[_^]\{?\\(?:pm|mp)/.test(textOf(tokensOf(relation))) && !relation.left.some(({ text }) => text === '\\pm') && symbols !== this.differentials;
+    const isLoose =
+      certain.sign === SIGN &&
+      !this.own.tex.sign &&
+      !/[_^]\{?\\(?:pm|mp)/.test(textOf(tokensOf(relation))) &&
+      !relation.left.some(({ text }) => text === '\\pm') &&
+      symbols !== this.differentials;
     const results = [...readings(certain), ...(isLoose ? readings({ ...certain, sign: 'either' }) : [])];
     const read = results.filter((each): each is Transcript => !(each instanceof Unreadable));
     if (read.length === 0) throw results[0] as Unreadable;
-    return read.filter(({ equations }, k) => read.findIndex((each) => each.equations.join() === equations.join()) === k).slice(0, 4);
+    return read
+      .filter(
+        ({ equations }, k) => read.findIndex((each) => each.equations.join() === equations.join()) === k,
+      )
+      .slice(0, 4);
   }
 
   /** As the `metric` of a claims file. Throws `Unreadable`. */
@@ -118,8 +153,14 @@ export class Transcriber {
     const [{ coordinates }, { differentials }] = [this.lexicon, this];
     if (printed.length === 0) throw new Unreadable('its coordinates could not be told', relation.sign);
     for (const { relation: piece } of pieces)
-      differentials[typed(piece.left.map(({ text }) => text))] = lineElementOf(this.read(metricRelation(piece), differentials)[0].equations, coordinates);
-    const metric = lineElementOf(this.read(metricRelation(relation), differentials)[0].equations, coordinates);
+      differentials[typed(piece.left.map(({ text }) => text))] = lineElementOf(
+        this.read(metricRelation(piece), differentials)[0].equations,
+        coordinates,
+      );
+    const metric = lineElementOf(
+      this.read(metricRelation(relation), differentials)[0].equations,
+      coordinates,
+    );
     return form === 'time' ? `-(${metric})` : metric;
   }
 
@@ -137,13 +178,18 @@ export class Transcriber {
   /** Beside the Ricci tensor, R is its trace, even in a paper that has a radius R. */
   symbolsFor(relation: PrintedRelation): Lexicon['symbols'] {
     const { scalars, census } = this.lexicon;
-    const isCurvature = ({ stem, scripts }: Mention): boolean => /^[RG]$/.test(stem[0].text) && scripts.flatMap(lettersIn).filter((letter) => census.indices.has(letter)).length > 1;
-    return scalars.has('R') && mentionsOfBoth(relation).some(isCurvature) ? { R: ['RicciScalar', 'Ricci', 'Riemann'] } : {};
+    const isCurvature = ({ stem, scripts }: Mention): boolean =>
+      /^[RG]$/.test(stem[0].text) &&
+      scripts.flatMap(lettersIn).filter((letter) => census.indices.has(letter)).length > 1;
+    return scalars.has('R') && mentionsOfBoth(relation).some(isCurvature)
+      ? { R: ['RicciScalar', 'Ricci', 'Riemann'] }
+      : {};
   }
 
   private optionsFor(key: string, relation: PrintedRelation): readonly string[] {
     const { coordinates, small } = this.lexicon;
-    const isFlatFirst = (key === 'spatial' || key === 'laplacian') && (small.length > 0 || coordinates.includes('x'));
+    const isFlatFirst =
+      (key === 'spatial' || key === 'laplacian') && (small.length > 0 || coordinates.includes('x'));
     const isHalf = key === 'slash' && /(?<![\^{]\d*)\d\/\d+(?!\\pi|\d)/.test(textOf(tokensOf(relation)));
     const options = CHOICES[key];
     return isFlatFirst || isHalf ? [options[1], options[0], ...options.slice(2)] : options;
@@ -153,7 +199,9 @@ export class Transcriber {
   private asConstant(relation: PrintedRelation): Transcript[] {
     return this.read({ ...relation, right: [{ ...relation.sign, text: '0' }] }).map(({ equations, tex }) => ({
       tex,
-      equations: equations.flatMap((text) => this.lexicon.coordinates.map((name) => `diff(${toText(parseRelation(text).sides[0])}, ${name}) = 0`)),
+      equations: equations.flatMap((text) =>
+        this.lexicon.coordinates.map((name) => `diff(${toText(parseRelation(text).sides[0])}, ${name}) = 0`),
+      ),
     }));
   }
 
@@ -164,13 +212,33 @@ export class Transcriber {
     const direct = mentions.filter(({ isEnclosed }) => !isEnclosed);
     const variableOf = (mark: 'dot' | 'prime'): string | undefined => {
       if (!mentions.some(({ marks }) => marks.includes(mark))) return undefined;
-      const along = new Set(direct.filter(({ marks }) => marks.includes(mark)).flatMap((each) => scalars.get(plainName(each)) ?? coordinates));
+      const along = new Set(
+        direct
+          .filter(({ marks }) => marks.includes(mark))
+          .flatMap((each) => scalars.get(plainName(each)) ?? coordinates),
+      );
       const [only] = along.size === 1 && mark === 'prime' ? along : [];
-      const isOwn = only && (!coordinates.includes(only) || (only !== this.lexicon.dot && this.lexicon.prime !== undefined && coordinates.includes(this.lexicon.prime)));
+      const isOwn =
+        only &&
+        (!coordinates.includes(only) ||
+          (only !== this.lexicon.dot &&
+            this.lexicon.prime !== undefined &&
+            coordinates.includes(this.lexicon.prime)));
       return isOwn ? only : this.lexicon[mark];
     };
-    const variables = direct.flatMap((each) => (coordinates.includes(plainName(each)) || (curve.length > 0 && census.restsOnCoordinate(plainName(each), each.marks)) ? each.marks : [])).flatMap((mark) => (typeof mark === 'string' || !coordinates.includes(plainName(mark)) ? [] : plainName(mark)));
-    const isTotal = /\\frac\{(?:\\[a-z]+\{)?(?:\\rm)?\{?d|d[^/=]{1,12}\/(?:\\[a-z]+\{)?d/.test(textOf(tokensOf(relation)));
+    const variables = direct
+      .flatMap((each) =>
+        coordinates.includes(plainName(each)) ||
+        (curve.length > 0 && census.restsOnCoordinate(plainName(each), each.marks))
+          ? each.marks
+          : [],
+      )
+      .flatMap((mark) =>
+        typeof mark === 'string' || !coordinates.includes(plainName(mark)) ? [] : plainName(mark),
+      );
+    const isTotal = /\\frac\{(?:\\[a-z]+\{)?(?:\\rm)?\{?d|d[^/=]{1,12}\/(?:\\[a-z]+\{)?d/.test(
+      textOf(tokensOf(relation)),
+    );
     const parameters = [...curve, ...(isTotal ? variables : [])];
     const hasSign = tokensOf(relation).some(({ text }) => text === '\\pm' || text === '\\mp');
     const tex = {
@@ -178,7 +246,8 @@ export class Transcriber {
       prime: variableOf('prime'),
       sign: hasSign ? SIGN : undefined,
       subscripts: census.hasSubscriptDerivative(mentions) ? 'derivatives' : undefined,
-      curve: parameters.length > 0 ? Object.fromEntries(parameters.map((name) => [name, TANGENT])) : undefined,
+      curve:
+        parameters.length > 0 ? Object.fromEntries(parameters.map((name) => [name, TANGENT])) : undefined,
       firstIndex: coordinates.length < 4 && !/^(?:t|tau|eta)$/.test(coordinates[0]) ? 1 : undefined,
     };
     const { symbols: _symbols, macros: _macros, ...own } = this.own.tex;
@@ -194,7 +263,11 @@ export class Transcriber {
       const notation = readNotation({ ...tex, symbols }, NO_NOTATION, false);
       const constants = this.declarations.constants.filter((name) => !letters.includes(name));
       const functions = new Map([...this.declarations.functions].filter(([name]) => !letters.includes(name)));
-      vocabulary = new Vocabulary({ ...this.declarations, constants, functions, notation }, this.macros, this.algebras);
+      vocabulary = new Vocabulary(
+        { ...this.declarations, constants, functions, notation },
+        this.macros,
+        this.algebras,
+      );
       this.vocabularies.set(key, vocabulary);
     }
     return vocabulary;
@@ -214,7 +287,10 @@ export class Transcriber {
     const restate = (part: Syntax): Syntax | undefined => {
       if (part.kind !== 'call') return undefined;
       const args = part.args.map((each) => rewrite(each, restate));
-      return this.atPlace(part.name, args) ?? (isTotal && part.name === 'diff' ? this.byChainRule(args) : undefined) ?? { ...part, args };
+      return (
+        this.atPlace(part.name, args) ??
+        (isTotal && part.name === 'diff' ? this.byChainRule(args) : undefined) ?? { ...part, args }
+      );
     };
     return relationTo(toText, { ...relation, sides: relation.sides.map((side) => rewrite(side, restate)) });
   }
@@ -228,14 +304,31 @@ export class Transcriber {
   /** dH/da as a ratio of rates, where all varies along one coordinate. Nothing then needs to be held fixed. */
   private byChainRule([operand, ...variables]: readonly Syntax[]): Syntax | undefined {
     const { scalars, coordinates, census } = this.lexicon;
-    const axesOf = (name: string): readonly string[] => (coordinates.includes(name) ? [name] : (scalars.get(name) ?? []).flatMap(axesOf));
+    const axesOf = (name: string): readonly string[] =>
+      coordinates.includes(name) ? [name] : (scalars.get(name) ?? []).flatMap(axesOf);
     const variable = toText(variables[0]);
-    const names = partsIn(operand).flatMap((part) => (part.kind === 'name' && axesOf(part.name).length > 0 ? [part.name] : []));
+    const names = partsIn(operand).flatMap((part) =>
+      part.kind === 'name' && axesOf(part.name).length > 0 ? [part.name] : [],
+    );
     const [axis, ...more] = new Set([variable, ...names].flatMap(axesOf));
     // V'(\phi) is better left as it is.
     const isOwn = (name: string): boolean =>
-      name === variable || (scalars.get(name)?.join() === variable && census.scalars.get(name)?.marks.has('dot') !== true && census.scalars.get(name)?.forms.flat().every((each) => each === variable || axesOf(each).length === 0) === true);
-    if (variables.length > 1 || !scalars.get(variable)?.length || axis === undefined || more.length > 0 || names.every(isOwn) || toText(operand).includes('[')) return undefined;
+      name === variable ||
+      (scalars.get(name)?.join() === variable &&
+        census.scalars.get(name)?.marks.has('dot') !== true &&
+        census.scalars
+          .get(name)
+          ?.forms.flat()
+          .every((each) => each === variable || axesOf(each).length === 0) === true);
+    if (
+      variables.length > 1 ||
+      !scalars.get(variable)?.length ||
+      axis === undefined ||
+      more.length > 0 ||
+      names.every(isOwn) ||
+      toText(operand).includes('[')
+    )
+      return undefined;
     return parseFormula(`diff(${toText(operand)}, ${axis})/diff(${variable}, ${axis})`);
   }
 }

@@ -99,7 +99,12 @@ export function coefficientEdit(spot: Spot, factor: Fraction): Edit {
 export function literalEdit(spot: Spot, value: Fraction): Edit {
   const description = `change the ${spot.role === 'exponent' ? 'exponent' : 'number'} ${toText(spot.syntax)} to ${value.toFraction()}`;
   const kind = spot.role === 'exponent' ? 'power' : 'number';
-  return { kind, brings: value.toFraction(), description, relation: spot.replace(parseFormula(value.toFraction())) };
+  return {
+    kind,
+    brings: value.toFraction(),
+    description,
+    relation: spot.replace(parseFormula(value.toFraction())),
+  };
 }
 
 /** An exponent on a factor that has none. */

@@ -8,7 +8,16 @@ import { DivisionByZero, TooLarge } from '../algebra/budget.js';
 import { isClearOfZero, isDefined, type Ball } from '../numeric/ball.js';
 import { isPassed, type Refuted } from './decision.js';
 import type { Source } from '../claims/declarations.js';
-import { coefficientEdit, factorEdit, literalEdit, powerEdit, signEdit, spotsOf, type Edit, type Spot } from './edits.js';
+import {
+  coefficientEdit,
+  factorEdit,
+  literalEdit,
+  powerEdit,
+  signEdit,
+  spotsOf,
+  type Edit,
+  type Spot,
+} from './edits.js';
 import { symbolicEdits } from './mend-symbolically.js';
 import type { Setting } from './setting.js';
 import { decideClaim } from './verdict.js';
@@ -75,18 +84,24 @@ function* candidates(spots: readonly Spot[], miss: (edit: Edit) => number): Gene
   }
   // Under a root or in an exponent a number does not enter linearly.
   for (const spot of spots.filter((each) => isNonLinear((x) => miss(coefficientEdit(each, x)), each))) {
-    if (spot.syntax.kind === 'number') yield* wholes.slice(0, 8).map((n) => literalEdit(spot, new Fraction(n)));
+    if (spot.syntax.kind === 'number')
+      yield* wholes.slice(0, 8).map((n) => literalEdit(spot, new Fraction(n)));
     if (spot.role === 'term') yield* SIMPLE_FACTORS.map((factor) => coefficientEdit(spot, factor));
   }
 }
 
 /** An abbreviation that a term lacks, or has too often. Exact algebra would only show its formula. */
-function* abbreviationEdits(spots: readonly Spot[], values: ReadonlyMap<string, number>, miss: (edit: Edit) => number): Generator<Edit> {
+function* abbreviationEdits(
+  spots: readonly Spot[],
+  values: ReadonlyMap<string, number>,
+  miss: (edit: Edit) => number,
+): Generator<Edit> {
   for (const spot of values.size > 0 ? spots.filter(({ role }) => role === 'term') : []) {
     const [one, two] = [1, 2].map((x) => miss(coefficientEdit(spot, new Fraction(x))));
     const needed = 1 - one / (two - one);
     for (const [name, value] of values)
-      for (const power of [1, -1, 2, -2]) if (Math.abs(value ** power / needed - 1) < 1e-9) yield factorEdit(spot, name, power);
+      for (const power of [1, -1, 2, -2])
+        if (Math.abs(value ** power / needed - 1) < 1e-9) yield factorEdit(spot, name, power);
   }
 }
 
@@ -117,14 +132,17 @@ function upToConstant(
 }
 
 /** The edits that make an equation hold at the refuting point, or in exact algebra, the likeliest first. */
-export function* editsAt(setting: Setting, written: Relation, refuted?: Refuted, spots = spotsOf(written)): Generator<Edit> {
+export function* editsAt(
+  setting: Setting,
+  written: Relation,
+  refuted?: Refuted,
+  spots = spotsOf(written),
+): Generator<Edit> {
   const failing = refuted?.witness.component ?? '';
   const { graph, numeric } = setting.algebras;
   const missAt = (relation: Relation): Ball | undefined => {
     try {
-      const equation = numeric
-        .equations(relation)
-        .find(({ component }) => component === failing);
+      const equation = numeric.equations(relation).find(({ component }) => component === failing);
       return equation && refuted?.evaluate?.(graph.sub(equation.left(), equation.right()));
     } catch (error) {
       if (error instanceof InputError) return undefined;
@@ -143,8 +161,11 @@ export function* editsAt(setting: Setting, written: Relation, refuted?: Refuted,
   };
   const miss = ({ relation }: Edit): number => missAt(relation)?.value.toNumber() ?? NaN;
   const abbreviations = written.sides.flatMap(partsIn).flatMap((part): [string, number][] => {
-    const value = part.kind === 'name' && setting.declarations.define.has(part.name) ? numeric.value(part) : undefined;
-    return value?.degree === 0 && value.slots.length === 0 ? [[toText(part), refuted?.evaluate?.(value.at([])).value.toNumber() ?? NaN]] : [];
+    const value =
+      part.kind === 'name' && setting.declarations.define.has(part.name) ? numeric.value(part) : undefined;
+    return value?.degree === 0 && value.slots.length === 0
+      ? [[toText(part), refuted?.evaluate?.(value.at([])).value.toNumber() ?? NaN]]
+      : [];
   });
   const some = refuted?.evaluate ? ordered.slice(0, MAX_SPOTS) : [];
   for (const edits of [candidates(some, miss), abbreviationEdits(some, new Map(abbreviations), miss)])

@@ -28,38 +28,58 @@ export class CitedDeclarations {
     if (Array.isArray(value)) return value.map((each, k) => within([k], () => this.resolve(each, outer)));
     const group = this.resolveOwn(value as Group, outer);
     const declarations = readDeclarations(new Fields(group), [], outer);
-    return 'claims' in group ? { ...group, claims: within(['claims'], () => this.resolve(group.claims, declarations)) } : group;
+    return 'claims' in group
+      ? { ...group, claims: within(['claims'], () => this.resolve(group.claims, declarations)) }
+      : group;
   }
 
   /** In order: each is read with those before it, and with stand-ins for those after it. */
   private resolveOwn(written: Group, outer?: Declarations): Group {
     const coordinates = [written.coordinates ?? outer?.coordinates ?? []].flat().map(String);
     const definitions = Object.entries(isMapping(written.define) ? written.define : {});
-    const define = Object.fromEntries(definitions.map(([name, each]) => [name, isMapping(each) ? coordinates.join('*') : each]));
+    const define = Object.fromEntries(
+      definitions.map(([name, each]) => [name, isMapping(each) ? coordinates.join('*') : each]),
+    );
     const group: Group = { ...written, ...(definitions.length > 0 && { define }) };
     if (isMapping(written.metric)) group.metric = placeholderMetric(coordinates);
     const read = (relation: PrintedRelation): string[] => {
       const declarations = readDeclarations(new Fields({ ...group, assume: undefined }), [], outer);
-      return readRelation(relation, new Vocabulary(declarations, this.paper.macros, new Algebras(declarations)));
+      return readRelation(
+        relation,
+        new Vocabulary(declarations, this.paper.macros, new Algebras(declarations)),
+      );
     };
     for (const [name, cited] of definitions.filter(([, each]) => isMapping(each)))
       define[name] = this.from(cited, ['define', name], (relations) => {
-        const formula = relations.slice(0, 1).flatMap(read).map((text) => solvedFor(name, parseRelation(text).sides));
-        if (formula.length !== 1 || !formula[0]) throw new Unreadable(`it does not give ${quote(name)}, alone or times a factor`, relations[0].sign);
+        const formula = relations
+          .slice(0, 1)
+          .flatMap(read)
+          .map((text) => solvedFor(name, parseRelation(text).sides));
+        if (formula.length !== 1 || !formula[0])
+          throw new Unreadable(`it does not give ${quote(name)}, alone or times a factor`, relations[0].sign);
         return formula[0];
       });
     if (isMapping(written.metric))
       group.metric = this.from(written.metric, ['metric'], (relations) => {
-        const isGeneral = ({ right }: PrintedRelation): boolean => right[0].text === 'g' && right[1]?.text === '_';
+        const isGeneral = ({ right }: PrintedRelation): boolean =>
+          right[0].text === 'g' && right[1]?.text === '_';
         const relation = relations.find((each) => isMatrix(each) || !isGeneral(each)) ?? relations[0];
         return lineElementOf(read(metricRelation(relation)), coordinates);
       });
     if (written.assume !== undefined)
-      group.assume = [written.assume].flat().flatMap((each, k) => (isMapping(each) ? this.from(each, ['assume', k], (relations) => relations.flatMap(read)) : [each]));
+      group.assume = [written.assume]
+        .flat()
+        .flatMap((each, k) =>
+          isMapping(each) ? this.from(each, ['assume', k], (relations) => relations.flatMap(read)) : [each],
+        );
     return group;
   }
 
-  private from<T>(cited: unknown, path: (string | number)[], read: (relations: readonly PrintedRelation[]) => T): T {
+  private from<T>(
+    cited: unknown,
+    path: (string | number)[],
+    read: (relations: readonly PrintedRelation[]) => T,
+  ): T {
     return within(path, () => {
       try {
         const relations = equalitiesOf(this.paper.find(asCitation(cited)).relations);
@@ -69,7 +89,9 @@ export class CitedDeclarations {
         return read(relations);
       } catch (error) {
         if (!(error instanceof Unreadable)) throw error;
-        throw new InputError(`not read from the source${error.token ? ` at ${sourceOf(error.token)}` : ''}: ${error.message}`);
+        throw new InputError(
+          `not read from the source${error.token ? ` at ${sourceOf(error.token)}` : ''}: ${error.message}`,
+        );
       }
     });
   }

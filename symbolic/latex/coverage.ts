@@ -51,7 +51,12 @@ function unmatchedKeys(paper: Paper, claims: readonly Claim[]): string[] {
 }
 
 /** `decided` are those of the claims that were read and got a verdict. `declaring` are cited by declarations. */
-export function survey(paper: Paper, claims: readonly Claim[], decided: readonly Claim[], declaring: readonly PrintedRelation[]): PaperSurvey {
+export function survey(
+  paper: Paper,
+  claims: readonly Claim[],
+  decided: readonly Claim[],
+  declaring: readonly PrintedRelation[],
+): PaperSurvey {
   const citedBy = (some: readonly Claim[]): Set<PrintedRelation> =>
     new Set(
       some.flatMap(({ citation }) =>

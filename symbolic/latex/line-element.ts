@@ -6,7 +6,9 @@ import type { PrintedRelation } from './source/relations.js';
 
 /** For formulas that use no metric. The reader takes a coordinate for an angle if the metric has its sine. */
 export function placeholderMetric(coordinates: readonly string[]): string {
-  return coordinates.map((name) => (name.includes('theta') ? `(1 + sin(${name})^2)*d${name}^2` : `d${name}^2`)).join(' + ');
+  return coordinates
+    .map((name) => (name.includes('theta') ? `(1 + sin(${name})^2)*d${name}^2` : `d${name}^2`))
+    .join(' + ');
 }
 
 export const isMatrix = ({ right }: PrintedRelation): boolean =>
@@ -18,13 +20,19 @@ export const metricRelation = (relation: PrintedRelation): PrintedRelation =>
 
 function commuted(part: Syntax): Syntax | undefined {
   if (part.kind !== 'call' || part.name !== 'otimes') return undefined;
-  return { kind: 'product', at: 0, parts: part.args.map((value) => ({ inverse: false, value: rewrite(value, commuted) })) };
+  return {
+    kind: 'product',
+    at: 0,
+    parts: part.args.map((value) => ({ inverse: false, value: rewrite(value, commuted) })),
+  };
 }
 
 export function lineElementOf(equations: readonly string[], coordinates: readonly string[]): string {
   const sides = equations.map((text) => toText(rewrite(parseRelation(text).sides[1], commuted)));
   const size = coordinates.length;
   if (sides.length === 1) return sides[0];
-  const terms = sides.flatMap((entry, k) => (entry === '0' ? [] : `(${entry})*d${coordinates[Math.floor(k / size)]}*d${coordinates[k % size]}`));
+  const terms = sides.flatMap((entry, k) =>
+    entry === '0' ? [] : `(${entry})*d${coordinates[Math.floor(k / size)]}*d${coordinates[k % size]}`,
+  );
   return toText(parseRelation(`0 = ${terms.join(' + ') || 0}`).sides[1]);
 }

@@ -23,13 +23,16 @@ it('lists every display, and drafts a claims file that runs', async () => {
   expect(displays.map(({ at }) => at)).toEqual([1, 2, 3, 7, 8, 9].map((line) => `paper.tex:${line}`));
   expect(displays[1].labels).toEqual(['the metric']);
   expect(displays[2].reads[0]).toBe('Ricci[_t,_t] = -3*(diff(a,t,t)/a)');
-  expect(displays[3]).toMatchObject({ reads: [], undeclared: ['P_cal', 'T'] });
-  expect(readFileSync(draft, 'utf8')).toMatch(/# guess: read from the source at paper\.tex:2\nmetric:/);
-  const { claims, coverage } = await check(draft, { tex });
-  expect(claims.map(({ verdict }) => verdict).join(' ')).toBe(
-    'refuted proved proved refuted undecided proved proved',
+  expect(displays[3]).toMatchObject({
+    reads: ['T[_mu,_nu] = P_cal*Metric[_mu,_nu]'],
+    undeclared: ['T', 'P_cal'],
+  });
+  expect(readFileSync(draft, 'utf8')).toMatch(
+    /# guess: read from the source\n *metric: \{ label: the metric/,
   );
-  expect(coverage).toEqual({ displays: 6, cited: 6, decided: 5 });
+  const { claims, coverage } = await check(draft, { tex });
+  expect(claims.map(({ verdict }) => verdict).join(' ')).toBe('proved refuted proved');
+  expect(coverage).toEqual({ displays: 6, cited: 6, decided: 2 });
 
   expect(await nullcone(['scan', tex, '--draft', draft])).toMatchObject({
     status: 2,

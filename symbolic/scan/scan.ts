@@ -30,8 +30,16 @@ export interface ScannedDisplay {
   readonly undeclared: readonly string[];
 }
 
-function scanned(paper: Paper, display: PrintedDisplay, read: (relation: PrintedRelation) => readonly string[], undeclared: readonly string[]): ScannedDisplay {
-  const [reads, unread]: [string[], string[]] = [[], display.relations.length > 0 ? [] : ['it has no relation']];
+function scanned(
+  paper: Paper,
+  display: PrintedDisplay,
+  read: (relation: PrintedRelation) => readonly string[],
+  undeclared: readonly string[],
+): ScannedDisplay {
+  const [reads, unread]: [string[], string[]] = [
+    [],
+    display.relations.length > 0 ? [] : ['it has no relation'],
+  ];
   for (const relation of equalitiesOf(display.relations)) {
     try {
       const isBare = relation.left.length === 0;
@@ -45,7 +53,9 @@ function scanned(paper: Paper, display: PrintedDisplay, read: (relation: Printed
   }
   return {
     at: paper.placeOf(display.start),
-    labels: [...display.blockLabels, ...display.equations.flatMap(({ labels }) => labels)].map((label) => paper.spelled(label)),
+    labels: [...display.blockLabels, ...display.equations.flatMap(({ labels }) => labels)].map((label) =>
+      paper.spelled(label),
+    ),
     fingerprint: fingerprintOf(display.relations),
     printed: paper.quote(display.start, display.end),
     reads,
@@ -55,18 +65,31 @@ function scanned(paper: Paper, display: PrintedDisplay, read: (relation: Printed
 }
 
 function symbolsOf({ relations }: PrintedDisplay, census: Census): string[] {
-  const names = relations.flatMap(({ left, right }) => [left, right].flatMap((side) => census.namesIn(atomsIn(side))));
-  return names.filter((name) => !census.coordinates.includes(name) && (census.scalars.has(name) || census.tensors.has(name)));
+  const names = relations.flatMap(({ left, right }) =>
+    [left, right].flatMap((side) => census.namesIn(atomsIn(side))),
+  );
+  return names.filter(
+    (name) => !census.coordinates.includes(name) && (census.scalars.has(name) || census.tensors.has(name)),
+  );
 }
 
 export function scanWith(paper: Paper, declarations: Declarations): ScannedDisplay[] {
   const algebras = new Algebras(declarations);
   algebras.numeric.validate();
   const vocabulary = new Vocabulary(declarations, paper.macros, algebras);
-  const census = new Census(paper.displays.flatMap(({ relations }) => relations), declarations.coordinates);
-  const isKnown = (name: string): boolean => isDeclared(declarations, name) || declarations.tensors.has(name) || name === 'R';
+  const census = new Census(
+    paper.displays.flatMap(({ relations }) => relations),
+    declarations.coordinates,
+  );
+  const isKnown = (name: string): boolean =>
+    isDeclared(declarations, name) || declarations.tensors.has(name) || name === 'R';
   return paper.displays.map((display) => {
-    const result = scanned(paper, display, (relation) => readChecked(relation, vocabulary, algebras), symbolsOf(display, census).filter((name) => !isKnown(name)));
+    const result = scanned(
+      paper,
+      display,
+      (relation) => readChecked(relation, vocabulary, algebras),
+      symbolsOf(display, census).filter((name) => !isKnown(name)),
+    );
     return result.unread.length > 0 ? result : { ...result, undeclared: [] };
   });
 }
@@ -76,10 +99,16 @@ export function scanGuessing(paper: Paper): ScannedDisplay[] {
     const lexicon = lexiconOf(part);
     const { census, scalars, tensors } = lexicon;
     const transcriber = new Transcriber(lexicon, paper.macros, NO_OVERRIDES);
-    const isUndeclared = (name: string): boolean => !census.isInMetric(name) && (scalars.has(name) || tensors.has(name));
+    const isUndeclared = (name: string): boolean =>
+      !census.isInMetric(name) && (scalars.has(name) || tensors.has(name));
     return part.displays.map((display) => {
       const symbols = display === part.lineElement?.step.display ? transcriber.differentials : undefined;
-      return scanned(paper, display, (relation) => transcriber.read(relation, symbols)[0].equations, symbolsOf(display, census).filter(isUndeclared));
+      return scanned(
+        paper,
+        display,
+        (relation) => transcriber.read(relation, symbols)[0].equations,
+        symbolsOf(display, census).filter(isUndeclared),
+      );
     });
   });
 }

@@ -118,7 +118,12 @@ function withFonts(atoms: readonly Atom[]): Atom[] {
     else if (UPRIGHT.has(atom.text.replace(/\*$/, '')) && i + 1 < atoms.length)
       result.push({ ...atom, text: keyOf(contentsOf(atoms[++i])).replaceAll(' ', ''), upright: true });
     // Differential geometers set d and \partial in bold.
-    else if (BOLD.has(atom.text) && /^(?:d|\\partial)$/.test(keyOf(atoms.slice(i + 1, i + 2))) && /^(?:\\?[a-zA-Z]|\{|_$)/.test(atoms.at(i + 2)?.text ?? '') && atoms[i + 2].text !== '\\cdot')
+    else if (
+      BOLD.has(atom.text) &&
+      /^(?:d|\\partial)$/.test(keyOf(atoms.slice(i + 1, i + 2))) &&
+      /^(?:\\?[a-zA-Z]|\{|_$)/.test(atoms.at(i + 2)?.text ?? '') &&
+      atoms[i + 2].text !== '\\cdot'
+    )
       result.push({ ...atom, text: keyOf([atoms[++i]]), upright: keyOf([atoms[i]]) === 'd' });
     // Braces do not print, so a{(t)} is a(t).
     else if (only?.upright || only?.text === '(') result.push({ ...only, spaced: atom.spaced });

@@ -192,7 +192,10 @@ function differential(reader: Reader, d: Atom): string {
     ['theta', 'vartheta'],
     ['phi', 'varphi'],
   ].map((names) => names.find((name) => vocabulary.isCoordinate(name)));
-  const sphere = [5, 3].find((length) => SPHERE.test(keyOf(atoms.slice(position, position + length))) && position + length <= atoms.length);
+  const sphere = [5, 3].find(
+    (length) =>
+      SPHERE.test(keyOf(atoms.slice(position, position + length))) && position + length <= atoms.length,
+  );
   const isSphere =
     sphere !== undefined &&
     !vocabulary.isOwn('Omega') &&

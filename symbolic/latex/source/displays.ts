@@ -127,7 +127,10 @@ function readDisplay(start: Token, input: Input, macros: Macros, blockLabels: re
 }
 
 /** `macros` learns the paper's definitions on the way. `opening` is the prose before the first display. */
-export function findDisplays(tokens: readonly Token[], macros: Macros): { opening: Token[]; displays: Display[] } {
+export function findDisplays(
+  tokens: readonly Token[],
+  macros: Macros,
+): { opening: Token[]; displays: Display[] } {
   const [input, displays, opening] = [new Input(tokens), [] as Display[], [] as Token[]];
   let block: string[] | undefined;
   let unread = input.length;

@@ -23,6 +23,7 @@ const PHANTOMS = words('\\phantom \\hphantom');
 const SPELLINGS = new Map(
   Object.entries({
     '\\vert': '|',
+    '\\eqqcolon': '\\coloneqq',
     '\\lbrace': '\\{',
     '\\rbrace': '\\}',
     '\\lbrack': '[',
@@ -71,7 +72,8 @@ export function withoutLayout(tokens: readonly Token[]): Token[] {
       if (text.startsWith('\\hspace') || PHANTOMS.has(text)) input.argument();
       while (THIN.has(input.peek() ?? '') && input.next()) width++;
       result.push({ ...token, text: width >= 4 ? WIDE_SPACE : THIN_SPACE });
-    } else if (!STYLES.has(text) && !(text === ':' && input.peek() === '=')) result.push(token);
+    } else if (!STYLES.has(text) && !(text === ':' && [input.peek(), result.at(-1)?.text].includes('=')))
+      result.push(token);
   }
   return result;
 }

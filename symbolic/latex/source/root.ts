@@ -18,7 +18,9 @@ export function isFile(path: string): boolean {
 }
 
 function inputs(main: string, path: string): boolean {
-  const name = relative(dirname(main), path).replaceAll(sep, '/').replace(/\.tex$/, '');
+  const name = relative(dirname(main), path)
+    .replaceAll(sep, '/')
+    .replace(/\.tex$/, '');
   const text = statSync(main).size > MAX_BYTES ? '' : readFileSync(main, 'utf8');
   const names = [...text.matchAll(/\\(?:input|include|subfile)\s*\{(?:\.\/)?([^{}]*?)(?:\.tex)?\}/g)];
   return IS_MAIN.test(text) && names.some(([, each]) => each === name);
@@ -29,11 +31,18 @@ export function rootOf(path: string, text: string): string | undefined {
   const [, comment, option] = NAMED.exec(text) ?? [];
   const named = comment ?? option;
   if (option === undefined && IS_MAIN.test(text)) return undefined;
-  if (named) return ['', '.tex'].map((ending) => join(dirname(path), named + ending)).find((file) => isFile(file) && relative(file, path) !== '');
-  const folders = Array.from({ length: MAX_LEVELS + 1 }, (_, level) => join(dirname(path), '../'.repeat(level)));
+  if (named)
+    return ['', '.tex']
+      .map((ending) => join(dirname(path), named + ending))
+      .find((file) => isFile(file) && relative(file, path) !== '');
+  const folders = Array.from({ length: MAX_LEVELS + 1 }, (_, level) =>
+    join(dirname(path), '../'.repeat(level)),
+  );
   for (const folder of folders) {
     try {
-      const files = readdirSync(folder).filter((name) => name.endsWith('.tex')).slice(0, MAX_CANDIDATES);
+      const files = readdirSync(folder)
+        .filter((name) => name.endsWith('.tex'))
+        .slice(0, MAX_CANDIDATES);
       const root = files.map((name) => join(folder, name)).find((file) => isFile(file) && inputs(file, path));
       if (root) return root;
     } catch {
