@@ -23,7 +23,7 @@ export type { RegimeName } from '../properties/generators/regimes.js';
 export type { Answer, Request, Solver, Task } from '../properties/solvers/protocol.js';
 export type { CheckResult } from '../symbolic/check/check.js';
 export type { ClaimResult, Verdict } from '../symbolic/check/judge-claim.js';
-export type { AuditStatus } from '../symbolic/audit/follower.js';
+export type { AuditStatus } from '../symbolic/audit/ruling.js';
 export type { AuditedRelation } from '../symbolic/audit/result.js';
 export type { AuditOptions, AuditResult, CheckOptions, FitOptions, FitResult, VerifyOptions };
 

@@ -65,6 +65,8 @@ async function plantIn(path) {
     const slip = pick(slips);
     const found = auditOf(withSlip(paper, display, slip), {}).result.equations;
     const { status, at, equations, reason } = found[k];
+    // Such a slip has made nonsense, as in the order of a derivative.
+    if (equations.length === 0) continue;
     // The next link of a chain has the slip too.
     const isNew = (each, j) =>
       j !== k && each.status === 'suspect' && clean[j].status !== 'suspect' && each.latex === clean[j].latex;

@@ -128,7 +128,7 @@ it.each([
   [
     'a slip in a definition',
     String.raw`${FLRW} Define \[ F = a^3 \] Then \[ \Gamma^t_{xx} = \dot F / 2 \]`,
-    'given suspect follows',
+    'given suspect open',
   ],
   [
     'a horizon',

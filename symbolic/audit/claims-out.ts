@@ -11,10 +11,10 @@ import { fingerprintOf, relationsAt, type Paper, type PrintedDisplay } from '../
 import { statementOf } from '../latex/statement.js';
 import type { Step } from '../guess/narrative.js';
 import type { FinishedAudit } from './audit.js';
-import type { Ruling } from './follower.js';
 import type { Grounds } from './grounds.js';
 import type { Premise } from './premise.js';
 import { rulingsOf } from './result.js';
+import type { Ruling } from './ruling.js';
 
 type Entries = Record<string, unknown>;
 

@@ -98,7 +98,7 @@ export class Ledger {
   }
 
   /** For a new form that could not be read. */
-  withdraw(subject: string): void {
+  withdraw(subject?: string): void {
     for (const entry of this.entries.filter(
       ({ premise }) => premise.form?.subject === subject && this.isExplicit(premise),
     ))

@@ -225,3 +225,13 @@ export const isNonLocal = ({ equations }: Premise): boolean => /\b(?:integral|li
 
 export const isApproximate = ({ step }: Premise): boolean =>
   step !== undefined && NEARLY.has(step.relation.sign.text);
+
+export const isRounded = ({ equations }: Premise): boolean => equations.some((text) => /\.\d/.test(text));
+
+/** As R = R(t, r) is, or a list of the coordinates. */
+export const isTautology = ({ equations }: Premise): boolean =>
+  equations[0].startsWith('Position[') || equations.every((text) => new Set(text.split(' = ')).size === 1);
+
+/** The same text for two relations that differ at most in the order of their sides. */
+export const sidesOf = ({ equations }: Premise): string =>
+  equations.map((text) => text.split(' = ').sort().join(' = ')).join();

@@ -4,9 +4,9 @@ import { tokensOf, type Paper } from '../latex/paper.js';
 import type { PrintedRelation } from '../latex/source/relations.js';
 import { latexOf, sourceOf } from '../latex/statement.js';
 import type { FollowedPart } from './follow-paper.js';
-import type { AuditStatus, Ruling } from './follower.js';
 import type { Grounds } from './grounds.js';
 import { readingOf } from './reading.js';
+import type { AuditStatus, Ruling } from './ruling.js';
 
 /** One relation of the paper. A chain a = b = c has two. */
 export interface AuditedRelation {

@@ -6,8 +6,8 @@ import { partsIn, withValue } from '../../src/expression/rewrite.js';
 import { DivisionByZero, TooLarge } from '../algebra/budget.js';
 import type { Step } from '../guess/narrative.js';
 import { spotsOf, type Edit, type Spot } from '../judge/edits.js';
-import { editsAt } from '../judge/mend.js';
-import { isDerived, isSpecial } from './cues.js';
+import { editsAt, likelyEdits } from '../judge/mend.js';
+import { isDerived, isSpecial, isStipulated } from './cues.js';
 import type { Derivation, Failure, Proof } from './derivation.js';
 import type { Examiner } from './examiner.js';
 import { isUnit, spanOf } from './ledger.js';
@@ -16,10 +16,12 @@ import { isApproximate, namesIn, type Premise } from './premise.js';
 const MAX_FAILURES = 3;
 /** Of those that pass at one point, so many are judged in full. */
 const MAX_EDITS = 4;
+const MAX_BLIND_EDITS = 60;
 const MAX_NUMERAL = 64;
 
 export interface Slip {
   readonly change: string;
+  readonly kind: Edit['kind'];
   readonly corrected: Premise;
   readonly proof: Proof;
   /** Why it is more likely a missing context than a slip. */
@@ -101,6 +103,7 @@ function excuseFor(
   )
     return 'a special case';
   if (kind === 'factor' && isApproximate(goal)) return 'a special case';
+  if (/factor|term/.test(kind) && isStipulated(step)) return 'a new assumption';
   if (
     only &&
     leftOf(only) === leftOf(goal) &&
@@ -135,7 +138,13 @@ export function slipIn(
       if (examiner.examine(revise([text]), premises).kind === 'holds') return [{ edit, text }];
       if (++count === MAX_EDITS) break;
     }
-    return [];
+    const blind = refuted?.evaluate
+      ? []
+      : [...likelyEdits(spotsOf(parseRelation(equation)).toReversed())].slice(0, MAX_BLIND_EDITS);
+    const found = blind
+      .map((edit) => ({ edit, text: relationTo(toText, edit.relation) }))
+      .find(({ text }) => examiner.examine(revise([text]), premises).kind === 'holds');
+    return found ? [found] : [];
   };
   const widest = failures.toSorted((a, b) => b.grounds.used.length - a.grounds.used.length);
   for (const failure of new Set([...widest.slice(0, MAX_FAILURES - 1), ...failures.slice(0, 2)])) {
@@ -157,12 +166,13 @@ export function slipIn(
       const isIdentity = proof.grounds.used.length === 0 && !proof.grounds.needsMetric;
       if (
         isIdentity &&
-        /factor|term/.test(edits[0].kind) &&
-        (!goal.step?.previous || edits[0].description.startsWith('leave'))
+        (edits[0].description.startsWith('leave') ||
+          (!goal.step?.previous && (edits[0].kind === 'term' || (edits[0].kind === 'factor' && goal.form))))
       )
         continue;
       const slip = {
         change: edits[0].description,
+        kind: edits[0].kind,
         corrected,
         proof,
         excuse: excuseFor(edits[0], goal, proof, examiner),
@@ -214,7 +224,7 @@ export function slipInDefinition(
       : undefined;
     const proof = outcome?.kind === 'holds' ? derivation.proofFrom(goal, outcome.grounds) : undefined;
     if (typeof proof === 'object' && proof.grounds.used.includes(corrected) && proof.grounds.needsMetric)
-      return { change: edit.description, corrected, proof };
+      return { change: edit.description, kind: edit.kind, corrected, proof };
   }
   return undefined;
 }

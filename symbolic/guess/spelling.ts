@@ -2,7 +2,7 @@
 import { contentsOf, keyOf, spelling, type Atom } from '../latex/reader/atoms.js';
 import { ACCENTS } from '../latex/reader/symbols.js';
 import { words } from '../latex/source/layout.js';
-import { bare, type Mention, type PrintedScript } from './mentions.js';
+import { bare, mentionsIn, type Mention, type PrintedScript } from './mentions.js';
 
 const GREEK_INDICES = words('alpha beta gamma delta epsilon kappa lambda mu nu rho sigma tau xi eta zeta');
 const LATIN_INDICES = words('a b c d e f i j k l m n');
@@ -131,3 +131,12 @@ export const plainName = (mention: Mention): string =>
     mention,
     mention.scripts.filter((script) => !script.up || isUpperLabel(script)),
   ).name;
+
+/** The names of some mentions, and of those in their exponents. */
+export const namesWithin = (mentions: readonly Mention[]): string[] =>
+  mentions
+    .flatMap((each) => [
+      each,
+      ...each.scripts.flatMap(({ up, contents }) => (up ? mentionsIn(contents) : [])),
+    ])
+    .map(plainName);

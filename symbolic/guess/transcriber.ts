@@ -1,8 +1,7 @@
 // Reads relations by a guessed lexicon. Where the notation is ambiguous it gives each reading.
 import { InputError } from '../../src/errors.js';
-import { parseFormula, parseRelation, type Syntax } from '../../src/expression/parse.js';
-import { relationTo, toText } from '../../src/expression/print.js';
-import { partsIn, rewrite } from '../../src/expression/rewrite.js';
+import { parseRelation } from '../../src/expression/parse.js';
+import { toText } from '../../src/expression/print.js';
 import { TooLarge } from '../algebra/budget.js';
 import type { Declarations } from '../claims/declarations.js';
 import { NO_NOTATION, readNotation } from '../claims/notation.js';
@@ -19,7 +18,8 @@ import { Unreadable } from '../latex/unreadable.js';
 import { TANGENT, type Lexicon } from './lexicon.js';
 import type { LineElement } from './line-elements.js';
 import type { Overrides } from './overrides.js';
-import { atomsIn, mentionsIn, mentionsOfBoth, type Mention } from './mentions.js';
+import { mentionsOfBoth, type Mention } from './mentions.js';
+import { restated, withLightSpeed } from './restate.js';
 import { declarationsOf, sheetOf, SIGN } from './sheet.js';
 import { lettersIn, plainName } from './spelling.js';
 
@@ -46,28 +46,6 @@ export interface Transcript {
   readonly equations: readonly string[];
   /** The `tex` key that reads it so, without the symbols. */
   readonly tex: Tex;
-}
-
-/** Components for x^0 = ct, in terms of those for t. */
-function withLightSpeed(text: string, time: string): string {
-  const powerOf = (part: Syntax): number =>
-    part.kind === 'component'
-      ? part.indices.reduce((sum, { name, up }) => sum + (name !== time ? 0 : up ? 1 : -1), 0)
-      : 0;
-  const times = (power: number, formula: string): string =>
-    power === 0 ? formula : `(${formula})${power > 0 ? '*' : '/'}c^${Math.abs(power)}`.replace(/\^1$/, '');
-  const scaled = (part: Syntax): Syntax | undefined =>
-    part.kind === 'component'
-      ? parseFormula(
-          times(powerOf(part), toText({ ...part, operand: part.operand && rewrite(part.operand, scaled) })),
-        )
-      : undefined;
-  const [left, right] = parseRelation(text).sides;
-  const isLone = left.kind === 'component' && !left.operand;
-  const other = toText(rewrite(right, scaled));
-  return isLone
-    ? `${toText(left)} = ${other === '0' ? other : times(-powerOf(left), other)}`
-    : `${toText(rewrite(left, scaled))} = ${other}`;
 }
 
 export class Transcriber {
@@ -109,7 +87,10 @@ export class Transcriber {
         const equations = readRelation(relation, this.vocabulary(tex, symbols, letters));
         return {
           equations: equations.map((text) =>
-            this.checked(this.restated(isScaled ? withLightSpeed(text, time) : text, isTotal), symbols),
+            this.checked(
+              restated(isScaled ? withLightSpeed(text, time) : text, this.lexicon, isTotal),
+              symbols,
+            ),
           ),
           tex,
         };
@@ -250,7 +231,9 @@ export class Transcriber {
         parameters.length > 0 ? Object.fromEntries(parameters.map((name) => [name, TANGENT])) : undefined,
       firstIndex: coordinates.length < 4 && !/^(?:t|tau|eta)$/.test(coordinates[0]) ? 1 : undefined,
     };
-    const { symbols: _symbols, macros: _macros, ...own } = this.own.tex;
+    const own = Object.fromEntries(
+      Object.entries(this.own.tex).filter(([key]) => key !== 'symbols' && key !== 'macros'),
+    );
     return { ...Object.fromEntries(Object.entries(tex).filter(([, value]) => value !== undefined)), ...own };
   }
 
@@ -280,55 +263,5 @@ export class Transcriber {
     const isForm = this.lexicon.census.isInMetric(toText(relation.sides[0])) && /\bd\w/.test(text);
     if (!isForm && extra !== this.differentials) this.algebras.written.equations(relation);
     return text;
-  }
-
-  private restated(text: string, isTotal: boolean): string {
-    const relation = parseRelation(text);
-    const restate = (part: Syntax): Syntax | undefined => {
-      if (part.kind !== 'call') return undefined;
-      const args = part.args.map((each) => rewrite(each, restate));
-      return (
-        this.atPlace(part.name, args) ??
-        (isTotal && part.name === 'diff' ? this.byChainRule(args) : undefined) ?? { ...part, args }
-      );
-    };
-    return relationTo(toText, { ...relation, sides: relation.sides.map((side) => rewrite(side, restate)) });
-  }
-
-  /** f(r_h) as at(f, r, r_h), which keeps its meaning once f is given a form. */
-  private atPlace(name: string, args: readonly Syntax[]): Syntax | undefined {
-    const [variable] = args.length === 1 ? (this.lexicon.scalars.get(name) ?? []) : [];
-    return variable === undefined ? undefined : parseFormula(`at(${name}, ${variable}, ${toText(args[0])})`);
-  }
-
-  /** dH/da as a ratio of rates, where all varies along one coordinate. Nothing then needs to be held fixed. */
-  private byChainRule([operand, ...variables]: readonly Syntax[]): Syntax | undefined {
-    const { scalars, coordinates, census } = this.lexicon;
-    const axesOf = (name: string): readonly string[] =>
-      coordinates.includes(name) ? [name] : (scalars.get(name) ?? []).flatMap(axesOf);
-    const variable = toText(variables[0]);
-    const names = partsIn(operand).flatMap((part) =>
-      part.kind === 'name' && axesOf(part.name).length > 0 ? [part.name] : [],
-    );
-    const [axis, ...more] = new Set([variable, ...names].flatMap(axesOf));
-    // V'(\phi) is better left as it is.
-    const isOwn = (name: string): boolean =>
-      name === variable ||
-      (scalars.get(name)?.join() === variable &&
-        census.scalars.get(name)?.marks.has('dot') !== true &&
-        census.scalars
-          .get(name)
-          ?.forms.flat()
-          .every((each) => each === variable || axesOf(each).length === 0) === true);
-    if (
-      variables.length > 1 ||
-      !scalars.get(variable)?.length ||
-      axis === undefined ||
-      more.length > 0 ||
-      names.every(isOwn) ||
-      toText(operand).includes('[')
-    )
-      return undefined;
-    return parseFormula(`diff(${toText(operand)}, ${axis})/diff(${variable}, ${axis})`);
   }
 }

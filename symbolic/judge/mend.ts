@@ -131,6 +131,21 @@ function upToConstant(
     : undefined;
 }
 
+/** The commonest slips, for where there is no point to try them at. */
+export function* likelyEdits(spots: readonly Spot[]): Generator<Edit> {
+  yield* spots.filter(({ role }) => role === 'term').map(signEdit);
+  for (const spot of spots) {
+    const value = spot.syntax.kind === 'number' ? Number(spot.syntax.digits) : 0;
+    const near = [value - 1, value + 1, 2 * value, value / 2].filter(
+      (each) => value > 0 && each > 0 && Number.isInteger(each),
+    );
+    yield* [...new Set(near)].map((each) => literalEdit(spot, new Fraction(each)));
+    if (spot.role === 'factor' && spot.syntax.kind === 'name') yield powerEdit(spot, 2);
+  }
+  for (const spot of spots.filter(({ role }) => role === 'term'))
+    yield* SIMPLE_FACTORS.slice(0, 2).map((factor) => coefficientEdit(spot, factor));
+}
+
 /** The edits that make an equation hold at the refuting point, or in exact algebra, the likeliest first. */
 export function* editsAt(
   setting: Setting,

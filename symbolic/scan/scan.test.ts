@@ -39,7 +39,7 @@ it('lists every display, and drafts a claims file that runs', async () => {
     stderr: expect.stringMatching(/it exists/),
   });
   expect((await nullcone(['scan', tex, '--claims', draft])).stdout).toMatch(
-    /paper\.tex:7\n.*\n {2}not read: T_.*\n {2}undeclared: T\n/,
+    /paper\.tex:7\n.*\n {2}not read: T_.*\n {2}undeclared: T, P_cal\n/,
   );
 });
 

@@ -1,0 +1,206 @@
+// Gives one relation its status, from the premises in force.
+import type { Step } from '../guess/narrative.js';
+import { SIGN } from '../guess/sheet.js';
+import { isDerived, isStipulated } from './cues.js';
+import type { Attempts, Derivation } from './derivation.js';
+import type { Grounds } from './grounds.js';
+import { isLaw, type Ledger } from './ledger.js';
+import {
+  isApproximate,
+  isRounded,
+  isTautology,
+  isValue,
+  premiseOf,
+  sidesOf,
+  type Premise,
+} from './premise.js';
+import type { Assessment, Ruling } from './ruling.js';
+import { slipIn, slipInDefinition } from './slips.js';
+
+const NO_METRIC = 'no line element is in force, so there is no curvature and no index can be moved';
+/** How many relations before its first use a definition may be blamed, and how many definitions are tried. */
+const NEAR_DEFINITION = 8;
+const MAX_DOUBTFUL = 3;
+
+interface Attempt extends Attempts {
+  readonly goal: Premise;
+  readonly derivation: Derivation;
+}
+
+/** A false identity of geometry would only flatten the metric, so it is no premise. */
+const canBePremise = (read: Premise): boolean =>
+  !isRounded(read) && (read.names.size > 0 || (read.needsMetric && read.equations[0].endsWith('= 0')));
+
+/** That a constant is constant is our guess, and no result. */
+const saysConstant = ({ equations }: Premise): boolean =>
+  equations.every((text) => /^diff\(\w+, ?\w+\) = 0$/.test(text));
+
+export class Assessor {
+  constructor(
+    private readonly ledger: Ledger,
+    private readonly rulings: ReadonlyMap<Step, Ruling>,
+    private readonly derivation: Derivation,
+    /** Under the ansatz before the line element in force, which the paper may return to. */
+    private readonly former?: Derivation,
+  ) {}
+
+  /** For a relation that does not follow: given if it brings something new, and else open for this reason. */
+  unproved(read: Premise, reason: string, tried?: Grounds): Assessment {
+    const { ledger } = this;
+    const givesForm =
+      read.form?.isDirect &&
+      !ledger.given.some(({ form }) => form?.subject === read.form?.subject && !isValue(read));
+    const isNew =
+      isStipulated(read.step as Step) || read.isLocus || givesForm || [...read.names].some(ledger.isNew);
+    return {
+      read,
+      tried,
+      isAdmitted: canBePremise(read),
+      ...(isNew && !isRounded(read) ? { status: 'given' } : { status: 'open', reason }),
+    };
+  }
+
+  /** `readings` are those of one relation, the likeliest first. */
+  assess(readings: readonly Premise[]): Assessment {
+    const [read] = readings;
+    const atSight = this.atSight(read);
+    if (atSight) return atSight;
+    const repeated = this.ledger.given.filter((premise) => sidesOf(premise) === sidesOf(read));
+    const attempts: Attempt[] = [];
+    for (const derivation of this.derivationsFor(read))
+      for (const goal of readings) {
+        // A result that was announced is derived anew.
+        const attempt = { goal, derivation, ...derivation.find(goal, repeated) };
+        const { proof } = attempt;
+        if (proof?.grounds.used.length === 0 && saysConstant(goal)) return { status: 'given', read };
+        // A sign that is tied to that of a premise may not be either one.
+        if (proof && !(goal.tex.sign === 'either' && proof.grounds.free.includes(SIGN)))
+          return { status: 'follows', read: goal, proof };
+        attempts.push(attempt);
+      }
+    if (repeated.length > 0)
+      return { status: 'given', read, reason: 'it repeats a premise', isAdmitted: canBePremise(read) };
+    const [{ failures, reason }] = attempts;
+    const tried = failures.toSorted((a, b) => b.grounds.used.length - a.grounds.used.length).at(0)?.grounds;
+    if (isRounded(read)) return this.unproved(read, 'it has rounded numbers', tried);
+    const usual = isApproximate(read)
+      ? 'it is approximate, and does not hold exactly'
+      : 'it does not follow from the equations in force, and no small change makes it follow';
+    return this.suspicion(attempts, tried) ?? this.unproved(read, reason ?? usual, tried);
+  }
+
+  /** The line element that ends a part may be the one in force, with what has been found put in. */
+  assessLineElement(goal: Premise): Assessment | undefined {
+    const { derivation } = this;
+    if (goal.equations[0] === `LineElement = ${derivation.examiner.stage.metric}`)
+      return { status: 'given', read: goal, reason: 'it repeats the line element' };
+    const { proof, failures } = derivation.find(goal);
+    if (proof) return { status: 'follows', read: goal, proof };
+    const slip = isDerived(goal.step as Step)
+      ? slipIn(goal, failures, derivation, this.reviser(goal))
+      : undefined;
+    // Another term makes another metric, as a charge does.
+    const isSlip = slip && !slip.excuse && slip.proof.grounds.used.length > 0 && slip.kind !== 'term';
+    return isSlip ? { status: 'suspect', read: goal, ...slip } : undefined;
+  }
+
+  /** For one that needs no search. */
+  private atSight(read: Premise): Assessment | undefined {
+    const step = read.step as Step;
+    if (isTautology(read)) return { status: 'given', reason: 'it only introduces notation' };
+    if (isRounded(read) && isValue(read)) return { status: 'given', read, reason: 'it is a numerical value' };
+    if (read.needsMetric && !this.derivation.examiner.stage.metric) {
+      const isStated =
+        read.isFresh ||
+        isStipulated(step) ||
+        (read.names.size > 0 && !isDerived(step) && read.equations[0].includes('['));
+      return {
+        read,
+        isAdmitted: canBePremise(read),
+        ...(isStated ? { status: 'given' } : { status: 'open', reason: NO_METRIC }),
+      };
+    }
+    return read.isFresh && read.form?.isDirect && !read.needsMetric
+      ? this.unproved(read, 'it has rounded numbers')
+      : undefined;
+  }
+
+  /** The former metric alone serves a relation that has its functions. It comes second for one with other fields. */
+  private derivationsFor({ names }: Premise): Derivation[] {
+    const { derivation, former } = this;
+    const { metricNames, lexicon } = derivation.examiner.stage;
+    const fields = [...names].filter((name) => lexicon.scalars.get(name)?.length && !metricNames.has(name));
+    if (!former || fields.length === 0) return [derivation];
+    return fields.some((name) => former.examiner.stage.metricNames.has(name))
+      ? [former]
+      : [derivation, former];
+  }
+
+  private reviser(printed: Premise): (equations: readonly string[]) => Premise {
+    return (equations) =>
+      premiseOf(
+        { ...printed, equations },
+        this.derivation.examiner.stage.lexicon,
+        (name) => printed.isFresh && name === printed.form?.subject,
+        printed.step,
+      );
+  }
+
+  /** A slip in the relation itself, or in a definition that it uses, or a change that would be one but for an excuse. */
+  private suspicion(attempts: readonly Attempt[], tried?: Grounds): Assessment | undefined {
+    const [{ goal: read }] = attempts;
+    const step = read.step as Step;
+    const isDefinition =
+      read.isFresh ||
+      read.isLocus ||
+      step.relation.sign.text === '\\equiv' ||
+      (isValue(read) && !isDerived(step));
+    if (isDefinition || [...read.names].some(this.ledger.isNew)) return undefined;
+    let excuse: string | undefined;
+    for (const { goal, derivation, failures } of attempts) {
+      const slip = slipIn(goal, failures, derivation, this.reviser(goal));
+      if (slip && !slip.excuse) return { status: 'suspect', read: goal, ...slip };
+      excuse ??= slip && `it may be meant for ${slip.excuse}; it would follow if one were to ${slip.change}`;
+    }
+    if (isStipulated(step)) return undefined;
+    const blames = this.suspectDefinition(attempts[0]);
+    if (blames) return { status: 'open', read, blames, reason: 'it follows only if a definition is changed' };
+    return excuse === undefined
+      ? undefined
+      : { status: 'open', read, tried, isAdmitted: canBePremise(read), reason: excuse };
+  }
+
+  /** A recent definition that nothing has confirmed, and that is a slip away from making the goal follow. */
+  private suspectDefinition({ goal, derivation, failures }: Attempt): Ruling | undefined {
+    const geometric = failures.filter(({ grounds }) => grounds.needsMetric);
+    const failure = geometric.find(({ grounds }) => grounds.used.some(isLaw)) ?? geometric.at(-1);
+    if (!failure || goal.equations.length > 1) return undefined;
+    const rulings = [...this.rulings.values()];
+    const recent = rulings.slice(-NEAR_DEFINITION).map(({ status, read }) => status === 'given' && read);
+    const confirmed = new Set(rulings.flatMap(({ proof }) => proof?.grounds.used ?? []));
+    const isDoubtful = (each: Premise): boolean => {
+      const { isDirect, subject = '', head } = each.form ?? {};
+      return (
+        recent.includes(each) &&
+        !confirmed.has(each) &&
+        isDirect === true &&
+        head === subject &&
+        goal.names.has(subject) &&
+        !failure.grounds.stage.metricNames.has(subject)
+      );
+    };
+    for (const read of failure.grounds.used.filter(isDoubtful).slice(-MAX_DOUBTFUL)) {
+      const slip = slipInDefinition(goal, failure, read, derivation, this.reviser(read));
+      if (slip)
+        return {
+          step: read.step as Step,
+          status: 'suspect',
+          read,
+          change: slip.change,
+          corrected: slip.corrected,
+          shownBy: goal.step,
+        };
+    }
+    return undefined;
+  }
+}

@@ -1,0 +1,30 @@
+import type { Step } from '../guess/narrative.js';
+import type { Proof } from './derivation.js';
+import type { Grounds } from './grounds.js';
+import type { Premise } from './premise.js';
+
+/** It follows from earlier relations; it defines or assumes something; one small change would make it follow; or none of those. */
+export type AuditStatus = 'follows' | 'given' | 'suspect' | 'open';
+
+export interface Assessment {
+  readonly status: AuditStatus;
+  readonly reason?: string;
+  /** As it is printed. */
+  readonly read?: Premise;
+  /** Of the relation, or for a suspect of its corrected form. */
+  readonly proof?: Proof;
+  readonly change?: string;
+  readonly corrected?: Premise;
+  /** For a suspect definition, the later relation that follows only with the change. */
+  readonly shownBy?: Step;
+  /** An earlier definition that this relation shows to be suspect. */
+  readonly blames?: Ruling;
+  /** For one that does not follow, the widest grounds on which it was tried. */
+  readonly tried?: Grounds;
+  /** Whether later relations may rest on it, though it does not follow. */
+  readonly isAdmitted?: boolean;
+}
+
+export interface Ruling extends Assessment {
+  readonly step: Step;
+}
