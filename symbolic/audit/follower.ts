@@ -13,7 +13,7 @@ import { isPointedTo, isSpecial } from './cues.js';
 import { Derivation } from './derivation.js';
 import type { Examiner } from './examiner.js';
 import { Ledger, spanOf } from './ledger.js';
-import { isRounded, isTautology, premiseOf, sidesOf, type Premise } from './premise.js';
+import { isRounded, isTautology, isValue, premiseOf, sidesOf, type Premise } from './premise.js';
 import type { Assessment, Ruling } from './ruling.js';
 import { Tacit } from './tacit.js';
 
@@ -180,7 +180,11 @@ export class Follower {
     const { ledger } = this;
     const premise = corrected ?? read;
     const isLasting = (each: Premise): boolean => spanOf(each) === 'paper' && ledger.all.includes(each);
-    if (premise && proof) ledger.add(premise, proof.grounds.used.filter(isLasting));
+    // What follows from a passing remark outlives it.
+    const isPassing = proof?.grounds.used.some(
+      (each) => spanOf(each) !== 'paper' && !isValue(each) && !each.isLocus,
+    );
+    if (premise && proof) ledger.add(premise, isPassing ? undefined : proof.grounds.used.filter(isLasting));
     else if (premise && isAdmitted) ledger.add(premise);
     else if (!premise && status === 'open' && EQUALS.has(step.relation.sign.text) && !step.previous)
       ledger.withdraw(subjectOf(step));

@@ -177,6 +177,15 @@ export class Ledger {
     this.entries = this.entries.filter((each) => each !== entry && !entry.replaces.includes(each.premise));
   }
 
+  /** All the components of curvature, against those of T. */
+  private isFieldEquation(premise: Premise): boolean {
+    const [equation] = premise.equations;
+    const hasComponent = this.stage.lexicon.coordinates.some((name) =>
+      new RegExp(`[_^]${name}[,\\]]`).test(equation),
+    );
+    return isLaw(premise) && /\bT(?:_tensor)?\[/.test(equation) && !hasComponent;
+  }
+
   /** A formula such as 1 - 2M/r, and no definition by derivatives or curvature. */
   private isExplicit({ form, needsMetric, equations }: Premise): boolean {
     return form?.isDirect === true && !needsMetric && !/\b(?:diff|d|partial|integral)[([]/.test(equations[0]);
@@ -187,6 +196,7 @@ export class Ledger {
     const { scalars, tensors } = this.stage.lexicon;
     if (isApproximate(newer) && !isApproximate(older)) return false;
     if (older.equations.join() === newer.equations.join()) return true;
+    if (this.isFieldEquation(older) && this.isFieldEquation(newer)) return true;
     if (older.isLocus && newer.isLocus)
       return older.equations[0].split('=')[0] === newer.equations[0].split('=')[0];
     if (!newer.form?.isDirect || !older.form?.isDirect || older.form.subject !== newer.form.subject)

@@ -18,7 +18,7 @@ export interface Form {
   /** As the key under `define` or `tensors`. */
   readonly head: string;
   readonly body: unknown;
-  /** Whether the symbol is the whole left side. */
+  /** Whether the symbol is the left side, but for a number. */
   readonly isDirect: boolean;
 }
 
@@ -119,9 +119,8 @@ function formOf(
   };
   for (const [k, side] of sides.entries()) {
     const factors = factorsOf(side);
-    const isDirect =
-      factors.length === 1 &&
-      (k === 0 || (side.kind === 'name' && isOpen(side.name) && sides[0].kind !== 'name'));
+    const isAlone = factors.filter(({ value }) => !/^-?(?:\d+|pi)$/.test(toText(value))).length === 1;
+    const isDirect = k === 0 ? isAlone : side.kind === 'name' && isOpen(side.name) && sides[0].kind !== 'name';
     const candidates = factors.filter(
       ({ value, inverse }) =>
         !inverse &&
@@ -136,7 +135,7 @@ function formOf(
     if (
       candidates.length !== 1 ||
       usesMetric(others.map(({ value }) => value)) ||
-      (toText(sides[1 - k]) === '0' && others.length > 0)
+      (toText(sides[1 - k]) === '0' && !isAlone)
     )
       continue;
     const subject = candidates[0].value as Syntax & { name: string };
@@ -148,7 +147,7 @@ function formOf(
       )
     )
       continue;
-    const body = dividedBy(sides[1 - k], others);
+    const body = toText(sides[1 - k]) === '0' ? '0' : dividedBy(sides[1 - k], others);
     return {
       subject: subject.name,
       head: toText(subject),

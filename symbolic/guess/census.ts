@@ -44,13 +44,16 @@ const BOLD = /_(?:vec|bf|bm|symbol|bb)(?:_|$)/;
 /** Their subscripts are labels even where they are coordinates, as in p_r. */
 const NEVER_DIFFERENTIATED = words('p P');
 
+/** A covariant formula holds for a homogeneous field too, but who writes a spatial derivative means it. */
+const markOfIndex = (letter: string): string => (/^[ijk]$/.test(letter) ? 'gradient' : 'covariant');
+
 export interface Scalar {
   readonly name: string;
   /** Each way in which it is typed. */
   readonly spellings: Set<string>;
   /** Each bracket of symbols that follows it. */
   readonly arguments: string[][];
-  /** `dot`, `prime`, `gradient`, or the name of a variable. */
+  /** `dot`, `prime`, `gradient`, `covariant`, or the name of a variable. */
   readonly marks: Set<string>;
   /** The same, on a formula that it stands in. */
   readonly outerMarks: Set<string>;
@@ -274,7 +277,7 @@ export class Census {
     const scripts = mention.scripts.filter((script) => !isLabel(script));
     const [stem, rank] = [this.tensorStem(mention), scripts.reduce((sum, script) => sum + rankOf(script), 0)];
     const ranks = [
-      ...(CURVATURE.get(stem) ?? []),
+      ...(CURVATURE.get(stem.replace(/^delta_/, '')) ?? []),
       this.tensors.get(stem)?.up.length,
       stem === 'x' && !this.bare.has(stem) && !this.coordinates.includes(stem) && scripts[0]?.up
         ? 1
@@ -353,9 +356,13 @@ export class Census {
     const { name, latex } = labelled(mention, labels);
     const marks = [
       ...mention.marks.map((mark) =>
-        typeof mark === 'string' ? mark : indices.has(plainName(mark)) ? 'gradient' : plainName(mark),
+        typeof mark === 'string'
+          ? mark
+          : indices.has(plainName(mark))
+            ? markOfIndex(plainName(mark))
+            : plainName(mark),
       ),
-      ...derivatives.flatMap(lettersIn).map((letter) => (indices.has(letter) ? 'gradient' : letter)),
+      ...derivatives.flatMap(lettersIn).map((letter) => (indices.has(letter) ? markOfIndex(letter) : letter)),
     ];
     const isExponential = name === 'e' && mention.scripts.length > 0;
     const isPrefixAlone = /^[dD]elta$/.test(name) && !this.ownPrefixes.has(name);

@@ -67,11 +67,15 @@ export class Dependence {
     return written && [...new Set(written)];
   }
 
+  private isDifferentiated(marks: ReadonlySet<string>): boolean {
+    return ['dot', 'prime', 'gradient', 'covariant', ...this.coordinates].some((mark) => marks.has(mark));
+  }
+
   private isFixed(scalar: Scalar): boolean {
     const { hints, inMetric, hasCurve } = this.around;
     const { name, marks, arguments: lists } = scalar;
     if (this.coordinates.includes(name) || this.writtenCoordinates(scalar)) return false;
-    if (['dot', 'prime', 'gradient', ...this.coordinates].some((mark) => marks.has(mark))) return false;
+    if (this.isDifferentiated(marks)) return false;
     if (hints.constants.has(name) || (hasCurve && CONSTANT_OF_MOTION.test(name))) return true;
     return (
       lists.length === 0 &&
@@ -86,7 +90,7 @@ export class Dependence {
     const { name, marks, outerMarks, isArgument, forms } = scalar;
     const { inMetric, hints } = this.around;
     if (this.writtenCoordinates(scalar) || hints.arguments.has(name)) return true;
-    if (['dot', 'prime', 'gradient', ...this.coordinates].some((mark) => marks.has(mark))) return true;
+    if (this.isDifferentiated(marks)) return true;
     if (inMetric.has(name))
       return (
         /^[Pp](?:hi|si)$/.test(name) ||

@@ -148,12 +148,20 @@ function tensorsOf(
   return tensors;
 }
 
-/** i, j, k are spatial, unless the paper has no other letters and needs l too. */
-function lettersOf({ indices, coordinates }: Census, own: Overrides): Pick<Lexicon, 'indices' | 'spatial'> {
+/** i, j, k are spatial, unless the paper writes its field equations in them, or has no other letters and needs l too. */
+function lettersOf(
+  { indices, coordinates }: Census,
+  relations: readonly PrintedRelation[],
+  own: Overrides,
+): Pick<Lexicon, 'indices' | 'spatial'> {
   const letters = [...new Set([...indices, ...own.indices, ...own.spatial])].filter(
     (letter) => !coordinates.includes(letter),
   );
+  const isWhole = relations.some((each) =>
+    /^R_\{ij\}-.*g_\{ij\}|^T[_^{}]*[ij][_^{}]*[ij]\}?=.*diag\W*(?:[^,]*,){3}/.test(textOf(tokensOf(each))),
+  );
   const hasSpatial =
+    !isWhole &&
     coordinates.length > 1 &&
     (letters.some((each) => each.length > 1 || each === 'a') || !letters.includes('l'));
   const isSpatial = (letter: string): boolean =>
@@ -211,7 +219,7 @@ export function lexiconOf(
   const isConstant = (name: string): boolean => scalars.get(name)?.length === 0;
   return {
     ...marks,
-    ...lettersOf(census, own),
+    ...lettersOf(census, relations, own),
     coordinates,
     scalars,
     fixed: new Set([...dependence.fixed, ...own.constants].filter(isConstant)),

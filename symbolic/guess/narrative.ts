@@ -30,7 +30,9 @@ export interface Passage {
   readonly steps: readonly Step[];
 }
 
-const EXPLAINS = /^[ ,]*(?:where|with|in which|here)\b/;
+const EXPLAINS = /^[ ,]*(?:where|with|in which)\b/;
+/** This one may as well start a sentence. */
+const HERE = /^ ?here\b/;
 const GOES_ON = /^[ ,]*(?:and|as well as|while|whereas)?[ ,:]*$/;
 
 export const headOf = (step: Step): Step => (step.previous ? headOf(step.previous) : step);
@@ -78,29 +80,36 @@ const endsSentence = ({ end, relations }: PrintedDisplay, paper: Paper): boolean
 
 export function passagesOf(paper: Paper): Passage[] {
   const passages: Passage[] = [];
-  let section = 0;
+  let [section, isEnded] = [0, false];
   let before = sentencesOf(paper.opening, paper.macros);
+  const isExplanation = ({ words }: Sentence): boolean =>
+    HERE.test(words) || (!isEnded && EXPLAINS.test(words));
   let earlier: Omit<Step, 'relation'> | undefined;
   for (const display of paper.displays) {
     const after = sentencesOf(display.after, paper.macros);
     const steps = before.flatMap((sentence, k) => {
       section += Number(sentence.startsSection);
       // The words that go on from the display before are taken with that one.
-      return k === 0 && earlier && EXPLAINS.test(sentence.words) ? [] : inlineSteps(sentence, section);
+      return k === 0 && earlier && isExplanation(sentence) ? [] : inlineSteps(sentence, section);
     });
     const { words, references } = before[before.length - 1];
-    const continues = earlier && before.length === 1 ? earlier : undefined;
+    const continues = earlier && before.length === 1 && !isEnded ? earlier : undefined;
     const isListed = continues && GOES_ON.test(words);
+    isEnded = endsSentence(display, paper);
     const shared = {
       display,
       lead: isListed ? continues.lead : words,
       references: isListed ? continues.references : references,
-      tail: endsSentence(display, paper) ? '' : after[0].words,
+      tail: isEnded ? '' : after[0].words,
       section,
-      explains: isListed ? continues.explains : EXPLAINS.test(words) ? continues?.display : undefined,
+      explains: isListed
+        ? continues.explains
+        : EXPLAINS.test(words) && !/\$.*, and /.test(words)
+          ? continues?.display
+          : undefined,
     };
     const own = chained(display.relations, shared);
-    const explaining = EXPLAINS.test(after[0].words) ? inlineSteps(after[0], section, display) : [];
+    const explaining = isExplanation(after[0]) ? inlineSteps(after[0], section, display) : [];
     passages.push({
       display,
       before: before.slice(earlier ? 1 : 0),

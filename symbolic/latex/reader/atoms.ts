@@ -117,6 +117,8 @@ function withFonts(atoms: readonly Atom[]): Atom[] {
       ];
     else if (UPRIGHT.has(atom.text.replace(/\*$/, '')) && i + 1 < atoms.length)
       result.push({ ...atom, text: keyOf(contentsOf(atoms[++i])).replaceAll(' ', ''), upright: true });
+    else if (keyOf(atoms.slice(i, i + 4)) === 'd i a g' && atoms.at(i + 4)?.inner)
+      result.push({ ...atoms[(i += 3)], text: 'diag', upright: true });
     // Differential geometers set d and \partial in bold.
     else if (
       BOLD.has(atom.text) &&
