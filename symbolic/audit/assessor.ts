@@ -33,7 +33,7 @@ const canBePremise = (read: Premise): boolean =>
 
 /** That a constant is constant is our guess, and no result. */
 const saysConstant = ({ equations }: Premise): boolean =>
-  equations.every((text) => /^diff\(\w+, ?\w+\) = 0$/.test(text));
+  equations.every((text) => /^diff\((?:\w+, ?|.*, )\w+\) = 0$/.test(text));
 
 export class Assessor {
   constructor(
@@ -72,7 +72,8 @@ export class Assessor {
         // A result that was announced is derived anew.
         const attempt = { goal, derivation, ...derivation.find(goal, repeated) };
         const { proof } = attempt;
-        if (proof?.grounds.used.length === 0 && saysConstant(goal)) return { status: 'given', read };
+        if (proof?.grounds.used.length === 0 && !goal.needsMetric && saysConstant(goal))
+          return { status: 'given', read };
         // A sign that is tied to that of a premise may not be either one.
         if (proof && !(goal.tex.sign === 'either' && proof.grounds.free.includes(SIGN)))
           return { status: 'follows', read: goal, proof };
@@ -159,6 +160,12 @@ export class Assessor {
     let excuse: string | undefined;
     for (const { goal, derivation, failures } of attempts) {
       const slip = slipIn(goal, failures, derivation, this.reviser(goal));
+      if (slip && this.isShared(slip.corrected))
+        return {
+          status: 'open',
+          read: goal,
+          reason: 'its left side has the slip that is shown for the link before it',
+        };
       if (slip && !slip.excuse) return { status: 'suspect', read: goal, ...slip };
       excuse ??= slip && `it may be meant for ${slip.excuse}; it would follow if one were to ${slip.change}`;
     }
@@ -168,6 +175,14 @@ export class Assessor {
     return excuse === undefined
       ? undefined
       : { status: 'open', read, tried, isAdmitted: canBePremise(read), reason: excuse };
+  }
+
+  /** A slip in the middle of a chain breaks two links. */
+  private isShared({ step }: Premise): boolean {
+    const { status, read, corrected } = (step?.previous && this.rulings.get(step.previous)) ?? {};
+    const rightOf = (premise?: Premise): string =>
+      String(premise?.equations.map((text) => text.split(' = ')[1]));
+    return status === 'suspect' && rightOf(read) !== rightOf(corrected);
   }
 
   /** A recent definition that nothing has confirmed, and that is a slip away from making the goal follow. */

@@ -1,5 +1,5 @@
 // The inequalities that authors take for granted. The report states those that a pass needs.
-import { parseRelation } from '../../src/expression/parse.js';
+import { parseFormula, parseRelation } from '../../src/expression/parse.js';
 import { toText } from '../../src/expression/print.js';
 import { partsIn } from '../../src/expression/rewrite.js';
 import type { Case } from '../cases/case.js';
@@ -71,7 +71,7 @@ export function picksRoot(equations: readonly string[]): boolean {
     equations.length === 1 &&
     /sqrt\(|\/2\)/.test(toText(right)) &&
     !partsIn(left).some(({ kind }) => kind === 'sum') &&
-    !toText(left).includes('[_')
+    !/(?<!partial)\[_/.test(toText(left))
   );
 }
 
@@ -90,7 +90,14 @@ export function positivity(grounds: Grounds, equations: readonly string[]): stri
       !texts.some((text) => text.includes(`abs(${name})`)),
   );
   const left = equations[0].split(' = ')[0];
+  // A relation is made only where its definitions are real.
+  const radicands = Object.values(sheet.define)
+    .flatMap((text) => partsIn(parseFormula(text)))
+    .flatMap((part) => (part.kind === 'call' && part.name === 'sqrt' ? toText(part.args[0]) : []));
   return [
+    ...[...new Set(radicands)]
+      .filter((text) => !names.includes(text) && !text.includes('['))
+      .map((text) => `${text} > 0`),
     ...names.map((name) => (name.includes('theta') ? `0 < ${name} < pi` : `${name} > 0`)),
     ...(picksRoot(equations) && !names.includes(left) ? [`${left} > 0`] : []),
   ];

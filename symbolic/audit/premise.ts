@@ -120,7 +120,8 @@ function formOf(
   for (const [k, side] of sides.entries()) {
     const factors = factorsOf(side);
     const isAlone = factors.filter(({ value }) => !/^-?(?:\d+|pi)$/.test(toText(value))).length === 1;
-    const isDirect = k === 0 ? isAlone : side.kind === 'name' && isOpen(side.name) && sides[0].kind !== 'name';
+    const isDirect =
+      k === 0 ? isAlone : side.kind === 'name' && isOpen(side.name) && sides[0].kind !== 'name';
     const candidates = factors.filter(
       ({ value, inverse }) =>
         !inverse &&

@@ -11,7 +11,7 @@ import { isDerived, isSpecial, isStipulated } from './cues.js';
 import type { Derivation, Failure, Proof } from './derivation.js';
 import type { Examiner } from './examiner.js';
 import { isUnit, spanOf } from './ledger.js';
-import { isApproximate, namesIn, type Premise } from './premise.js';
+import { isApproximate, isValue, namesIn, type Premise } from './premise.js';
 
 const MAX_FAILURES = 3;
 /** Of those that pass at one point, so many are judged in full. */
@@ -102,6 +102,7 @@ function excuseFor(
         : !isDerived(step)))
   )
     return 'a special case';
+  if (only && isValue(only) && goal.names.size === 1) return 'another case';
   if (kind === 'factor' && isApproximate(goal)) return 'a special case';
   if (/factor|term/.test(kind) && isStipulated(step)) return 'a new assumption';
   if (

@@ -25,11 +25,11 @@ function scalarAliases(census: Census, scalars: Scalars): Alias[] {
 }
 
 /** \epsilon(P) beside \epsilon(r) is the same quantity, as a function of another that varies. */
-function withOtherArguments(census: Census, scalars: Scalars): Alias[] {
+function withOtherArguments(census: Census, scalars: Scalars, curve: readonly string[]): Alias[] {
   return [...census.scalars.values()].flatMap(({ name, spellings, arguments: lists, marks }) => {
     if (marks.has('prime') || !(scalars.get(name)?.length || census.coordinates.includes(name))) return [];
     const isOther = (argument: string): boolean =>
-      Boolean(scalars.get(argument)?.length) &&
+      (Boolean(scalars.get(argument)?.length) || curve.includes(argument)) &&
       !/[_,]/.test(argument) &&
       ![name, scalars.get(name)?.join()].includes(argument);
     const others = [...new Set(lists.map((names) => names.join()))].filter(isOther).map(latexOfName);
@@ -79,13 +79,14 @@ function connectionMatrices(relations: readonly PrintedRelation[], coordinates: 
 export function aliasesOf(
   census: Census,
   scalars: Scalars,
+  curve: readonly string[],
   relations: readonly PrintedRelation[],
   element?: LineElement,
 ): Lexicon['symbols'] {
   return Object.fromEntries([
     ...census.formulas,
     ...scalarAliases(census, scalars),
-    ...withOtherArguments(census, scalars),
+    ...withOtherArguments(census, scalars, curve),
     ...tensorAliases(census, scalars),
     ...boldTensors(element),
     ...connectionMatrices(relations, census.coordinates),

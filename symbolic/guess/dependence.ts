@@ -71,11 +71,20 @@ export class Dependence {
     return ['dot', 'prime', 'gradient', 'covariant', ...this.coordinates].some((mark) => marks.has(mark));
   }
 
+  /** As t_C is in dH/dt_C. */
+  private isTime(name: string): boolean {
+    return (
+      name.startsWith('t_') && [...this.around.census.scalars.values()].some(({ marks }) => marks.has(name))
+    );
+  }
+
   private isFixed(scalar: Scalar): boolean {
     const { hints, inMetric, hasCurve } = this.around;
     const { name, marks, arguments: lists } = scalar;
     if (this.coordinates.includes(name) || this.writtenCoordinates(scalar)) return false;
     if (this.isDifferentiated(marks)) return false;
+    if (this.isTime(name) || lists.flat().some((each) => FIELD.test(each) && !each.includes('_')))
+      return false;
     if (hints.constants.has(name) || (hasCurve && CONSTANT_OF_MOTION.test(name))) return true;
     return (
       lists.length === 0 &&
@@ -89,7 +98,7 @@ export class Dependence {
   private varies(scalar: Scalar): boolean {
     const { name, marks, outerMarks, isArgument, forms } = scalar;
     const { inMetric, hints } = this.around;
-    if (this.writtenCoordinates(scalar) || hints.arguments.has(name)) return true;
+    if (this.writtenCoordinates(scalar) || hints.arguments.has(name) || this.isTime(name)) return true;
     if (this.isDifferentiated(marks)) return true;
     if (inMetric.has(name))
       return (

@@ -230,7 +230,7 @@ export function lexiconOf(
     order: own.order,
     imaginary: own.imaginary ?? (isConstant('i') && !census.scalars.get('i')?.forms.length ? 'i' : undefined),
     symbols: {
-      ...aliasesOf(census, scalars, relations, lineElement ?? next),
+      ...aliasesOf(census, scalars, marks.curve, relations, lineElement ?? next),
       ...(own.tex.symbols as Lexicon['symbols']),
     },
     differentials: differentialsOf(chart, [lineElement, next]),

@@ -59,7 +59,7 @@ function withParts(mentions: readonly Mention[], near: readonly Step[], pieces: 
     const definition = near.find(({ relation: { left, right } }) => {
       const [subject, ...others] = mentionsOf(left);
       const isForm = subject?.isDifferential
-        ? subject.scripts.some(({ up }) => up)
+        ? subject.scripts.some(({ up }) => up) || isSphere(subject)
         : loneMention(atomsIn(left));
       return (
         isForm &&

@@ -26,11 +26,13 @@ export interface Mention {
   /** What stands in a bracket after it, if each item is one symbol. */
   readonly arguments?: readonly Mention[];
   /** What differentiates it: `dot`, `prime`, `gradient`, or the symbol that it is differentiated by. */
-  readonly marks: readonly ('dot' | 'prime' | 'gradient' | Mention)[];
+  readonly marks: readonly ('dot' | 'prime' | 'gradient' | 'covariant' | Mention)[];
   /** Whether it is the x of dx, outside a derivative. */
   readonly isDifferential: boolean;
   /** Whether the marks are on a larger formula that it stands in. */
   readonly isEnclosed: boolean;
+  /** For a formula that can only be taken as one name, as K^\theta_{\theta,P} or \langle T \rangle: all its atoms. */
+  readonly whole?: readonly Atom[];
   /** Whether no further factor follows it. */
   readonly endsTerm: boolean;
 }
@@ -83,6 +85,7 @@ function scriptsAt(
 /** The mention that is all of these atoms, if they are one symbol. */
 export function loneMention(atoms: readonly Atom[]): Mention | undefined {
   if (atoms.length === 1 && atoms[0].text === '{') return loneMention(atoms[0].inner ?? []);
+  if (atoms.length > 0 && opaqueEnd(atoms, 0) === atoms.length) return mentionsIn(atoms)[0];
   const start = Number(/^\\[dD]elta$/.test(atoms.at(0)?.text ?? '') && stemAt(atoms, 1).length > 0);
   const stem = stemAt(atoms, start);
   const { isPrimed, end } = scriptsAt(atoms, start + stem.length);
@@ -107,6 +110,29 @@ const isWord = (letters: string): boolean =>
 const isD = (atom: Atom | undefined): boolean => atom?.text === 'd' || atom?.text === '\\partial';
 const withoutOrder = (atoms: readonly Atom[]): readonly Atom[] =>
   atoms.slice(atoms.at(1)?.text === '^' ? 3 : 1);
+
+/** Where a formula ends that starts at a position and can only be taken as one name; or else that position. */
+function opaqueEnd(atoms: readonly Atom[], k: number): number {
+  const { text, inner } = atoms[k];
+  if (text === '\\langle')
+    return Math.max(k, atoms.findIndex((each, at) => at > k && each.text === '\\rangle') + 1);
+  const start = k + Number(text === '\\Delta' && isLetter(atoms.at(k + 1)));
+  if (!isScriptMark(atoms.at(start + 1)) || !(isLetter(atoms[start]) || text === '(')) return k;
+  const { scripts, end } = scriptsAt(atoms, start + 1);
+  const keys = scripts.map(({ contents }) => keyOf(contents));
+  if (inner)
+    return /^[a-zA-Z]{2,}$/.test(keys[0]) && !scripts[0].up && !/partial/.test(keyOf(inner)) ? k + 3 : k;
+  // A component on one side of a shell, or along its proper time.
+  const isComponent =
+    scripts.length === 2 &&
+    scripts[0].up !== scripts[1].up &&
+    !keys.some((key) => /\\(?:mu|nu|alpha)|^[a-j]\b/.test(key));
+  return isComponent &&
+    (keys.some((key) => /. , (?:[A-Z]|\w\w+)$/.test(key)) || keys.every((key) => key === '\\tau')) &&
+    keys.every((key) => /^\\|^[a-z]/.test(key))
+    ? end
+    : k;
+}
 
 function collect(all: readonly Atom[], outer: Mention['marks'], into: Mention[], isEnclosed = false): void {
   // Braces around a symbol do not part it from its scripts.
@@ -161,6 +187,18 @@ function collect(all: readonly Atom[], outer: Mention['marks'], into: Mention[],
       isDifferential = slash < 0 && atom.text === 'd' && atoms[k - 1]?.text !== '/';
       k += atoms[k + 1].text === '^' ? 3 : 1;
       if (atoms.at(k)?.text === '{') atoms.splice(k, 1, ...contentsOf(atoms[k]));
+    } else if (opaqueEnd(atoms, k) > k) {
+      const whole = atoms.slice(k, (k = opaqueEnd(atoms, k)));
+      into.push({
+        stem: [{ text: 'X', token: atom.token }],
+        whole,
+        scripts: [],
+        marks: [...marks, 'covariant'],
+        isDifferential,
+        isEnclosed,
+        endsTerm: true,
+      });
+      [marks, isDifferential] = [outer, false];
     } else {
       const prefix =
         /^\\[dD]elta$/.test(atom.text) && stemAt(atoms, k + 1).length > 0 && !isD(atoms[k + 1])

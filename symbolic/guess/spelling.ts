@@ -102,9 +102,16 @@ export function hasPlainIndices(mention: Mention, axes: readonly string[]): bool
 
 /** The name of a stem with the scripts that label it, and its LaTeX. */
 export function labelled(
-  { prefix, stem }: Pick<Mention, 'prefix' | 'stem'>,
+  { prefix, stem, whole }: Pick<Mention, 'prefix' | 'stem' | 'whole'>,
   labels: readonly PrintedScript[],
 ): { name: string; latex: string } {
+  if (whole)
+    return {
+      name: suffixOf(whole)
+        .replace(/^(?:langle)?/, (mean) => (mean ? 'mean_' : 'the_'))
+        .replace(/rangle$/, ''),
+      latex: latexOfAtoms(whole),
+    };
   const parts = [
     ...(prefix ? [bare([prefix])] : []),
     stemName(stem),

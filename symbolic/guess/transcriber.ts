@@ -261,7 +261,15 @@ export class Transcriber {
     const relation = parseRelation(text);
     if (/\bdiff\(\d+,/.test(text)) throw new InputError('it is unclear how far a derivative reaches');
     const isForm = this.lexicon.census.isInMetric(toText(relation.sides[0])) && /\bd\w/.test(text);
-    if (!isForm && extra !== this.differentials) this.algebras.written.equations(relation);
+    if (isForm || extra === this.differentials) return text;
+    const { written } = this.algebras;
+    written.equations(relation);
+    // A claims file may set a scalar against each component. In a paper that is a misreading.
+    const ranks =
+      text.includes('[') && !/\bO\(/.test(text)
+        ? relation.sides.flatMap((side) => (toText(side) === '0' ? [] : written.value(side).slots.length))
+        : [];
+    if (new Set(ranks).size > 1) throw new InputError('one side has free indices, and the other has none');
     return text;
   }
 }
