@@ -16,7 +16,8 @@ const blocks = (page, language) =>
 function start(words) {
   const [program, ...args] = words[0] === 'npx' ? [process.execPath, BIN, ...words.slice(2)] : words;
   const { status, stdout, stderr } = spawnSync(program, args, { cwd: file(''), encoding: 'utf8' });
-  expect(status, `${words.join(' ')}\n${stdout}${stderr}`).toBe(0);
+  // The shipped paper has a slip on purpose.
+  expect(status, `${words.join(' ')}\n${stdout}${stderr}`).toBe(Number(words.includes('audit')));
   return stdout;
 }
 

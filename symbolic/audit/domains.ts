@@ -65,11 +65,15 @@ export function divisorsOfGeneralCase({ solutions: { cases }, algebras: { kernel
 }
 
 /** Whether an equation picks one root of a square, as H = sqrt(...) does. */
-export function picksRoot(equations: readonly string[]): boolean {
+export function picksRoot(equations: readonly string[], { sheet }: Grounds): boolean {
   const [left, right] = parseRelation(equations[0]).sides;
   return (
     equations.length === 1 &&
-    /sqrt\(|\/2\)/.test(toText(right)) &&
+    /sqrt\(|\/2\)/.test(
+      toText(right).replace(/\w+/g, (name) =>
+        Object.hasOwn(sheet.define, name) ? sheet.define[name] : name,
+      ),
+    ) &&
     !partsIn(left).some(({ kind }) => kind === 'sum') &&
     !/(?<!partial)\[_/.test(toText(left))
   );
@@ -99,6 +103,6 @@ export function positivity(grounds: Grounds, equations: readonly string[]): stri
       .filter((text) => !names.includes(text) && !text.includes('['))
       .map((text) => `${text} > 0`),
     ...names.map((name) => (name.includes('theta') ? `0 < ${name} < pi` : `${name} > 0`)),
-    ...(picksRoot(equations) && !names.includes(left) ? [`${left} > 0`] : []),
+    ...(picksRoot(equations, grounds) && !names.includes(left) ? [`${left} > 0`] : []),
   ];
 }

@@ -271,7 +271,7 @@ export class Examiner {
     const positive = withDomain(grounds, positivity(grounds, equations));
     const isRoot =
       impression === 'fails' &&
-      picksRoot(equations) &&
+      picksRoot(equations, grounds) &&
       !/= -/.test(equations[0]) &&
       screen(setting, [squared(equations[0])]) !== 'fails';
     if (impression === 'positive' || isRoot) return { kind: 'holds', grounds: positive };

@@ -138,6 +138,7 @@ function collect(all: readonly Atom[], outer: Mention['marks'], into: Mention[],
   // Braces around a symbol do not part it from its scripts.
   const atoms = all.flatMap((atom, k) =>
     atom.text === '{' &&
+    atom.inner?.length !== 0 &&
     isScriptMark(all.at(k + 1)) &&
     !isScriptMark(all[k - 1]) &&
     !all[k - 1]?.text.startsWith('\\')
