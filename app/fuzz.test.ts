@@ -9,8 +9,8 @@ import { parseClaims } from '../symbolic/claims/claims-file.js';
 import { Paper } from '../symbolic/latex/paper.js';
 import { tokenize } from '../symbolic/latex/source/tokens.js';
 import { statementOf } from '../symbolic/latex/statement.js';
-import { draftOf } from '../symbolic/scan/draft.js';
-import { partsOf } from '../symbolic/scan/guess.js';
+import { auditOf } from '../symbolic/audit/audit.js';
+import { claimsText } from '../symbolic/audit/claims-out.js';
 import { scanGuessing } from '../symbolic/scan/scan.js';
 import { InputError } from '../src/errors.js';
 import { DocumentFile } from '../src/io/document.js';
@@ -115,9 +115,8 @@ it('LaTeX', () => {
     const paper = new Paper({ path: 'paper.tex', tokens, lines: new Map(), missing: [] }, {});
     const read = (claim, algebras) => statementOf(claim, paper, algebras);
     checkClaimsFile(parseClaims({ ...DECLARED, claims: [{ label: 'e' }] }), { read, seconds: 0.5 });
-    const parts = partsOf(paper);
-    scanGuessing(paper, parts);
-    if (paper.displays.length > 0) draftOf(paper, parts);
+    scanGuessing(paper);
+    claimsText(auditOf(paper, { seconds: 0.5 }), 'draft');
   });
 });
 

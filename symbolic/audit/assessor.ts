@@ -1,8 +1,8 @@
 // Gives one relation its status, from the premises in force.
-import type { Step } from '../guess/narrative.js';
+import type { PaperStep } from '../guess/narrative.js';
 import { SIGN } from '../guess/sheet.js';
 import { isDerived, isStipulated } from './cues.js';
-import type { Attempts, Derivation } from './derivation.js';
+import type { PremiseSearch, Derivation } from './derivation.js';
 import type { Grounds } from './grounds.js';
 import { isLaw, type Ledger } from './ledger.js';
 import {
@@ -22,7 +22,7 @@ const NO_METRIC = 'no line element is in force, so there is no curvature and no 
 const NEAR_DEFINITION = 8;
 const MAX_DOUBTFUL = 3;
 
-interface Attempt extends Attempts {
+interface GoalSearch extends PremiseSearch {
   readonly goal: Premise;
   readonly derivation: Derivation;
 }
@@ -38,7 +38,7 @@ const saysConstant = ({ equations }: Premise): boolean =>
 export class Assessor {
   constructor(
     private readonly ledger: Ledger,
-    private readonly rulings: ReadonlyMap<Step, Ruling>,
+    private readonly rulings: ReadonlyMap<PaperStep, Ruling>,
     private readonly derivation: Derivation,
     /** Under the ansatz before the line element in force, which the paper may return to. */
     private readonly former?: Derivation,
@@ -51,7 +51,7 @@ export class Assessor {
       read.form?.isDirect &&
       !ledger.given.some(({ form }) => form?.subject === read.form?.subject && !isValue(read));
     const isNew =
-      isStipulated(read.step as Step) || read.isLocus || givesForm || [...read.names].some(ledger.isNew);
+      isStipulated(read.step as PaperStep) || read.isLocus || givesForm || [...read.names].some(ledger.isNew);
     return {
       read,
       tried,
@@ -66,7 +66,7 @@ export class Assessor {
     const atSight = this.atSight(read);
     if (atSight) return atSight;
     const repeated = this.ledger.given.filter((premise) => sidesOf(premise) === sidesOf(read));
-    const attempts: Attempt[] = [];
+    const attempts: GoalSearch[] = [];
     for (const derivation of this.derivationsFor(read))
       for (const goal of readings) {
         // A result that was announced is derived anew.
@@ -97,7 +97,7 @@ export class Assessor {
       return { status: 'given', read: goal, reason: 'it repeats the line element' };
     const { proof, failures } = derivation.find(goal);
     if (proof) return { status: 'follows', read: goal, proof };
-    const slip = isDerived(goal.step as Step)
+    const slip = isDerived(goal.step as PaperStep)
       ? slipIn(goal, failures, derivation, this.reviser(goal))
       : undefined;
     // Another term makes another metric, as a charge does.
@@ -107,7 +107,7 @@ export class Assessor {
 
   /** For one that needs no search. */
   private atSight(read: Premise): Assessment | undefined {
-    const step = read.step as Step;
+    const step = read.step as PaperStep;
     if (isTautology(read)) return { status: 'given', reason: 'it only introduces notation' };
     if (isRounded(read) && isValue(read)) return { status: 'given', read, reason: 'it is a numerical value' };
     if (read.needsMetric && !this.derivation.examiner.stage.metric) {
@@ -148,9 +148,9 @@ export class Assessor {
   }
 
   /** A slip in the relation itself, or in a definition that it uses, or a change that would be one but for an excuse. */
-  private suspicion(attempts: readonly Attempt[], tried?: Grounds): Assessment | undefined {
+  private suspicion(attempts: readonly GoalSearch[], tried?: Grounds): Assessment | undefined {
     const [{ goal: read }] = attempts;
-    const step = read.step as Step;
+    const step = read.step as PaperStep;
     const isDefinition =
       read.isFresh ||
       read.isLocus ||
@@ -186,7 +186,7 @@ export class Assessor {
   }
 
   /** A recent definition that nothing has confirmed, and that is a slip away from making the goal follow. */
-  private suspectDefinition({ goal, derivation, failures }: Attempt): Ruling | undefined {
+  private suspectDefinition({ goal, derivation, failures }: GoalSearch): Ruling | undefined {
     const geometric = failures.filter(({ grounds }) => grounds.needsMetric);
     const failure = geometric.find(({ grounds }) => grounds.used.some(isLaw)) ?? geometric.at(-1);
     if (!failure || goal.equations.length > 1) return undefined;
@@ -208,7 +208,7 @@ export class Assessor {
       const slip = slipInDefinition(goal, failure, read, derivation, this.reviser(read));
       if (slip)
         return {
-          step: read.step as Step,
+          step: read.step as PaperStep,
           status: 'suspect',
           read,
           change: slip.change,

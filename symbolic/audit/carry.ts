@@ -1,7 +1,7 @@
 // What one part of a paper leaves to the next.
 import type { LineElement } from '../guess/line-elements.js';
 import { mentionsOfBoth } from '../guess/mentions.js';
-import type { Step } from '../guess/narrative.js';
+import type { PaperStep } from '../guess/narrative.js';
 import type { Part } from '../guess/parts.js';
 import { namesWithin } from '../guess/spelling.js';
 import type { FollowedPart } from './follow-paper.js';
@@ -21,7 +21,7 @@ export function isAnsatzOf(
   const functions = [...stage.metricNames].filter(
     (name) => stage.lexicon.scalars.get(name)?.length && !inLater.has(name),
   );
-  const isUsed = ({ relation }: Step): boolean =>
+  const isUsed = ({ relation }: PaperStep): boolean =>
     namesWithin(mentionsOfBoth(relation)).some((name) => functions.includes(name));
   return lineElement?.coordinates.join() === later?.coordinates.join() && steps.some(isUsed);
 }
@@ -33,7 +33,7 @@ export function carriedBy(
   { part, stage }: FollowedPart,
   premises: readonly Premise[],
   isSameMetric: boolean,
-): Step[] {
+): PaperStep[] {
   const { next, steps } = part;
   const { coordinates } = stage.lexicon;
   const inNext = new Set(namesOf(next));
@@ -42,9 +42,10 @@ export function carriedBy(
   const isKept = (premise: Premise): boolean => {
     const { step, names, form, needsMetric, equations, tex } = premise;
     if (stage.metric && spanOf(premise) !== 'paper') return false;
-    if (form && inNext.has(form.subject) && !isSameMetric) return steps.slice(-NEAR).includes(step as Step);
+    if (form && inNext.has(form.subject) && !isSameMetric)
+      return steps.slice(-NEAR).includes(step as PaperStep);
     if (!stage.metric || (isSameMetric && isSameChart)) return true;
-    if (next?.resumedAt && premise.isFresh && steps.slice(-NEAR).includes(step as Step)) return true;
+    if (next?.resumedAt && premise.isFresh && steps.slice(-NEAR).includes(step as PaperStep)) return true;
     const hasOwn = [...names].some((name) =>
       coordinates.includes(name)
         ? !next?.coordinates.includes(name)
@@ -62,6 +63,6 @@ export function carriedBy(
   };
   return premises
     .filter((premise) => premise.step && isKept(premise))
-    .map(({ step }) => step as Step)
+    .map(({ step }) => step as PaperStep)
     .slice(-MAX_CARRIED);
 }

@@ -9,7 +9,7 @@ import { Algebras } from '../judge/algebras.js';
 import { CitedDeclarations } from '../latex/cited-declarations.js';
 import { fingerprintOf, relationsAt, type Paper, type PrintedDisplay } from '../latex/paper.js';
 import { statementOf } from '../latex/statement.js';
-import type { Step } from '../guess/narrative.js';
+import type { PaperStep } from '../guess/narrative.js';
 import type { FinishedAudit } from './audit.js';
 import type { Grounds } from './grounds.js';
 import type { Premise } from './premise.js';
@@ -37,7 +37,7 @@ const HEADINGS = {
 };
 
 /** By its label if that names it alone, since a label outlives edits. */
-function citationOf(paper: Paper, { relation, display }: Step): Entries {
+function citationOf(paper: Paper, { relation, display }: PaperStep): Entries {
   const { start, equations } = display as PrintedDisplay;
   const label = equations.find(({ relations }) => relations.includes(relation))?.labels.at(0);
   const isUnique =
@@ -99,7 +99,7 @@ function declarationsFor(paper: Paper, goal: Premise, grounds: Grounds): { typed
   };
   if (needsMetric && stage.lineElement?.display) tryCiting({ metric: citationOf(paper, stage.lineElement) });
   for (const { step, form, equations } of used.filter((each) => each.step?.display)) {
-    const citation = citationOf(paper, step as Step);
+    const citation = citationOf(paper, step as PaperStep);
     if (form && form.subject in sheet.define)
       tryCiting({ define: { ...(cited.define as Entries), [form.subject]: citation } });
     if (plain.assume.includes(equations[0]))

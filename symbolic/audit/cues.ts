@@ -1,5 +1,5 @@
 // What the words around a relation say about its part in the argument.
-import { headOf, type Step } from '../guess/narrative.js';
+import { headOf, type PaperStep } from '../guess/narrative.js';
 
 const ASSUMES =
   /\b(?:assum\w+|suppos\w+|let|defin\w+|denot\w+|introduc\w+|choos\w+|choice|ansatz|consider\w*|set|setting|take|taking|impos\w+|requir\w+|demand\w*|postulat\w+|parametri[sz]\w+|adopt\w*|conditions?|if|call\w*|propos\w+|example|instead|replac\w+|generali[sz]\w+|try|guess)\b/g;
@@ -15,28 +15,28 @@ const POINTS = /\b(?:to|from|near|than|not|between|or|around|towards?|unless|unt
 const lastOf = (pattern: RegExp, words: string): number => [...words.matchAll(pattern)].at(-1)?.index ?? -1;
 
 /** Whether the author puts it forward as a definition or an assumption. */
-export function isStipulated(step: Step): boolean {
+export function isStipulated(step: PaperStep): boolean {
   if (step.relation.sign.text !== '=' && !/approx|simeq/.test(step.relation.sign.text)) return true;
   return !step.previous && lastOf(ASSUMES, step.lead) > lastOf(DERIVES, step.lead);
 }
 
 /** Whether the author says that it comes from what went before. */
-export const isDerived = (step: Step): boolean =>
+export const isDerived = (step: PaperStep): boolean =>
   step.previous !== undefined ||
   step.references.length > 0 ||
   lastOf(DERIVES, step.lead) > lastOf(ASSUMES, step.lead);
 
 /** Whether its sentence announces a special case or an approximation. */
-export const isSpecial = (step: Step): boolean =>
+export const isSpecial = (step: PaperStep): boolean =>
   SPECIAL.test(`${headOf(step).lead} ${step.tail.slice(0, 40)}`);
 
 /** Whether inline mathematics is meant to hold beyond its section. */
-export const isLasting = ({ lead, tail }: Step): boolean => LASTING.test(`${lead} ${tail}`);
+export const isLasting = ({ lead, tail }: PaperStep): boolean => LASTING.test(`${lead} ${tail}`);
 
-export const isPointedTo = ({ lead }: Step): boolean => POINTS.test(lead);
+export const isPointedTo = ({ lead }: PaperStep): boolean => POINTS.test(lead);
 
 /** Whether inline mathematics is brought in as in "where w = 0" or "for k = 0". */
-export const isNamed = ({ lead }: Step): boolean =>
+export const isNamed = ({ lead }: PaperStep): boolean =>
   /\b(?:where|with|here)\b(?: [\w-]+){0,5} $|\b(?:for|when|since|using|use) $|\b(?:where|with) .*(?:,| and)(?: the(?: [\w-]+){1,3})? $/.test(
     lead,
   );

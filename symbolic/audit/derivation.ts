@@ -18,16 +18,16 @@ export interface Proof {
   readonly decision: Passed;
 }
 
-export interface Failure {
+export interface FailedTry {
   readonly grounds: Grounds;
   /** Those that were offered, of which the grounds use some. */
   readonly premises: readonly Premise[];
 }
 
-export interface Attempts {
+export interface PremiseSearch {
   readonly proof?: Proof;
   /** Under which premises it is refuted. */
-  readonly failures: readonly Failure[];
+  readonly failures: readonly FailedTry[];
   /** Why there is no proof, unless it simply fails. */
   readonly reason?: string;
 }
@@ -42,8 +42,8 @@ export class Derivation {
   ) {}
 
   /** `without` are premises that it may not rest on. */
-  find(goal: Premise, without: readonly Premise[] = []): Attempts {
-    const [failures, reasons, doubts]: [Failure[], string[], string[]] = [[], [], []];
+  find(goal: Premise, without: readonly Premise[] = []): PremiseSearch {
+    const [failures, reasons, doubts]: [FailedTry[], string[], string[]] = [[], [], []];
     const tried = new Set<string>();
     this.spent = workMeter();
     for (const premises of this.candidates(goal, without)) {

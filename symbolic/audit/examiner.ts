@@ -38,7 +38,7 @@ interface Unknown {
 }
 
 /** It `holds` or `fails` at a quick look. */
-export type Outcome = { readonly kind: 'holds' | 'fails'; readonly grounds: Grounds } | Unknown;
+export type QuickLook = { readonly kind: 'holds' | 'fails'; readonly grounds: Grounds } | Unknown;
 
 const gapOf = ({ sides }: Relation): Syntax => parseFormula(`(${sides.map(toText).join(') - (')})`);
 const asSources = (texts: readonly string[]): Source[] => texts.map((text) => ({ text, path: [] }));
@@ -59,7 +59,7 @@ function orReason<T>(action: () => T): T | Unknown {
 export class Examiner {
   signs?: Declarations['signs'];
   private readonly settings = new Map<string, Setting>();
-  private readonly outcomes = new Map<string, Outcome>();
+  private readonly outcomes = new Map<string, QuickLook>();
   private readonly workables = new Map<string, Grounds | Unknown>();
   private readonly tooHard = new Set<string>();
   private readonly hardSets: (readonly Premise[])[] = [];
@@ -108,7 +108,7 @@ export class Examiner {
     { equations, names, needsMetric }: Premise,
     premises: readonly Premise[],
     isPointwise = false,
-  ): Outcome {
+  ): QuickLook {
     const found = this.groundsFor(premises, { names, needsMetric });
     if (!found) return { kind: 'unknown', reason: 'it has a tensor of high rank that nothing defines' };
     const grounds = isPointwise && found.sheet.assume.length > 0 ? { ...found, isPointwise } : found;
@@ -258,7 +258,7 @@ export class Examiner {
     return 'kind' in known ? known : { ...known, used: plain.used };
   }
 
-  private look(grounds: Grounds, equations: readonly string[]): Outcome {
+  private look(grounds: Grounds, equations: readonly string[]): QuickLook {
     const setting = this.solved(grounds);
     const [sources, relations] = [asSources(equations), equations.map(parseRelation)];
     const arePlain = sources.every((source) => isPlain(setting, source));

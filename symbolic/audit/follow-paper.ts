@@ -2,7 +2,7 @@
 import { inputErrorAt } from '../../src/errors.js';
 import { parseFormula } from '../../src/expression/parse.js';
 import { lexiconOf } from '../guess/lexicon.js';
-import type { Step } from '../guess/narrative.js';
+import type { PaperStep } from '../guess/narrative.js';
 import type { Overrides, OwnEquation } from '../guess/overrides.js';
 import { partsOf, type Part } from '../guess/parts.js';
 import { nameOfHead } from '../guess/sheet.js';
@@ -27,15 +27,15 @@ export interface Course {
   };
   readonly seconds: number;
   readonly seed: number;
-  readonly onProgress?: (done: number, total: number, step: Step) => void;
+  readonly onProgress?: (done: number, total: number, step: PaperStep) => void;
 }
 
 export interface FollowedPart {
   readonly part: Part;
   readonly stage: Stage;
-  readonly rulings: ReadonlyMap<Step, Ruling>;
+  readonly rulings: ReadonlyMap<PaperStep, Ruling>;
   /** The premises that are in force at its end. */
-  readonly given: readonly Step[];
+  readonly given: readonly PaperStep[];
   /** Why its line element gives no metric. */
   readonly fault?: string;
 }
@@ -61,9 +61,9 @@ function ownPremises(
 
 export function followPaper(paper: Paper, { own, cited, seconds, seed, onProgress }: Course): FollowedPart[] {
   const total = paper.displays.reduce((sum, { relations }) => sum + relations.length, 0);
-  const done = new Set<Step>();
+  const done = new Set<PaperStep>();
   const followed: FollowedPart[] = [];
-  let carried: Step[] = [];
+  let carried: PaperStep[] = [];
   let ansatz: FollowedPart | undefined;
   let signs = own.signs;
   let isSettled = signs !== undefined;
@@ -96,7 +96,7 @@ export function followPaper(paper: Paper, { own, cited, seconds, seed, onProgres
       fault = `it was not read: ${error.message}`;
     }
     const premises = own.equations.length > 0 ? ownPremises(own, reader(), faults) : [];
-    const stageFor = (text?: string, lineElement?: Step): Stage => ({
+    const stageFor = (text?: string, lineElement?: PaperStep): Stage => ({
       lexicon,
       metric: text,
       lineElement,

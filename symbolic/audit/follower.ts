@@ -2,10 +2,10 @@
 import { OutOfTime, withinSeconds } from '../algebra/budget.js';
 import type { LineElement } from '../guess/line-elements.js';
 import { atomsIn, loneMention } from '../guess/mentions.js';
-import { headOf, type Step } from '../guess/narrative.js';
+import { headOf, type PaperStep } from '../guess/narrative.js';
 import type { Part } from '../guess/parts.js';
 import { plainName } from '../guess/spelling.js';
-import type { Transcriber, Transcript } from '../guess/transcriber.js';
+import type { Transcriber, Transcription } from '../guess/transcriber.js';
 import { BARE, BECOMES, EQUALS, NEARLY } from '../latex/source/relations.js';
 import { Unreadable } from '../latex/unreadable.js';
 import { Assessor } from './assessor.js';
@@ -23,11 +23,11 @@ export interface Tools {
   /** For the ansatz before the line element in force, which the paper may return to. */
   readonly former?: Examiner;
   /** The relations that the user has made premises. */
-  readonly pinned: readonly Step[];
+  readonly pinned: readonly PaperStep[];
   readonly seconds: number;
   /** After the time has run out. */
   readonly reset: () => void;
-  readonly onStep: (step: Step) => void;
+  readonly onStep: (step: PaperStep) => void;
 }
 
 const NOT_EQUATIONS = new Map([
@@ -35,14 +35,14 @@ const NOT_EQUATIONS = new Map([
   [BECOMES, 'it is a substitution or a limit, and no equation'],
 ]);
 
-function subjectOf({ relation }: Step): string | undefined {
+function subjectOf({ relation }: PaperStep): string | undefined {
   const subject = loneMention(atomsIn(relation.left));
   return subject && plainName(subject);
 }
 
 export class Follower {
   readonly ledger: Ledger;
-  readonly rulings = new Map<Step, Ruling>();
+  readonly rulings = new Map<PaperStep, Ruling>();
   private readonly assessor: Assessor;
 
   constructor(
@@ -61,14 +61,14 @@ export class Follower {
   }
 
   /** `carried` are the premises that earlier parts have left in force. */
-  run(carried: readonly Step[]): this {
+  run(carried: readonly PaperStep[]): this {
     const { steps, next } = this.part;
     for (const step of new Set([...carried, ...this.tools.pinned])) this.admit(step);
-    const explaining = new Map<Step['explains'], Step[]>();
+    const explaining = new Map<PaperStep['explains'], PaperStep[]>();
     for (const step of steps.filter(({ explains }) => explains))
       explaining.set(step.explains, [...(explaining.get(step.explains) ?? []), step]);
-    const done = new Set<Step>();
-    const visit = (step: Step): void => {
+    const done = new Set<PaperStep>();
+    const visit = (step: PaperStep): void => {
       if (done.has(step)) return;
       done.add(step);
       // "where ..." is read before the display that it explains, if it defines something.
@@ -104,19 +104,19 @@ export class Follower {
     }
   }
 
-  private premise(transcript: Transcript, step: Step): Premise {
+  private premise(transcript: Transcription, step: PaperStep): Premise {
     return premiseOf(transcript, this.tools.examiner.stage.lexicon, this.ledger.isNew, step);
   }
 
   /** Its readings, or why it has none. A link of a chain whose left side cannot be read is set against the chain's start. */
-  private read(step: Step): Premise[] | string {
+  private read(step: PaperStep): Premise[] | string {
     const { relation, previous } = step;
     const { text } = relation.sign;
     if (!EQUALS.has(text) && !NEARLY.has(text))
       return NOT_EQUATIONS.get(text) ?? `only equations are followed, and this has ${text}`;
     const isForm = this.part.lineElement && headOf(step) === headOf(this.part.lineElement.step);
     let reason = '';
-    for (let from: Step | undefined = step; from; from = from.previous) {
+    for (let from: PaperStep | undefined = step; from; from = from.previous) {
       try {
         const transcripts = this.tools
           .transcriber()
@@ -135,7 +135,7 @@ export class Follower {
   }
 
   /** Takes a relation as a premise without judging it. */
-  private admit(step: Step): void {
+  private admit(step: PaperStep): void {
     const readings = this.inTime(() => this.read(step));
     const premise = Array.isArray(readings) ? readings[0] : undefined;
     if (
@@ -148,7 +148,7 @@ export class Follower {
   }
 
   /** Reading and judging share the time for one relation. */
-  private assess(step: Step): Assessment {
+  private assess(step: PaperStep): Assessment {
     if (this.part.lineElement?.pieces.includes(step))
       return { status: 'given', reason: 'it is a part of the line element' };
     if (this.tools.pinned.includes(step)) return { status: 'given', reason: 'the claims file assumes it' };

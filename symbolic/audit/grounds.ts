@@ -3,7 +3,7 @@ import { parseFormula, parseRelation, type Syntax } from '../../src/expression/p
 import { relationTo, toText } from '../../src/expression/print.js';
 import { partsIn, rewrite, withValue } from '../../src/expression/rewrite.js';
 import { TANGENT, type Lexicon } from '../guess/lexicon.js';
-import type { Step } from '../guess/narrative.js';
+import type { PaperStep } from '../guess/narrative.js';
 import { canBeFree, sheetOf, SIGN, type Sheet } from '../guess/sheet.js';
 import { namesIn, type Form, type Premise } from './premise.js';
 
@@ -16,7 +16,7 @@ export interface Stage {
   /** Absent with no line element. */
   readonly metric?: string;
   /** Absent for the user's own metric. */
-  readonly lineElement?: Step;
+  readonly lineElement?: PaperStep;
   readonly metricNames: ReadonlySet<string>;
   /** What the user's claims file assumes and defines. */
   readonly own: readonly Premise[];

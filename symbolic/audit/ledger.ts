@@ -1,5 +1,5 @@
 // The premises that are in force at a place in the paper, and those of them that bear on a relation.
-import type { Step } from '../guess/narrative.js';
+import type { PaperStep } from '../guess/narrative.js';
 import { SIGN } from '../guess/sheet.js';
 import { isLasting, isNamed, isStipulated } from './cues.js';
 import { definitionsAmong, reach, type Stage } from './grounds.js';
@@ -45,7 +45,7 @@ interface LedgerEntry {
 
 export class Ledger {
   private entries: LedgerEntry[] = [];
-  private display?: Step['display'];
+  private display?: PaperStep['display'];
   private count = 0;
   private readonly seen = new Set<string>();
 
@@ -106,7 +106,7 @@ export class Ledger {
   }
 
   /** Inline mathematics holds for as long as its words suggest. */
-  moveTo(step: Step): void {
+  moveTo(step: PaperStep): void {
     if (step.display && step.display !== this.display)
       [this.display, this.count] = [step.display, this.count + 1];
     this.entries = this.entries.filter(({ premise, count }) => {

@@ -5,9 +5,9 @@ import { partsIn } from '../../src/expression/rewrite.js';
 import { dividedBy, factorsOf } from '../claims/solved-for.js';
 import { isTensorName } from '../geometry/curvature.js';
 import { TANGENT, type Lexicon } from '../guess/lexicon.js';
-import type { Step } from '../guess/narrative.js';
+import type { PaperStep } from '../guess/narrative.js';
 import { headOfTensor, SIGN } from '../guess/sheet.js';
-import type { Transcript } from '../guess/transcriber.js';
+import type { Transcription } from '../guess/transcriber.js';
 import { NEARLY } from '../latex/source/relations.js';
 
 const NEEDS_METRIC = /^(?:LineElement|MetricDeterminant|LeviCivita|box|nabla|lie)$/;
@@ -22,9 +22,9 @@ export interface Form {
   readonly isDirect: boolean;
 }
 
-export interface Premise extends Transcript {
+export interface Premise extends Transcription {
   /** Absent for one that the user gives, or that the paper only names, as it may name Einstein's equations. */
-  readonly step?: Step;
+  readonly step?: PaperStep;
   /** What the report says of such a one. */
   readonly origin?: string;
   /** The symbols and coordinates in it. */
@@ -181,10 +181,10 @@ function slopeOf(left: Syntax, right: Syntax, lexicon: Lexicon): string | undefi
 
 /** `isOpen` says whether nothing is known of a symbol yet. */
 export function premiseOf(
-  transcript: Transcript,
+  transcript: Transcription,
   lexicon: Lexicon,
   isOpen: (name: string) => boolean,
-  step?: Step,
+  step?: PaperStep,
 ): Premise {
   const sides = transcript.equations.map((text) => parseRelation(text).sides);
   const names = namesIn(sides.flat(), lexicon);

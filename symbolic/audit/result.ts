@@ -1,5 +1,5 @@
 // What an audit has found, as plain data.
-import type { Step } from '../guess/narrative.js';
+import type { PaperStep } from '../guess/narrative.js';
 import { tokensOf, type Paper } from '../latex/paper.js';
 import type { PrintedRelation } from '../latex/source/relations.js';
 import { latexOf, sourceOf } from '../latex/statement.js';
@@ -59,7 +59,7 @@ export interface AuditResult {
 }
 
 /** The line element first. */
-export function stepsOf({ used, needsMetric, stage }: Grounds): Step[] {
+export function stepsOf({ used, needsMetric, stage }: Grounds): PaperStep[] {
   return [...new Set([needsMetric ? stage.lineElement : undefined, ...used.map(({ step }) => step)])].filter(
     (step) => step !== undefined,
   );

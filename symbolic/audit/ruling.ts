@@ -1,4 +1,4 @@
-import type { Step } from '../guess/narrative.js';
+import type { PaperStep } from '../guess/narrative.js';
 import type { Proof } from './derivation.js';
 import type { Grounds } from './grounds.js';
 import type { Premise } from './premise.js';
@@ -16,7 +16,7 @@ export interface Assessment {
   readonly change?: string;
   readonly corrected?: Premise;
   /** For a suspect definition, the later relation that follows only with the change. */
-  readonly shownBy?: Step;
+  readonly shownBy?: PaperStep;
   /** An earlier definition that this relation shows to be suspect. */
   readonly blames?: Ruling;
   /** For one that does not follow, the widest grounds on which it was tried. */
@@ -26,5 +26,5 @@ export interface Assessment {
 }
 
 export interface Ruling extends Assessment {
-  readonly step: Step;
+  readonly step: PaperStep;
 }

@@ -4,11 +4,11 @@ import { parseFormula, parseRelation, type Relation, type Syntax } from '../../s
 import { relationTo, toText } from '../../src/expression/print.js';
 import { partsIn, withValue } from '../../src/expression/rewrite.js';
 import { DivisionByZero, TooLarge } from '../algebra/budget.js';
-import type { Step } from '../guess/narrative.js';
+import type { PaperStep } from '../guess/narrative.js';
 import { spotsOf, type Edit, type Spot } from '../judge/edits.js';
 import { editsAt, likelyEdits } from '../judge/mend.js';
 import { isDerived, isSpecial, isStipulated } from './cues.js';
-import type { Derivation, Failure, Proof } from './derivation.js';
+import type { Derivation, FailedTry, Proof } from './derivation.js';
 import type { Examiner } from './examiner.js';
 import { isUnit, spanOf } from './ledger.js';
 import { isApproximate, isValue, namesIn, type Premise } from './premise.js';
@@ -78,7 +78,7 @@ function excuseFor(
   { grounds }: Proof,
   examiner: Examiner,
 ): string | undefined {
-  const step = goal.step as Step;
+  const step = goal.step as PaperStep;
   const { lexicon } = examiner.stage;
   const brought = brings === undefined ? [] : [...namesIn([parseFormula(brings)], lexicon)];
   const absent = brought.filter((name) => !goal.names.has(name) && !lexicon.coordinates.includes(name));
@@ -118,13 +118,13 @@ function excuseFor(
 /** `revise` reads corrected equations as a premise. */
 export function slipIn(
   goal: Premise,
-  failures: readonly Failure[],
+  failures: readonly FailedTry[],
   derivation: Derivation,
   revise: (equations: readonly string[]) => Premise,
 ): Slip | undefined {
   const { examiner } = derivation;
   let excused: Slip | undefined;
-  const mendOne = (equation: string, { premises }: Failure): { edit: Edit; text: string }[] | undefined => {
+  const mendOne = (equation: string, { premises }: FailedTry): { edit: Edit; text: string }[] | undefined => {
     const outcome = examiner.examine(revise([equation]), premises);
     if (outcome.kind !== 'fails') return outcome.kind === 'holds' ? undefined : [];
     const { setting, refuted } = examiner.refutation(equation, outcome.grounds);
@@ -194,7 +194,7 @@ export function slipIn(
  */
 export function slipInDefinition(
   goal: Premise,
-  { premises, grounds }: Failure,
+  { premises, grounds }: FailedTry,
   definition: Premise,
   derivation: Derivation,
   revise: (equations: readonly string[]) => Premise,

@@ -1,6 +1,6 @@
 // The entries of `tex.symbols` that let the reader know a paper's symbols by their guessed names.
 import type { PrintedRelation } from '../latex/source/relations.js';
-import type { Census } from './census.js';
+import type { SymbolCensus } from './census.js';
 import type { GuessedChart } from './chart.js';
 import type { Lexicon } from './lexicon.js';
 import type { LineElement } from './line-elements.js';
@@ -14,10 +14,10 @@ const POWERS = ['^2', '^3', '^4'];
 const latexOfName = (name: string): string => (name.length > 1 ? `\\${name}` : name);
 
 /** A claims file cannot have a scalar and a tensor of one name. */
-export const tensorName = (name: string, scalars: Scalars, { coordinates }: Census): string =>
+export const tensorName = (name: string, scalars: Scalars, { coordinates }: SymbolCensus): string =>
   scalars.has(name) || coordinates.includes(name) ? `${name}_tensor` : name;
 
-function scalarAliases(census: Census, scalars: Scalars): Alias[] {
+function scalarAliases(census: SymbolCensus, scalars: Scalars): Alias[] {
   const isDeclared = (name: string): boolean => scalars.has(name) || census.coordinates.includes(name);
   return [...census.scalars.values()].flatMap(({ name, spellings }) =>
     name.includes('_') && isDeclared(name) ? [...spellings].map((latex): Alias => [latex, name]) : [],
@@ -25,7 +25,7 @@ function scalarAliases(census: Census, scalars: Scalars): Alias[] {
 }
 
 /** \epsilon(P) beside \epsilon(r) is the same quantity, as a function of another that varies. */
-function withOtherArguments(census: Census, scalars: Scalars, curve: readonly string[]): Alias[] {
+function withOtherArguments(census: SymbolCensus, scalars: Scalars, curve: readonly string[]): Alias[] {
   return [...census.scalars.values()].flatMap(({ name, spellings, arguments: lists, marks }) => {
     if (marks.has('prime') || !(scalars.get(name)?.length || census.coordinates.includes(name))) return [];
     const isOther = (argument: string): boolean =>
@@ -42,7 +42,7 @@ function withOtherArguments(census: Census, scalars: Scalars, curve: readonly st
 }
 
 /** v^2 beside a vector v is the square of the scalar v. */
-function tensorAliases(census: Census, scalars: Scalars): Alias[] {
+function tensorAliases(census: SymbolCensus, scalars: Scalars): Alias[] {
   return [...census.tensors.values()].flatMap(({ name, latex }): Alias[] => {
     const own = tensorName(name, scalars, census);
     if (latex.includes('^') || !own.includes('_')) return [];
@@ -77,7 +77,7 @@ function connectionMatrices(relations: readonly PrintedRelation[], coordinates: 
 }
 
 export function aliasesOf(
-  census: Census,
+  census: SymbolCensus,
   scalars: Scalars,
   curve: readonly string[],
   relations: readonly PrintedRelation[],

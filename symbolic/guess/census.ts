@@ -79,7 +79,7 @@ export interface CensusContext {
   readonly subscripts: ReadonlySet<string>;
 }
 
-export class Census {
+export class SymbolCensus {
   readonly scalars = new Map<string, Scalar>();
   readonly tensors = new Map<string, IndexedSymbol>();
   readonly indices = new Set<string>();

@@ -1,6 +1,6 @@
 // The coordinates of a part of a paper, and the names that they go by.
 import type { PrintedRelation } from '../latex/source/relations.js';
-import { Census } from './census.js';
+import { SymbolCensus } from './census.js';
 import type { LineElement } from './line-elements.js';
 import { mentionsOf, mentionsOfBoth, type Mention } from './mentions.js';
 import type { Overrides } from './overrides.js';
@@ -16,7 +16,7 @@ export interface GuessedChart {
 
 /** With no line element, the variables that the paper differentiates by or writes as arguments. */
 function variablesOf(relations: readonly PrintedRelation[], next?: LineElement): readonly string[] {
-  const { scalars } = new Census(relations, []);
+  const { scalars } = new SymbolCensus(relations, []);
   const isMoving = (name: string): boolean => Boolean(scalars.get(name)?.marks.size) && name !== 't';
   if (next?.coordinates.length && !next.coordinates.some(isMoving)) return next.coordinates;
   const used = [...scalars.values()].flatMap(({ marks, arguments: lists }) => [...marks, ...lists.flat()]);

@@ -1,5 +1,5 @@
 // Which symbols are constant, and what the others depend on.
-import type { Census, Scalar } from './census.js';
+import type { SymbolCensus, Scalar } from './census.js';
 import type { Hints } from './hints.js';
 
 /** Constants of nature, and values at one time or place. */
@@ -11,7 +11,7 @@ const FIELD =
   /^(?:(?:var)?(?:rho|phi|psi|theta|epsilon)|Phi|Psi|Theta|Omega|delta|chi|[pPHaTVUuvXzfF])(?:_|$)/;
 
 export interface Surroundings {
-  readonly census: Census;
+  readonly census: SymbolCensus;
   readonly hints: Hints;
   /** The symbols of the line element. */
   readonly inMetric: ReadonlySet<string>;

@@ -5,13 +5,13 @@ import { textOf } from '../latex/source/input.js';
 import { words } from '../latex/source/layout.js';
 import type { PrintedRelation } from '../latex/source/relations.js';
 import { aliasesOf, differentialsOf, tensorName } from './aliases.js';
-import { Census } from './census.js';
+import { SymbolCensus } from './census.js';
 import { chartOf } from './chart.js';
 import { Dependence } from './dependence.js';
 import type { Hints } from './hints.js';
 import { marksOf, type Marks } from './marks.js';
 import { mentionsOf } from './mentions.js';
-import type { Step } from './narrative.js';
+import type { PaperStep } from './narrative.js';
 import { NO_OVERRIDES, type Overrides } from './overrides.js';
 import type { Part } from './parts.js';
 import { namesWithin } from './spelling.js';
@@ -47,7 +47,7 @@ export interface Lexicon extends Marks {
   readonly differentials: Readonly<Record<string, string>>;
   /** Whether an index 0 stands for ct. */
   readonly hasLightTime: boolean;
-  readonly census: Census;
+  readonly census: SymbolCensus;
 }
 
 function censusOf(
@@ -55,7 +55,7 @@ function censusOf(
   relations: readonly PrintedRelation[],
   coordinates: readonly string[],
   inMetric: ReadonlySet<string>,
-): Census {
+): SymbolCensus {
   const inline = sentences.flatMap(({ formulas }) => formulas.map(({ tokens }) => tokens));
   const asides = inline.filter((tokens) => tokens.some(({ text }) => text === '(')).flatMap(mentionsOf);
   // The coordinates of the next line element are functions of these.
@@ -63,7 +63,7 @@ function censusOf(
     each.isDifferential ? { ...each, marks: ['gradient' as const] } : each,
   );
   const metric = lineElement ? [{ ...lineElement.step.relation, left: [] }] : [];
-  return new Census([...metric, ...relations], coordinates, {
+  return new SymbolCensus([...metric, ...relations], coordinates, {
     asides,
     later,
     inMetric,
@@ -73,7 +73,7 @@ function censusOf(
 
 /** The letters that stand for curvature here, and so need no declaration. R may as well be a radius, and g a coupling. */
 function geometricLetters(
-  census: Census,
+  census: SymbolCensus,
   hints: Hints,
   relations: readonly PrintedRelation[],
   hasMetric: boolean,
@@ -94,7 +94,7 @@ function geometricLetters(
 
 /** `undeclared` are symbols of the paper that get no declaration. */
 function scalarsOf(
-  census: Census,
+  census: SymbolCensus,
   dependence: Dependence,
   undeclared: readonly string[],
   own: Overrides,
@@ -130,7 +130,7 @@ function scalarsOf(
 }
 
 function tensorsOf(
-  census: Census,
+  census: SymbolCensus,
   scalars: Lexicon['scalars'],
   own: Overrides,
   hasCurve: boolean,
@@ -150,7 +150,7 @@ function tensorsOf(
 
 /** i, j, k are spatial, unless the paper writes its field equations in them, or has no other letters and needs l too. */
 function lettersOf(
-  { indices, coordinates }: Census,
+  { indices, coordinates }: SymbolCensus,
   relations: readonly PrintedRelation[],
   own: Overrides,
 ): Pick<Lexicon, 'indices' | 'spatial'> {
@@ -171,7 +171,7 @@ function lettersOf(
 }
 
 /** The potentials of a perturbed Cartesian metric, and what has a \delta before it. In an exponent they are exact. */
-function perturbationsOf(census: Census, scalars: Lexicon['scalars'], { lineElement }: Part): string[] {
+function perturbationsOf(census: SymbolCensus, scalars: Lexicon['scalars'], { lineElement }: Part): string[] {
   const { coordinates } = census;
   const fields = [...scalars]
     .filter(([, along]) => along.some((each) => coordinates.includes(each)))
@@ -187,7 +187,7 @@ function perturbationsOf(census: Census, scalars: Lexicon['scalars'], { lineElem
 /** `carried` are the premises that earlier parts have left in force, and `earlier` is the lexicon of the last. */
 export function lexiconOf(
   part: Part,
-  carried: readonly Step[] = [],
+  carried: readonly PaperStep[] = [],
   own: Overrides = NO_OVERRIDES,
   earlier?: Lexicon,
 ): Lexicon {

@@ -4,7 +4,7 @@ import { allAtoms, keyOf, type Atom } from '../latex/reader/atoms.js';
 import { EQUALS, type PrintedRelation } from '../latex/source/relations.js';
 import type { Token } from '../latex/source/tokens.js';
 import { atomsIn, loneMention, mentionsIn, type Mention, mentionsOf, mentionsOfBoth } from './mentions.js';
-import { headOf, type Step } from './narrative.js';
+import { headOf, type PaperStep } from './narrative.js';
 import { isOperator, latexOfAtoms, lettersIn, plainName, stemName } from './spelling.js';
 
 const LABEL = String.raw`(?: _ (?:\S+|\{ .* \}))?`;
@@ -20,7 +20,7 @@ const REACH = 8;
 const MAX_RESUMABLE = 12;
 
 export interface LineElement {
-  readonly step: Step;
+  readonly step: PaperStep;
   /** As they are printed. None if they cannot be told. */
   readonly coordinates: readonly string[];
   /** `matrix` for components, and `time` for the square of proper time. */
@@ -30,11 +30,11 @@ export interface LineElement {
   /** The ways in which it spells the metric of the unit sphere. */
   readonly spheres: readonly string[];
   /** The relations that define a part of it, as d\Omega^2 = ... does. The innermost comes first. */
-  readonly pieces: readonly Step[];
+  readonly pieces: readonly PaperStep[];
   /** The relations before it that already use its coordinates. */
-  readonly preludes: readonly Step[];
+  readonly preludes: readonly PaperStep[];
   /** Where the paper comes back to it, after another one. */
-  readonly resumedAt?: Step;
+  readonly resumedAt?: PaperStep;
 }
 
 /** A macro for differentials may put braces around s^2. */
@@ -54,7 +54,7 @@ function differentialsOf(mention: Mention): string[] {
 }
 
 /** With what the nearby relations define it by, if that has differentials: d\Omega^2 = ..., or a one-form. */
-function withParts(mentions: readonly Mention[], near: readonly Step[], pieces: Step[]): Mention[] {
+function withParts(mentions: readonly Mention[], near: readonly PaperStep[], pieces: PaperStep[]): Mention[] {
   return mentions.flatMap((mention) => {
     const definition = near.find(({ relation: { left, right } }) => {
       const [subject, ...others] = mentionsOf(left);
@@ -94,7 +94,7 @@ function matrixCoordinates(atoms: readonly Atom[]): string[] | undefined {
       : ['t', 'x', 'y', 'z'];
 }
 
-function lineElementAt(steps: readonly Step[], k: number): Omit<LineElement, 'preludes'> | undefined {
+function lineElementAt(steps: readonly PaperStep[], k: number): Omit<LineElement, 'preludes'> | undefined {
   const step = steps[k];
   const { sign, right } = step.relation;
   const { left } = headOf(step).relation;
@@ -116,7 +116,7 @@ function lineElementAt(steps: readonly Step[], k: number): Omit<LineElement, 'pr
   const time = PROPER_TIME.exec(head);
   if (!INTERVAL.test(head) && !TENSOR.test(head) && !time) return undefined;
   const near = steps.slice(Math.max(0, k - REACH), k + REACH).filter((each) => headOf(each) !== headOf(step));
-  const pieces: Step[] = [];
+  const pieces: PaperStep[] = [];
   const mentions = withParts(mentionsIn(atoms), near, pieces);
   const named = [...new Set(mentions.flatMap(differentialsOf))];
   const spheres = mentions.filter(isSphere);
@@ -140,10 +140,10 @@ function lineElementAt(steps: readonly Step[], k: number): Omit<LineElement, 'pr
 }
 
 function preludesOf(
-  before: readonly Step[],
+  before: readonly PaperStep[],
   { coordinates, pieces }: Omit<LineElement, 'preludes'>,
   last?: LineElement,
-): Step[] {
+): PaperStep[] {
   const old = last?.coordinates ?? [];
   return before.slice(last ? before.indexOf(last.step) + 1 : 0).filter((step) => {
     const mentions = mentionsOfBoth(step.relation);
@@ -174,7 +174,10 @@ function axesIn({ relations }: PrintedDisplay): string[] {
 }
 
 /** An earlier line element that the words before a display cite, or whose coordinates alone it fits. */
-function resumedBy({ display, references }: Step, found: readonly LineElement[]): LineElement | undefined {
+function resumedBy(
+  { display, references }: PaperStep,
+  found: readonly LineElement[],
+): LineElement | undefined {
   const [last, recent] = [found.at(-1), found.slice(-MAX_RESUMABLE)];
   const isCited = ({ step }: LineElement): boolean =>
     step.display?.equations.some(({ labels }) => labels.some((label) => references.includes(label))) === true;
@@ -199,7 +202,7 @@ function resumedBy({ display, references }: Step, found: readonly LineElement[])
 }
 
 /** Those that set a new metric. One that only leaves out some coordinates of the one in force does not. */
-export function lineElementsIn(steps: readonly Step[]): LineElement[] {
+export function lineElementsIn(steps: readonly PaperStep[]): LineElement[] {
   const found: LineElement[] = [];
   steps.forEach((step, k) => {
     const [element, last] = [lineElementAt(steps, k), found.at(-1)];
@@ -243,7 +246,10 @@ export function lineElementsIn(steps: readonly Step[]): LineElement[] {
 }
 
 /** The line element among some relations that the user has cited. */
-export function citedLineElement(steps: readonly Step[], cited: readonly PrintedRelation[]): LineElement[] {
+export function citedLineElement(
+  steps: readonly PaperStep[],
+  cited: readonly PrintedRelation[],
+): LineElement[] {
   const found = steps.flatMap((step, k) =>
     cited.includes(step.relation) ? (lineElementAt(steps, k) ?? []) : [],
   );

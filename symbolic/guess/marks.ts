@@ -1,6 +1,6 @@
 // What a dot and a prime differentiate by.
 import { words } from '../latex/source/layout.js';
-import type { Census } from './census.js';
+import type { SymbolCensus } from './census.js';
 import type { Hints } from './hints.js';
 import type { Lexicon } from './lexicon.js';
 
@@ -15,7 +15,7 @@ export interface Marks {
 }
 
 /** The coordinate that a mark differentiates by, if all that have it are functions of that one alone. */
-function soleVariable(census: Census, mark: string): string | undefined {
+function soleVariable(census: SymbolCensus, mark: string): string | undefined {
   const lists = [...census.scalars.values()].flatMap((scalar) =>
     scalar.marks.has(mark)
       ? scalar.arguments.filter((names) =>
@@ -35,7 +35,7 @@ function soleVariable(census: Census, mark: string): string | undefined {
     );
 }
 
-export function marksOf(census: Census, hints: Hints, earlier?: Lexicon): Marks {
+export function marksOf(census: SymbolCensus, hints: Hints, earlier?: Lexicon): Marks {
   const { coordinates, scalars, rates } = census;
   const along = new Set([...rates.values()].flatMap((marks) => [...marks]));
   const curve = [...new Set([...along, ...census.tensorRates])].filter(

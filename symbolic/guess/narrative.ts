@@ -5,10 +5,10 @@ import { textOf } from '../latex/source/input.js';
 import { EQUALS, equationsOf, type PrintedRelation } from '../latex/source/relations.js';
 import { sentencesOf, type InlineFormula, type Sentence } from './prose.js';
 
-export interface Step {
+export interface PaperStep {
   readonly relation: PrintedRelation;
   /** The relation before it in a chain a = b = c. */
-  readonly previous?: Step;
+  readonly previous?: PaperStep;
   /** Absent for inline mathematics. */
   readonly display?: PrintedDisplay;
   /** The words of its sentence that come before it, and after it. */
@@ -23,11 +23,11 @@ export interface Step {
 }
 
 /** A display, with the prose that leads to it and the words that end its sentence. */
-export interface Passage {
+export interface DisplayPassage {
   readonly display?: PrintedDisplay;
   readonly before: readonly Sentence[];
   readonly after: readonly Sentence[];
-  readonly steps: readonly Step[];
+  readonly steps: readonly PaperStep[];
 }
 
 const EXPLAINS = /^[ ,]*(?:where|with|in which)\b/;
@@ -35,10 +35,10 @@ const EXPLAINS = /^[ ,]*(?:where|with|in which)\b/;
 const HERE = /^ ?here\b/;
 const GOES_ON = /^[ ,]*(?:and|as well as|while|whereas)?[ ,:]*$/;
 
-export const headOf = (step: Step): Step => (step.previous ? headOf(step.previous) : step);
+export const headOf = (step: PaperStep): PaperStep => (step.previous ? headOf(step.previous) : step);
 
-function chained(relations: readonly PrintedRelation[], shared: Omit<Step, 'relation'>): Step[] {
-  const steps: Step[] = [];
+function chained(relations: readonly PrintedRelation[], shared: Omit<PaperStep, 'relation'>): PaperStep[] {
+  const steps: PaperStep[] = [];
   for (const relation of relations) {
     const last = steps.at(-1);
     const isLink = relation.left.length > 0 && last?.relation.right[0] === relation.left[0];
@@ -60,7 +60,7 @@ function inlineRelations({ tokens }: InlineFormula): PrintedRelation[] {
   return isNumber && isChain ? relations.map((each) => ({ ...each, right: last })) : relations;
 }
 
-function inlineSteps(sentence: Sentence, section: number, explains?: PrintedDisplay): Step[] {
+function inlineSteps(sentence: Sentence, section: number, explains?: PrintedDisplay): PaperStep[] {
   const { words, formulas, isListed } = sentence;
   return (isListed ? [] : formulas).flatMap((formula) =>
     chained(inlineRelations(formula), {
@@ -78,13 +78,13 @@ const endsSentence = ({ end, relations }: PrintedDisplay, paper: Paper): boolean
     paper.quote(relations.at(-1)?.right.at(-1) ?? end, end),
   );
 
-export function passagesOf(paper: Paper): Passage[] {
-  const passages: Passage[] = [];
+export function passagesOf(paper: Paper): DisplayPassage[] {
+  const passages: DisplayPassage[] = [];
   let [section, isEnded] = [0, false];
   let before = sentencesOf(paper.opening, paper.macros);
   const isExplanation = ({ words }: Sentence): boolean =>
     HERE.test(words) || (!isEnded && EXPLAINS.test(words));
-  let earlier: Omit<Step, 'relation'> | undefined;
+  let earlier: Omit<PaperStep, 'relation'> | undefined;
   for (const display of paper.displays) {
     const after = sentencesOf(display.after, paper.macros);
     const steps = before.flatMap((sentence, k) => {

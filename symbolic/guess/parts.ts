@@ -5,7 +5,7 @@ import { habitsIn, hintsIn, type Hints } from './hints.js';
 import type { PrintedRelation } from '../latex/source/relations.js';
 import { citedLineElement, lineElementsIn, type LineElement } from './line-elements.js';
 import { mentionsOf } from './mentions.js';
-import { passagesOf, type Passage, type Step } from './narrative.js';
+import { passagesOf, type DisplayPassage, type PaperStep } from './narrative.js';
 import type { Sentence } from './prose.js';
 
 export interface Part {
@@ -14,13 +14,13 @@ export interface Part {
   /** The one that ends it. It may still follow from this part. */
   readonly next?: LineElement;
   /** Those after the line element, and up to the next. */
-  readonly steps: Step[];
+  readonly steps: PaperStep[];
   readonly displays: PrintedDisplay[];
   readonly sentences: Sentence[];
   readonly hints: Hints;
 }
 
-function habitsOf(passages: readonly Passage[]): Hints {
+function habitsOf(passages: readonly DisplayPassage[]): Hints {
   const sides = passages.flatMap(({ steps }) =>
     steps.flatMap(({ relation }) => [relation.left, relation.right]),
   );
@@ -57,7 +57,7 @@ export function partsOf(paper: Paper, only?: readonly PrintedRelation[]): Part[]
   const parts = [undefined, ...elements].map((lineElement, k) => ({
     lineElement,
     next: elements.at(k),
-    steps: [] as Step[],
+    steps: [] as PaperStep[],
     displays: [] as PrintedDisplay[],
     sentences: [] as Sentence[],
   }));

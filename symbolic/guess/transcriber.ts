@@ -41,7 +41,7 @@ const CHOICES: Record<string, readonly string[]> = {
 };
 const CONSTANT = /^(?:\\[a-z]+)?\{?(?:\\rm)?(?:\\,)?(?:const(?:ant)?|cst)\.?\}?(?:\\,)?$/;
 
-export interface Transcript {
+export interface Transcription {
   /** In the claims language. */
   readonly equations: readonly string[];
   /** The `tex` key that reads it so, without the symbols. */
@@ -67,7 +67,7 @@ export class Transcriber {
   }
 
   /** At least one. Throws `Unreadable`. */
-  read(printed: PrintedRelation, symbols: Lexicon['symbols'] = this.symbolsFor(printed)): Transcript[] {
+  read(printed: PrintedRelation, symbols: Lexicon['symbols'] = this.symbolsFor(printed)): Transcription[] {
     const { left, sign, right } = printed;
     if (CONSTANT.test(textOf(right))) return this.asConstant(printed);
     const relation = NEARLY.has(sign.text)
@@ -82,7 +82,7 @@ export class Transcriber {
     const isScaled =
       this.lexicon.hasLightTime &&
       !mentionsOfBoth(relation).some(({ scripts }) => scripts.flatMap(lettersIn).includes(time));
-    const attempt = (tex: Tex): Transcript | Unreadable => {
+    const attempt = (tex: Tex): Transcription | Unreadable => {
       try {
         const equations = readRelation(relation, this.vocabulary(tex, symbols, letters));
         return {
@@ -102,7 +102,7 @@ export class Transcriber {
       }
     };
     // Each refusal names the choice that would settle it.
-    const readings = (tex: Tex): (Transcript | Unreadable)[] => {
+    const readings = (tex: Tex): (Transcription | Unreadable)[] => {
       const result = attempt(tex);
       const key =
         result instanceof Unreadable
@@ -120,7 +120,7 @@ export class Transcriber {
       !relation.left.some(({ text }) => text === '\\pm') &&
       symbols !== this.differentials;
     const results = [...readings(certain), ...(isLoose ? readings({ ...certain, sign: 'either' }) : [])];
-    const read = results.filter((each): each is Transcript => !(each instanceof Unreadable));
+    const read = results.filter((each): each is Transcription => !(each instanceof Unreadable));
     if (read.length === 0) throw results[0] as Unreadable;
     return read
       .filter(
@@ -177,7 +177,7 @@ export class Transcriber {
   }
 
   /** "X = const" says that no derivative of X is left. */
-  private asConstant(relation: PrintedRelation): Transcript[] {
+  private asConstant(relation: PrintedRelation): Transcription[] {
     return this.read({ ...relation, right: [{ ...relation.sign, text: '0' }] }).map(({ equations, tex }) => ({
       tex,
       equations: equations.flatMap((text) =>

@@ -6,7 +6,7 @@ import { fingerprintOf, type Paper, type PrintedDisplay } from '../latex/paper.j
 import { Vocabulary } from '../latex/reader/vocabulary.js';
 import { equalitiesOf, readChecked } from '../latex/statement.js';
 import { Unreadable } from '../latex/unreadable.js';
-import { Census } from '../guess/census.js';
+import { SymbolCensus } from '../guess/census.js';
 import { lexiconOf } from '../guess/lexicon.js';
 import { atomsIn } from '../guess/mentions.js';
 import { NO_OVERRIDES } from '../guess/overrides.js';
@@ -64,7 +64,7 @@ function scanned(
   };
 }
 
-function symbolsOf({ relations }: PrintedDisplay, census: Census): string[] {
+function symbolsOf({ relations }: PrintedDisplay, census: SymbolCensus): string[] {
   const names = relations.flatMap(({ left, right }) =>
     [left, right].flatMap((side) => census.namesIn(atomsIn(side))),
   );
@@ -77,7 +77,7 @@ export function scanWith(paper: Paper, declarations: Declarations): ScannedDispl
   const algebras = new Algebras(declarations);
   algebras.numeric.validate();
   const vocabulary = new Vocabulary(declarations, paper.macros, algebras);
-  const census = new Census(
+  const census = new SymbolCensus(
     paper.displays.flatMap(({ relations }) => relations),
     declarations.coordinates,
   );
