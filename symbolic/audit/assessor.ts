@@ -27,10 +27,6 @@ interface GoalSearch extends PremiseSearch {
   readonly derivation: Derivation;
 }
 
-/** A false identity of geometry would only flatten the metric, so it is no premise. */
-const canBePremise = (read: Premise): boolean =>
-  !isRounded(read) && (read.names.size > 0 || (read.needsMetric && read.equations[0].endsWith('= 0')));
-
 /** That a constant is constant is our guess, and no result. */
 const saysConstant = ({ equations }: Premise): boolean =>
   equations.every((text) => /^diff\((?:\w+, ?|.*, )\w+\) = 0$/.test(text));
@@ -51,11 +47,15 @@ export class Assessor {
       read.form?.isDirect &&
       !ledger.given.some(({ form }) => form?.subject === read.form?.subject && !isValue(read));
     const isNew =
-      isStipulated(read.step as PaperStep) || read.isLocus || givesForm || [...read.names].some(ledger.isNew);
+      isStipulated(read.step as PaperStep) ||
+      read.isLocus ||
+      ledger.isFieldEquation(read) ||
+      givesForm ||
+      [...read.names].some(ledger.isNew);
     return {
       read,
       tried,
-      isAdmitted: canBePremise(read),
+      isAdmitted: this.canBePremise(read),
       ...(isNew && !isRounded(read) ? { status: 'given' } : { status: 'open', reason }),
     };
   }
@@ -80,7 +80,7 @@ export class Assessor {
         attempts.push(attempt);
       }
     if (repeated.length > 0)
-      return { status: 'given', read, reason: 'it repeats a premise', isAdmitted: canBePremise(read) };
+      return { status: 'given', read, reason: 'it repeats a premise', isAdmitted: this.canBePremise(read) };
     const [{ failures, reason }] = attempts;
     const tried = failures.toSorted((a, b) => b.grounds.used.length - a.grounds.used.length).at(0)?.grounds;
     if (isRounded(read)) return this.unproved(read, 'it has rounded numbers', tried);
@@ -105,6 +105,18 @@ export class Assessor {
     return isSlip ? { status: 'suspect', read: goal, ...slip } : undefined;
   }
 
+  /** A wrong formula for curvature is no condition on the metric. It would only make a special case of it. */
+  private canBePremise(read: Premise): boolean {
+    const { metricNames, lexicon } = this.derivation.examiner.stage;
+    const isOfMetric = (name: string): boolean => metricNames.has(name) || lexicon.coordinates.includes(name);
+    const isMeant =
+      read.equations[0].endsWith('= 0') || (read.names.size > 0 && isStipulated(read.step as PaperStep));
+    return (
+      !isRounded(read) &&
+      (read.needsMetric ? isMeant || ![...read.names].every(isOfMetric) : read.names.size > 0)
+    );
+  }
+
   /** For one that needs no search. */
   private atSight(read: Premise): Assessment | undefined {
     const step = read.step as PaperStep;
@@ -117,7 +129,7 @@ export class Assessor {
         (read.names.size > 0 && !isDerived(step) && read.equations[0].includes('['));
       return {
         read,
-        isAdmitted: canBePremise(read),
+        isAdmitted: this.canBePremise(read),
         ...(isStated ? { status: 'given' } : { status: 'open', reason: NO_METRIC }),
       };
     }
@@ -174,7 +186,7 @@ export class Assessor {
     if (blames) return { status: 'open', read, blames, reason: 'it follows only if a definition is changed' };
     return excuse === undefined
       ? undefined
-      : { status: 'open', read, tried, isAdmitted: canBePremise(read), reason: excuse };
+      : { status: 'open', read, tried, isAdmitted: this.canBePremise(read), reason: excuse };
   }
 
   /** A slip in the middle of a chain breaks two links. */

@@ -1,6 +1,7 @@
 // Looks for the few premises from which a relation follows.
 import type { Examiner } from './examiner.js';
 import { workMeter } from '../algebra/budget.js';
+import type { Lexicon } from '../guess/lexicon.js';
 import { isPassed, type Passed } from '../judge/decision.js';
 import type { Grounds } from './grounds.js';
 import { isLaw, isUnit, spanOf, type Ledger } from './ledger.js';
@@ -30,6 +31,25 @@ export interface PremiseSearch {
   readonly failures: readonly FailedTry[];
   /** Why there is no proof, unless it simply fails. */
   readonly reason?: string;
+}
+
+/** Whether a premise in force is meant for a relation. */
+function bearsOn(premise: Premise, goal: Premise, { scalars }: Lexicon): boolean {
+  const { form, names } = premise;
+  if (isApproximate(premise) && !isApproximate(goal)) return false;
+  if (!form) return true;
+  // r = r_0 is a place, to a relation that differentiates by r.
+  const isPlace = [...names].every(
+    (name) => name === form.subject || name.startsWith(`${form.subject}_`) || scalars.get(name)?.length === 0,
+  );
+  if (isPlace && new RegExp(`/diff\\(${form.subject},|diff\\(.*,${form.subject}[,)]`).test(goal.equations[0]))
+    return false;
+  // Who has set k = 0 no longer writes k, unless to put that value in.
+  const result =
+    goal.step?.previous || goal.form?.subject === form.subject
+      ? goal.equations.map((text) => text.split(' = ')[1])
+      : goal.equations;
+  return !isValue(premise) || !result.some((text) => new RegExp(`\\b${form.subject}\\b`).test(text));
 }
 
 export class Derivation {
@@ -141,22 +161,8 @@ export class Derivation {
 
   private *candidatesAmong(goal: Premise, without: readonly Premise[]): Generator<readonly Premise[]> {
     const { ledger } = this;
-    const { scalars } = this.examiner.stage.lexicon;
-    // r = r_0 is a place, to a relation that differentiates by r.
-    const fixesVariable = ({ form, names }: Premise): boolean =>
-      form !== undefined &&
-      [...names].every((name) => name === form.subject || scalars.get(name)?.length === 0) &&
-      new RegExp(`/diff\\(${form.subject},|diff\\(.*,${form.subject}[,)]`).test(goal.equations[0]);
-    // Who has set k = 0 no longer writes k.
     const applies = (premise: Premise): boolean =>
-      !without.includes(premise) &&
-      !fixesVariable(premise) &&
-      (isApproximate(goal) || !isApproximate(premise)) &&
-      !(
-        isValue(premise) &&
-        goal.names.has(premise.form?.subject ?? '') &&
-        goal.form?.subject !== premise.form?.subject
-      );
+      !without.includes(premise) && bearsOn(premise, goal, this.examiner.stage.lexicon);
     const known = new Set(ledger.given.map(({ form }) => form?.subject));
     const isOfUnknown = ({ equations }: Premise): boolean =>
       [...equations[0].matchAll(/\bat\((?:diff\()*(\w+)/g)].some(([, name]) => !known.has(name));

@@ -86,7 +86,7 @@ export class Follower {
         step: next.step,
         ...(this.inTime(() => this.assessLineElement(next)) ?? {
           status: 'given',
-          reason: 'it is a new line element',
+          reason: 'it is a line element',
         }),
       });
     this.excuseOtherCases();

@@ -178,7 +178,7 @@ export class Ledger {
   }
 
   /** All the components of curvature, against those of T. */
-  private isFieldEquation(premise: Premise): boolean {
+  isFieldEquation(premise: Premise): boolean {
     const [equation] = premise.equations;
     const hasComponent = this.stage.lexicon.coordinates.some((name) =>
       new RegExp(`[_^]${name}[,\\]]`).test(equation),

@@ -4,6 +4,7 @@ import { parseFormula, parseRelation, type Relation, type Syntax } from '../../s
 import { relationTo, toText } from '../../src/expression/print.js';
 import { partsIn, withValue } from '../../src/expression/rewrite.js';
 import { DivisionByZero, TooLarge } from '../algebra/budget.js';
+import { factorsOf } from '../claims/solved-for.js';
 import type { PaperStep } from '../guess/narrative.js';
 import { spotsOf, type Edit, type Spot } from '../judge/edits.js';
 import { editsAt, likelyEdits } from '../judge/mend.js';
@@ -18,6 +19,7 @@ const MAX_FAILURES = 3;
 const MAX_EDITS = 4;
 const MAX_BLIND_EDITS = 60;
 const MAX_NUMERAL = 64;
+const MAX_FACTOR_LENGTH = 14;
 
 export interface Slip {
   readonly change: string;
@@ -39,36 +41,38 @@ const termsOf = (side: Syntax): Syntax[] =>
 const isSum = (syntax: Syntax): boolean =>
   partsIn(syntax).some((part) => part.kind === 'sum' && part.parts.length > 1);
 
-/** Any equation can be mended by some factor. A small one is a number, or one quantity to a power. */
-function isSmall({ kind, brings, description }: Edit, equation: string): boolean {
-  if (brings === undefined || kind === 'power') return true;
+/** Any equation can be mended by some factor. A small one is a simple number, or one quantity to a power. */
+function isSmall({ kind, brings, description, relation }: Edit, equation: string): boolean {
+  const { sides } = parseRelation(equation);
+  if (kind === 'sign' || kind === 'power' || brings === undefined) return true;
   const brought = parseFormula(brings);
+  const [isNumeral, isLiteral] = [/^-?\d+$/.test(brings), description.startsWith('change')];
+  const changesBareNumber = sides.some(
+    (side, k) => /^-?\d+$/.test(toText(side)) && toText(side) !== toText(relation.sides[k]),
+  );
+  if (kind === 'term') {
+    // X = 0 is one term away from whatever X is.
+    const isAdded = description.startsWith('add');
+    const isWhole = isAdded
+      ? isSum(brought) && brings.length > MAX_FACTOR_LENGTH
+      : isNumeral && equation.includes(`${brings}*`);
+    return !isWhole && sides.flatMap(termsOf).length > 1;
+  }
+  if (changesBareNumber && (kind === 'factor' || sides.some((side) => toText(side) === '0'))) return false;
   const numerals = partsIn(brought).flatMap((part) => (part.kind === 'number' ? [Number(part.digits)] : []));
-  if (kind === 'number') return numerals.every((each) => each <= MAX_NUMERAL) || numerals.length === 1;
-  // X = 0 is one term away from whatever X is.
-  if (kind === 'term')
-    return (
-      !/^-?\d+$/.test(description.startsWith('leave') && equation.includes(`${brings}*`) ? brings : '') &&
-      !(description.startsWith('add') && isSum(brought) && brings.length > 14) &&
-      parseRelation(equation).sides.flatMap(termsOf).length > 1
-    );
-  const factors = (syntax: Syntax): Syntax[] =>
-    syntax.kind === 'product' || (syntax.kind === 'sum' && syntax.parts.length === 1)
-      ? syntax.parts.flatMap(({ value }) => factors(value))
-      : toText(syntax) === '1'
-        ? []
-        : [syntax];
-  const all = factors(brought);
+  if (numerals.some((each) => each > MAX_NUMERAL) && !(isNumeral && isLiteral)) return false;
+  const factors = factorsOf(brought)
+    .map(({ value }) => value)
+    .filter((each) => toText(each) !== '1');
   if (
-    /^(?:multiply|divide) -?\d+ by/.test(description) &&
-    parseRelation(equation).sides.some((side) => /^-?\d+$/.test(toText(side)))
+    kind === 'number' ||
+    factors.every((each) => symbolsIn(each).every((name) => isUnit(name) || name === 'pi'))
   )
-    return false;
-  if (all.every((each) => symbolsIn(each).every((name) => isUnit(name) || name === 'pi'))) return true;
+    return true;
   return (
-    all.length === 1 &&
-    !brings.startsWith('-') &&
-    (!isSum(brought) || (brings.length < 12 && !/^\w+ -?\d+ by/.test(description)))
+    factors.length === 1 &&
+    brings.length <= MAX_FACTOR_LENGTH &&
+    !(isSum(brought) && /^\w+ -?\d+ by/.test(description))
   );
 }
 
@@ -103,6 +107,8 @@ function excuseFor(
   )
     return 'a special case';
   if (only && isValue(only) && goal.names.size === 1) return 'another case';
+  if (kind === 'sign' && step.relation.left.some(({ text }) => text === '\\pm'))
+    return 'one of the two signs';
   if (kind === 'factor' && isApproximate(goal)) return 'a special case';
   if (/factor|term/.test(kind) && isStipulated(step)) return 'a new assumption';
   if (
@@ -147,8 +153,9 @@ export function slipIn(
       .find(({ text }) => examiner.examine(revise([text]), premises).kind === 'holds');
     return found ? [found] : [];
   };
-  const widest = failures.toSorted((a, b) => b.grounds.used.length - a.grounds.used.length);
-  for (const failure of new Set([...widest.slice(0, MAX_FAILURES - 1), ...failures.slice(0, 2)])) {
+  // The fewer the premises, the likelier the change.
+  const bySize = failures.toSorted((a, b) => a.grounds.used.length - b.grounds.used.length);
+  for (const failure of new Set([...bySize.slice(0, MAX_FAILURES - 1), ...bySize.slice(-MAX_FAILURES)])) {
     try {
       const mends = goal.equations.map((equation) => mendOne(equation, failure));
       const edits = mends.flatMap((each) => each ?? []).map(({ edit }) => edit);

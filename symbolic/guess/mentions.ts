@@ -120,6 +120,7 @@ function opaqueEnd(atoms: readonly Atom[], k: number): number {
   if (!isScriptMark(atoms.at(start + 1)) || !(isLetter(atoms[start]) || text === '(')) return k;
   const { scripts, end } = scriptsAt(atoms, start + 1);
   const keys = scripts.map(({ contents }) => keyOf(contents));
+  if (scripts.length === 0) return k;
   if (inner)
     return /^[a-zA-Z]{2,}$/.test(keys[0]) && !scripts[0].up && !/partial/.test(keyOf(inner)) ? k + 3 : k;
   // A component on one side of a shell, or along its proper time.
