@@ -65,3 +65,28 @@ export function withinSeconds<T>(seconds: number, action: () => T): T {
     caller.action = undefined;
   }
 }
+
+/** The share of an item's time that the items before it may use up. */
+const SHARED_TIME = 0.02;
+
+/** Gives each item its own time limit. Starting a watchdog takes a millisecond, so quick items share one. */
+export function eachWithinSeconds<Item, Result>(
+  seconds: number,
+  items: readonly Item[],
+  action: (item: Item) => Result,
+): (Result | OutOfTime)[] {
+  const results: (Result | OutOfTime)[] = [];
+  while (results.length < items.length) {
+    const lastStart = performance.now() + 1000 * seconds * SHARED_TIME;
+    try {
+      withinSeconds(seconds, () => {
+        do results.push(action(items[results.length]));
+        while (results.length < items.length && performance.now() < lastStart);
+      });
+    } catch (error) {
+      if (!(error instanceof OutOfTime)) throw error;
+      results.push(error);
+    }
+  }
+  return results;
+}

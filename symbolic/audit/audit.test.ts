@@ -52,6 +52,13 @@ it.each(Array.from({ length: 8 }, (_, k) => k + 1))(
   },
 );
 
+it('carries nothing that belongs to one model into the next', async () => {
+  const random = randomStream(1);
+  const papers = Array.from({ length: 7 }, () => randomPaper(random));
+  const text = papers.map((paper) => `\\section{A model}\n${paper.text}`).join('\n');
+  expect(await statuses(text)).toBe(papers.flatMap(({ truth }) => truth).join(' '));
+});
+
 it.each([
   ['curvature without a line element', String.raw`\[ R_{\mu\nu} = 0 \] Hence \[ R = 0 \]`],
   [

@@ -5,7 +5,7 @@ import type { PaperStep } from '../guess/narrative.js';
 import type { Part } from '../guess/parts.js';
 import { namesWithin } from '../guess/spelling.js';
 import type { FollowedPart } from './follow-paper.js';
-import { spanOf } from './ledger.js';
+import { hasComponent, spanOf } from './ledger.js';
 import type { Premise } from './premise.js';
 
 export const MAX_CARRIED = 40;
@@ -46,6 +46,7 @@ export function carriedBy(
       return steps.slice(-NEAR).includes(step as PaperStep);
     if (!stage.metric || (isSameMetric && isSameChart)) return true;
     if (next?.resumedAt && premise.isFresh && steps.slice(-NEAR).includes(step as PaperStep)) return true;
+    if (!isSameChart && hasComponent(premise, coordinates)) return false;
     const hasOwn = [...names].some((name) =>
       coordinates.includes(name)
         ? !next?.coordinates.includes(name)

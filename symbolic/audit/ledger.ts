@@ -34,6 +34,10 @@ export function spanOf(premise: Premise): 'paper' | 'section' | 'display' {
 export const isLaw = ({ equations, step }: Premise): boolean =>
   !step || /Einstein\[|Ricci\[/.test(equations[0]);
 
+/** Whether it picks a component, which means something else in other coordinates. */
+export const hasComponent = ({ equations }: Premise, coordinates: readonly string[]): boolean =>
+  coordinates.some((name) => new RegExp(`[_^]${name}[,\\]]`).test(equations[0]));
+
 interface LedgerEntry {
   readonly premise: Premise;
   /** What it follows from. Absent for one that is given. */
@@ -179,11 +183,11 @@ export class Ledger {
 
   /** All the components of curvature, against those of T. */
   isFieldEquation(premise: Premise): boolean {
-    const [equation] = premise.equations;
-    const hasComponent = this.stage.lexicon.coordinates.some((name) =>
-      new RegExp(`[_^]${name}[,\\]]`).test(equation),
+    return (
+      isLaw(premise) &&
+      /\bT(?:_tensor)?\[/.test(premise.equations[0]) &&
+      !hasComponent(premise, this.stage.lexicon.coordinates)
     );
-    return isLaw(premise) && /\bT(?:_tensor)?\[/.test(equation) && !hasComponent;
   }
 
   /** A formula such as 1 - 2M/r, and no definition by derivatives or curvature. */

@@ -100,26 +100,25 @@ export function hasPlainIndices(mention: Mention, axes: readonly string[]): bool
   );
 }
 
-/** The name of a stem with the scripts that label it, and its LaTeX. */
-export function labelled(
-  { prefix, stem, whole }: Pick<Mention, 'prefix' | 'stem' | 'whole'>,
-  labels: readonly PrintedScript[],
-): { name: string; latex: string } {
+type Stem = Pick<Mention, 'prefix' | 'stem' | 'whole'>;
+
+function labelledName({ prefix, stem, whole }: Stem, labels: readonly PrintedScript[]): string {
   if (whole)
-    return {
-      name: suffixOf(whole)
-        .replace(/^(?:langle)?/, (mean) => (mean ? 'mean_' : 'the_'))
-        .replace(/rangle$/, ''),
-      latex: latexOfAtoms(whole),
-    };
-  const parts = [
-    ...(prefix ? [bare([prefix])] : []),
-    stemName(stem),
-    ...labels.map(({ contents }) => suffixOf(contents)),
-  ];
+    return suffixOf(whole)
+      .replace(/^(?:langle)?/, (mean) => (mean ? 'mean_' : 'the_'))
+      .replace(/rangle$/, '');
+  const suffixes = labels.map(({ contents }) => suffixOf(contents));
+  return [...(prefix ? [bare([prefix])] : []), stemName(stem), ...suffixes].join('_');
+}
+
+/** The name of a stem with the scripts that label it, and its LaTeX. */
+export function labelled(mention: Stem, labels: readonly PrintedScript[]): { name: string; latex: string } {
+  const { prefix, stem, whole } = mention;
   return {
-    name: parts.join('_'),
-    latex: latexOfAtoms([...(prefix ? [prefix] : []), ...stem, ...labels.flatMap(({ atoms }) => atoms)]),
+    name: labelledName(mention, labels),
+    latex: latexOfAtoms(
+      whole ?? [...(prefix ? [prefix] : []), ...stem, ...labels.flatMap(({ atoms }) => atoms)],
+    ),
   };
 }
 
@@ -134,10 +133,10 @@ export function latexOfAtoms(atoms: readonly Atom[]): string {
 
 /** A scalar's name if all its subscripts are labels. */
 export const plainName = (mention: Mention): string =>
-  labelled(
+  labelledName(
     mention,
     mention.scripts.filter((script) => !script.up || isUpperLabel(script)),
-  ).name;
+  );
 
 /** The names of some mentions, and of those in their exponents. */
 export const namesWithin = (mentions: readonly Mention[]): string[] =>

@@ -1,5 +1,5 @@
 // Every display of a paper: where it is, how it reads, and what is still undeclared.
-import { OutOfTime, withinSeconds } from '../algebra/budget.js';
+import { eachWithinSeconds, OutOfTime } from '../algebra/budget.js';
 import { isDeclared, type Declarations } from '../claims/declarations.js';
 import { Algebras } from '../judge/algebras.js';
 import { fingerprintOf, type Paper, type PrintedDisplay } from '../latex/paper.js';
@@ -30,38 +30,52 @@ export interface ScannedDisplay {
   readonly undeclared: readonly string[];
 }
 
+type Reader = (relation: PrintedRelation, display: PrintedDisplay) => readonly string[];
+
+/** The equations that a relation reads as, or why it is not read. */
+function readingOf(
+  relation: PrintedRelation,
+  display: PrintedDisplay,
+  read: Reader,
+): readonly string[] | string {
+  try {
+    if (relation.left.length > 0) return read(relation, display);
+    const whole = { ...relation, left: [{ ...relation.sign, text: '0' }] };
+    return read(whole, display).map((text) => text.replace(/^0 = /, ''));
+  } catch (error) {
+    if (error instanceof Unreadable) return error.message;
+    throw error;
+  }
+}
+
 function scanned(
   paper: Paper,
-  display: PrintedDisplay,
-  read: (relation: PrintedRelation) => readonly string[],
-  undeclared: readonly string[],
-): ScannedDisplay {
-  const [reads, unread]: [string[], string[]] = [
-    [],
-    display.relations.length > 0 ? [] : ['it has no relation'],
-  ];
-  for (const relation of equalitiesOf(display.relations)) {
-    try {
-      const isBare = relation.left.length === 0;
-      const whole = isBare ? { ...relation, left: [{ ...relation.sign, text: '0' }] } : relation;
-      const equations = withinSeconds(RELATION_SECONDS, () => read(whole));
-      reads.push(...equations.map((text) => (isBare ? text.replace(/^0 = /, '') : text)));
-    } catch (error) {
-      if (!(error instanceof Unreadable || error instanceof OutOfTime)) throw error;
-      unread.push(error instanceof OutOfTime ? 'it takes too long to read' : error.message);
-    }
-  }
-  return {
-    at: paper.placeOf(display.start),
-    labels: [...display.blockLabels, ...display.equations.flatMap(({ labels }) => labels)].map((label) =>
-      paper.spelled(label),
-    ),
-    fingerprint: fingerprintOf(display.relations),
-    printed: paper.quote(display.start, display.end),
-    reads,
-    unread: [...new Set(unread)],
-    undeclared: [...new Set(undeclared)],
-  };
+  displays: readonly PrintedDisplay[],
+  read: Reader,
+  undeclaredIn: (display: PrintedDisplay) => readonly string[],
+): ScannedDisplay[] {
+  const groups = displays.map((display) =>
+    equalitiesOf(display.relations).map((relation) => ({ relation, display })),
+  );
+  const readings = eachWithinSeconds(RELATION_SECONDS, groups.flat(), ({ relation, display }) =>
+    readingOf(relation, display, read),
+  ).map((reading) => (reading instanceof OutOfTime ? 'it takes too long to read' : reading));
+  let start = 0;
+  return displays.map((display, k) => {
+    const own = readings.slice(start, (start += groups[k].length));
+    const reasons = own.filter((each) => typeof each === 'string');
+    return {
+      at: paper.placeOf(display.start),
+      labels: [...display.blockLabels, ...display.equations.flatMap(({ labels }) => labels)].map((label) =>
+        paper.spelled(label),
+      ),
+      fingerprint: fingerprintOf(display.relations),
+      printed: paper.quote(display.start, display.end),
+      reads: own.filter((each) => typeof each !== 'string').flat(),
+      unread: display.relations.length > 0 ? [...new Set(reasons)] : ['it has no relation'],
+      undeclared: [...new Set(undeclaredIn(display))],
+    };
+  });
 }
 
 function symbolsOf({ relations }: PrintedDisplay, census: SymbolCensus): string[] {
@@ -83,15 +97,12 @@ export function scanWith(paper: Paper, declarations: Declarations): ScannedDispl
   );
   const isKnown = (name: string): boolean =>
     isDeclared(declarations, name) || declarations.tensors.has(name) || name === 'R';
-  return paper.displays.map((display) => {
-    const result = scanned(
-      paper,
-      display,
-      (relation) => readChecked(relation, vocabulary, algebras),
-      symbolsOf(display, census).filter((name) => !isKnown(name)),
-    );
-    return result.unread.length > 0 ? result : { ...result, undeclared: [] };
-  });
+  return scanned(
+    paper,
+    paper.displays,
+    (relation) => readChecked(relation, vocabulary, algebras),
+    (display) => symbolsOf(display, census).filter((name) => !isKnown(name)),
+  ).map((display) => (display.unread.length > 0 ? display : { ...display, undeclared: [] }));
 }
 
 export function scanGuessing(paper: Paper): ScannedDisplay[] {
@@ -101,15 +112,14 @@ export function scanGuessing(paper: Paper): ScannedDisplay[] {
     const transcriber = new Transcriber(lexicon, paper.macros, NO_OVERRIDES);
     const isUndeclared = (name: string): boolean =>
       !census.isInMetric(name) && (scalars.has(name) || tensors.has(name));
-    return part.displays.map((display) => {
-      const symbols = display === part.lineElement?.step.display ? transcriber.differentials : undefined;
-      return scanned(
-        paper,
-        display,
-        (relation) => transcriber.read(relation, symbols)[0].equations,
-        symbolsOf(display, census).filter(isUndeclared),
-      );
-    });
+    const symbolsIn = (display: PrintedDisplay): Record<string, string> | undefined =>
+      display === part.lineElement?.step.display ? transcriber.differentials : undefined;
+    return scanned(
+      paper,
+      part.displays,
+      (relation, display) => transcriber.read(relation, symbolsIn(display))[0].equations,
+      (display) => symbolsOf(display, census).filter(isUndeclared),
+    );
   });
 }
 
