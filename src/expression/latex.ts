@@ -1,6 +1,6 @@
 // Formulas as LaTeX, in the way that a paper would print them.
 import { isBuiltInFunction } from './functions.js';
-import type { Index, Relation, Syntax } from './parse.js';
+import type { Index, Operand, Relation, Syntax } from './parse.js';
 import { printer, toText } from './print.js';
 import { partsIn, rewrite } from './rewrite.js';
 
@@ -86,9 +86,16 @@ function indicesToLatex(indices: readonly Index[]): string {
 
 const bracket = (text: string): string => `\\left(${text}\\right)`;
 
+/** a*(1/b) is set as one fraction. A divisor keeps its own form. */
+const factorsOf = (parts: readonly Operand[]): Operand[] =>
+  parts.flatMap((part) =>
+    !part.inverse && part.value.kind === 'product' ? factorsOf(part.value.parts) : part,
+  );
+
 export const toLatex = printer({
   group: bracket,
-  product(parts, print) {
+  product(nested, print) {
+    const parts = factorsOf(nested);
     const below = parts.filter(({ inverse, value }) => inverse && toText(value) !== '1').length;
     const side = (inverse: boolean): string => {
       const own = parts.filter((part) => part.inverse === inverse && toText(part.value) !== '1');

@@ -52,6 +52,13 @@ it.each(Array.from({ length: 8 }, (_, k) => k + 1))(
   },
 );
 
+it('takes the general geodesic equation as given, and derives its components', async () => {
+  const equation = (index) =>
+    String.raw`\[ \frac{d^2 x^${index}}{d\lambda^2} + \Gamma^${index}_{\mu\nu} \frac{dx^\mu}{d\lambda} \frac{dx^\nu}{d\lambda} = 0 \]`;
+  const text = `${FLRW} The geodesic equation is ${equation('\\sigma')} Hence ${equation(0)}`;
+  expect(await statuses(text)).toBe('given given follows');
+});
+
 it('carries nothing that belongs to one model into the next', async () => {
   const random = randomStream(1);
   const papers = Array.from({ length: 7 }, () => randomPaper(random));

@@ -8,7 +8,7 @@ import { headOf } from '../guess/narrative.js';
 import { mentionsOf } from '../guess/mentions.js';
 import { plainName } from '../guess/spelling.js';
 import type { Examiner } from './examiner.js';
-import { isLaw } from './ledger.js';
+import { hasComponent, isLaw } from './ledger.js';
 import { premiseOf, type Premise } from './premise.js';
 
 const FIELD_EQUATIONS = /einstein(?:'s)?(?: field)? equations?|field equations?/;
@@ -45,9 +45,14 @@ export class Tacit {
   }
 
   /** For a relation that the text calls a geodesic equation, unless the paper has printed the general one. */
-  private motion(given: readonly Premise[], { step, names }: Premise): Premise[] {
-    const isPrinted = given.some(
-      ({ names: own, equations }) => own.has(TANGENT) && equations[0].includes('Christoffel['),
+  private motion(given: readonly Premise[], goal: Premise): Premise[] {
+    const { step, names } = goal;
+    const { coordinates } = this.examiner.stage.lexicon;
+    const isPrinted = [...given, goal].some(
+      (each) =>
+        each.names.has(TANGENT) &&
+        each.equations[0].includes('Christoffel[') &&
+        !hasComponent(each, coordinates),
     );
     const isNamed = GEODESIC.test(step ? headOf(step).lead : '') && names.has(TANGENT);
     const equation = `${TANGENT}[^dummy2]*nabla[_dummy2](${TANGENT}[^dummy1]) = 0`;

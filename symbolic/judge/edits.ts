@@ -77,10 +77,14 @@ export interface Edit {
 }
 
 export function signEdit(spot: Spot): Edit {
+  const text = toText(spot.syntax);
+  const hasOwnSign = spot.syntax.kind === 'product' && text.startsWith('-');
   return {
     kind: 'sign',
-    description: `change the sign of ${toText(spot.syntax)}`,
-    relation: spot.replace(spot.syntax, !spot.inverse),
+    description: `change the sign of ${text}`,
+    relation: hasOwnSign
+      ? spot.replace(parseFormula(text.slice(1)), spot.inverse)
+      : spot.replace(spot.syntax, !spot.inverse),
   };
 }
 

@@ -10,7 +10,7 @@ import { Signs } from '../signs/signs.js';
 import { POSITIVE } from '../signs/sign.js';
 import { operatorClaim } from '../testing/random-operators.js';
 import { Algebras } from './algebras.js';
-import { Settings } from './setting.js';
+import { Contradiction, Settings } from './setting.js';
 import { decideClaim } from './verdict.js';
 
 afterEach(() => vi.restoreAllMocks());
@@ -49,8 +49,10 @@ const MASS = { ...HALF, functions: { m: ['x'], rho: ['x'] }, assume: ['diff(m,x)
 const SMALL = { ...LINE, functions: { h: ['x'] }, small: ['h'], order: 2 };
 const COMPLEX = { ...LINE, imaginary: 'i' };
 
-const bySubstitution = calculus('limit', (self, _, operand, { variable, place }) =>
-  self.substituted(operand, variable.text, place),
+const bySubstitution = calculus('limit', (self, sound, operand, approach) =>
+  typeof approach.place === 'string'
+    ? sound(operand, approach)
+    : self.substituted(operand, approach.variable.text, approach.place),
 );
 const ignoringTies = calculus('explicit', (_, __, ___, { value }) => value.name);
 
@@ -200,6 +202,16 @@ it.each(FAULTS)('is not fooled if %s', (_, plantFault, declared, ...equations) =
   }
 });
 
+/** A fault can make sound assumptions look contradictory. That refuses the file, and decides nothing. */
+function verdictOn(declarations, equations, locus) {
+  try {
+    return decideClaim(new Settings().for(declarations), equations, { locus, seed: 1 }).verdict;
+  } catch (error) {
+    if (error instanceof Contradiction) return 'undecided';
+    throw error;
+  }
+}
+
 it.each(FAULTS.map(([name, plantFault], k) => [name, plantFault, k]))(
   'gives no random claim a wrong verdict if %s',
   { tags: 'slow' },
@@ -208,7 +220,7 @@ it.each(FAULTS.map(([name, plantFault], k) => [name, plantFault, k]))(
     for (let seed = 20 * k; seed < 20 * k + 12; seed++) {
       const isTrue = seed % 3 === 0;
       const [{ declarations, equations, locus }] = parseClaims(operatorClaim(seed, isTrue).file).claims;
-      const { verdict } = decideClaim(new Settings().for(declarations), equations, { locus, seed: 1 });
+      const verdict = verdictOn(declarations, equations, locus);
       expect(
         isTrue ? ['proved', 'confirmed', 'undecided'] : ['refuted', 'undecided'],
         equations[0].text,
