@@ -3,7 +3,7 @@ import type { Node } from '../../src/expression/graph.js';
 import type { VisitedPoint } from '../judge/decision.js';
 import type { Site } from '../judge/site.js';
 import type { Constraint, Point, Region } from '../numeric/region.js';
-import type { SwitchCells } from './cells.js';
+import { sidesOfSwitches, type SwitchCells } from './cells.js';
 import { Example, type Choice, type Exactness } from './example.js';
 import { lawsOf } from './laws.js';
 import type { Num } from './numbers/arithmetic.js';
@@ -70,12 +70,13 @@ export class Itinerary {
   *attempts(hints: readonly VisitedPoint[]): Attempts {
     const {
       cells,
-      trial: { setting },
+      trial: { setting, sides },
     } = this;
+    const targets = cells ? (cells.open ?? []) : sidesOfSwitches(setting, sides);
     for (const hint of hints.slice(0, 2)) yield hinted(hint, this.seed + ++this.count);
     for (const site of setting.solutions.cases.map((each) => setting.siteOf(each))) {
       const region = this.regionOf(site, [], cells?.watched);
-      for (const cell of cells?.open ?? []) yield* this.inCell(site, cell);
+      for (const cell of targets) yield* this.inCell(site, cell);
       const starts = yield* this.ordinary(site, region);
       if (starts.length === 0) continue;
       yield* this.special(site, region, starts.slice(0, 6));

@@ -55,8 +55,11 @@ function nodeOf(graph: Graph, root: Term, known: Map<Term, Node | undefined>): N
   });
 }
 
-export function cellsOf(setting: Setting, sides: readonly Term[]): SwitchCells {
-  const { graph, kernel } = setting.algebras;
+function switchesIn(
+  setting: Setting,
+  sides: readonly Term[],
+): { watched: Node[]; tests: (Node | undefined)[] } {
+  const { graph } = setting.algebras;
   const known = new Map<Term, Node | undefined>();
   const parts = [...new Set(sides.flatMap((side) => atLimits(setting, side)))];
   const nodesOf = (all: readonly Term[]): Node[] => all.flatMap((part) => nodeOf(graph, part, known) ?? []);
@@ -66,6 +69,22 @@ export function cellsOf(setting: Setting, sides: readonly Term[]): SwitchCells {
   const tests = [
     ...new Set(parts.flatMap(({ op, args }) => (op === 'select' ? [nodeOf(graph, args[0], known)] : []))),
   ];
+  return { watched, tests };
+}
+
+/** Both sides of each switch by itself. It does not ask the exact route which are empty, since it is to check a proof. */
+export function sidesOfSwitches(setting: Setting, sides: readonly Term[]): Node[][] {
+  const { graph } = setting.algebras;
+  if (!termsIn(sides).some(({ op }) => op === 'select')) return [];
+  return switchesIn(setting, sides)
+    .tests.filter((test): test is Node => test !== undefined && test.op !== 'number')
+    .slice(0, MAX_SWITCHES)
+    .flatMap((test) => [[test], [graph.sub(graph.zero, test)]]);
+}
+
+export function cellsOf(setting: Setting, sides: readonly Term[]): SwitchCells {
+  const { graph, kernel } = setting.algebras;
+  const { watched, tests } = switchesIn(setting, sides);
   if (!tests.every((test) => test !== undefined)) return { watched };
   let open: Node[][] = [[]];
   for (const test of tests) {

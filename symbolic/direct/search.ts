@@ -36,11 +36,8 @@ export class Search {
 
   /** Without one, the search is wide, and the claim must hold to 60 digits in every case of the assumptions. */
   confirmation(): Evidence {
-    const { setting, relations } = this.trial;
-    const cells = cellsOf(
-      setting,
-      relations.flatMap(({ left, right }) => [left, right]),
-    );
+    const { setting, sides } = this.trial;
+    const cells = cellsOf(setting, sides);
     const found = this.run(cells) ?? this.gapIn(cells) ?? this.summary(CONFIRMING_EXAMPLES);
     if (found.kind !== 'agrees') return found;
     const { cases } = setting.solutions;

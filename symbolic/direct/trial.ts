@@ -71,6 +71,7 @@ export const OUTSIDE = {
 
 export class DirectTrial {
   readonly relations: readonly Sides[];
+  readonly sides: readonly Term[];
   readonly conditions: Conditions;
   /** The bits of its longest number. */
   readonly literalBits: number;
@@ -92,7 +93,8 @@ export class DirectTrial {
     this.relations = equationsIn(written, sources).map((each) => this.sidesOf(each));
     this.conditions = { initial: gaps(initial), locus: gaps(locus) };
     this.assumptions = gaps(declarations.assume).map((gap) => this.toOrder(gap));
-    this.parts = termsIn(this.relations.flatMap(({ left, right }) => [left, right]));
+    this.sides = this.relations.flatMap(({ left, right }) => [left, right]);
+    this.parts = termsIn(this.sides);
     this.indefinite = this.parts.filter((term) => term.op === 'integral' && !term.range);
     this.literalBits = this.parts.reduce(
       (most, term) =>
@@ -272,7 +274,7 @@ export class DirectTrial {
       algebras: { terms, termCalculus, domainTerms },
       declarations: { coordinates, constants },
     } = this.setting;
-    const roots = [...this.relations.flatMap(({ left, right }) => [left, right]), ...this.conditions.locus];
+    const roots = [...this.sides, ...this.conditions.locus];
     const names = [
       ...roots.flatMap((term) => termCalculus.symbolsOf(term)),
       ...namesIn([...domainTerms.map(({ value }) => value), ...this.assumptions]).filter((name) =>

@@ -101,6 +101,12 @@ const FAULTS = [
   ],
   ['a pole is integrated across', plant(Signs, 'of', () => POSITIVE), LINE, 'integral(1/s^2, s, -1, 1) = -2'],
   [
+    'a narrow bump is taken to be nowhere',
+    plant(Signs, 'of', () => POSITIVE),
+    LINE,
+    'integral(2*s, s, 0, 1) = 1 + max(0, 0.01 - (x - 2)^2)',
+  ],
+  [
     'the proviso names the wrong place',
     calculus('integral', (self, sound, operand, variable, [, upper]) =>
       sound(operand, variable, [graphOf(self).number(2), upper]),
