@@ -59,6 +59,11 @@ it('takes the general geodesic equation as given, and derives its components', a
   expect(await statuses(text)).toBe('given given follows');
 });
 
+it('does not take a substitution that it has missed for a slip', async () => {
+  const text = String.raw`Let \[ r(t)^2 \dot\theta(t) = L \] Hence \[ \dot\theta = L u(t)^2 \]`;
+  expect(await statuses(text)).not.toContain('suspect');
+});
+
 it('carries nothing that belongs to one model into the next', async () => {
   const random = randomStream(1);
   const papers = Array.from({ length: 7 }, () => randomPaper(random));

@@ -62,6 +62,7 @@ function isSmall({ kind, brings, description, relation }: Edit, equation: string
   const numerals = partsIn(brought).flatMap((part) => (part.kind === 'number' ? [Number(part.digits)] : []));
   if (numerals.some((each) => each > MAX_NUMERAL) && !(isNumeral && isLiteral)) return false;
   const factors = factorsOf(brought)
+    .flatMap(({ value }) => factorsOf(value))
     .map(({ value }) => value)
     .filter((each) => toText(each) !== '1');
   if (
