@@ -78,7 +78,8 @@ describe.skipIf(!executablePath)('in Chromium', { tags: 'slow' }, () => {
         if (name === 'gate') expect(await page.locator('svg circle').count()).toBeGreaterThan(10);
         else expect(await page.innerText('body')).toContain('<script>document.title=');
         if (name !== 'check') return;
-        expect(await page.locator('.katex').count()).toBe(3);
+        // The metric, the two claims and one correction.
+        expect(await page.locator('.katex').count()).toBe(4);
         expect(
           await page.evaluate(
             `document.fonts.ready.then((fonts) => [...fonts].some((font) => font.status === 'loaded'))`,
