@@ -30,13 +30,13 @@ export interface ScannedDisplay {
   readonly undeclared: readonly string[];
 }
 
-type Reader = (relation: PrintedRelation, display: PrintedDisplay) => readonly string[];
+type DisplayReader = (relation: PrintedRelation, display: PrintedDisplay) => readonly string[];
 
 /** The equations that a relation reads as, or why it is not read. */
 function readingOf(
   relation: PrintedRelation,
   display: PrintedDisplay,
-  read: Reader,
+  read: DisplayReader,
 ): readonly string[] | string {
   try {
     if (relation.left.length > 0) return read(relation, display);
@@ -51,7 +51,7 @@ function readingOf(
 function scanned(
   paper: Paper,
   displays: readonly PrintedDisplay[],
-  read: Reader,
+  read: DisplayReader,
   undeclaredIn: (display: PrintedDisplay) => readonly string[],
 ): ScannedDisplay[] {
   const groups = displays.map((display) =>
