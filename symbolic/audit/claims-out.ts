@@ -2,7 +2,7 @@
 import { Document, isMap, isScalar, visit } from 'yaml';
 import { InputError } from '../../src/errors.js';
 import { OutOfTime, TooLarge, withinSeconds } from '../algebra/budget.js';
-import { parseClaims, type Claim } from '../claims/claims-file.js';
+import { parseClaims } from '../claims/claims-file.js';
 import { checkClaimsFile } from '../check/check.js';
 import { documentOf, sheetOf } from '../guess/sheet.js';
 import { Algebras } from '../judge/algebras.js';
@@ -116,11 +116,11 @@ function groupFor(paper: Paper, ruling: Ruling, grounds: Grounds, isDraft: boole
   const { step, corrected, change } = ruling;
   const read = ruling.read as Premise;
   const { typed, cited } = declarationsFor(paper, read, grounds);
-  const claimWith = (entry: Entries): Claim => parseClaims({ ...typed, claims: [entry] }).claims[0];
   const citation = citationOf(paper, step);
-  const reads = unlessRefused(
-    () => statementOf(claimWith(citation), paper, new Algebras(claimWith(citation).declarations)).equations,
-  );
+  const reads = unlessRefused(() => {
+    const [claim] = parseClaims({ ...typed, claims: [citation] }).claims;
+    return statementOf(claim, paper, new Algebras(claim.declarations)).equations;
+  });
   const more = {
     ...(grounds.isPointwise && { locus: grounds.sheet.assume }),
     ...(corrected &&
