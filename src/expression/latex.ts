@@ -1,8 +1,8 @@
 // Formulas as LaTeX, in the way that a paper would print them.
+import { withLetteredDummies } from './dummies.js';
 import { isBuiltInFunction } from './functions.js';
 import type { Index, Operand, Relation, Syntax } from './parse.js';
 import { printer, toText } from './print.js';
-import { partsIn, rewrite } from './rewrite.js';
 
 const GREEK =
   /^(?:alpha|beta|gamma|delta|(?:var)?epsilon|zeta|eta|(?:var)?theta|iota|kappa|lambda|mu|nu|xi|pi|rho|sigma|tau|upsilon|(?:var)?phi|chi|psi|omega|Gamma|Delta|Theta|Lambda|Xi|Pi|Sigma|Upsilon|Phi|Psi|Omega)$/;
@@ -50,7 +50,6 @@ const ACCENTS = new Map(
 );
 const COMPARISONS = new Map(Object.entries({ '!=': '\\neq', '<=': '\\leq', '>=': '\\geq' }));
 /** For the indices of sums that a notation implies. */
-const SPARE_INDICES = 'alpha beta gamma sigma rho lambda kappa mu nu tau a b c d e f'.split(' ');
 const PREFIXES = new Map(
   Object.entries({ d: 'd', box: '\\Box', laplacian: '\\nabla^2', perturbation: '\\delta' }),
 );
@@ -87,15 +86,15 @@ function indicesToLatex(indices: readonly Index[]): string {
 const bracket = (text: string): string => `\\left(${text}\\right)`;
 
 /** a*(1/b) is set as one fraction. A divisor keeps its own form. */
-const factorsOf = (parts: readonly Operand[]): Operand[] =>
+const flattened = (parts: readonly Operand[]): Operand[] =>
   parts.flatMap((part) =>
-    !part.inverse && part.value.kind === 'product' ? factorsOf(part.value.parts) : part,
+    !part.inverse && part.value.kind === 'product' ? flattened(part.value.parts) : part,
   );
 
 export const toLatex = printer({
   group: bracket,
   product(nested, print) {
-    const parts = factorsOf(nested);
+    const parts = flattened(nested);
     const below = parts.filter(({ inverse, value }) => inverse && toText(value) !== '1').length;
     const side = (inverse: boolean): string => {
       const own = parts.filter((part) => part.inverse === inverse && toText(part.value) !== '1');
@@ -150,32 +149,8 @@ export const toLatex = printer({
   },
 });
 
-/** With a letter for each index that the reader has made up. */
-export function relationToLatex({ sides, comparisons }: Relation): string {
-  const indices = [
-    ...new Set(
-      sides
-        .flatMap(partsIn)
-        .flatMap((part) => (part.kind === 'component' ? part.indices.map(({ name }) => name) : [])),
-    ),
-  ];
-  const [dummies, spare] = [
-    indices.filter((name) => /^dummy\d*$/.test(name)),
-    SPARE_INDICES.filter((name) => !indices.includes(name)),
-  ];
-  const lettered = (part: Syntax): Syntax | undefined =>
-    part.kind === 'component'
-      ? {
-          ...part,
-          indices: part.indices.map((index) => ({
-            ...index,
-            name: spare[dummies.indexOf(index.name) % spare.length] ?? index.name,
-          })),
-          operand: part.operand && rewrite(part.operand, lettered),
-        }
-      : undefined;
+export function relationToLatex(relation: Relation): string {
+  const { sides, comparisons } = withLetteredDummies(relation);
   const signs = comparisons.map((each) => COMPARISONS.get(each) ?? each);
-  return sides
-    .map((side, k) => (k === 0 ? '' : ` ${signs[k - 1]} `) + toLatex(rewrite(side, lettered)))
-    .join('');
+  return sides.map((side, k) => (k === 0 ? '' : ` ${signs[k - 1]} `) + toLatex(side)).join('');
 }

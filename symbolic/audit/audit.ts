@@ -1,10 +1,9 @@
 // Audits a paper from its path.
 import { InputError, inputErrorAt, within } from '../../src/errors.js';
 import { asNumber, asPositive, asText, readOptions } from '../../src/fields.js';
-import { readDocument } from '../../src/io/document.js';
 import { nameOf } from '../../src/io/source.js';
 import type { Citation } from '../claims/claims-file.js';
-import { macrosOf } from '../claims/read-claims.js';
+import { macrosOf, openClaims } from '../claims/read-claims.js';
 import { NO_OVERRIDES, readOverrides, type Overrides } from '../guess/overrides.js';
 import { readPaper, type Paper } from '../latex/paper.js';
 import type { PrintedRelation } from '../latex/source/relations.js';
@@ -88,13 +87,10 @@ export async function auditPaper(
     seed: fields.optional('seed', asNumber),
     timeout: fields.optional('timeout', asPositive),
   }));
-  const document =
-    typeof claims === 'string' ? await readDocument(claims, { exactNumbers: true }) : undefined;
-  const use = <T>(action: (value: unknown) => T): T =>
-    document ? document.use(action) : action(claims ?? {});
+  const use = await openClaims(claims ?? {}, false);
   const own = use(readOverrides);
   const paper = await readPaper(asText(path), use(macrosOf));
-  const count = paper.displays.reduce((sum, { relations }) => sum + relations.length, 0);
+  const count = paper.relationCount;
   if (count === 0) throw new InputError(`${nameOf(path)}: it has no displayed equation`);
   if (count > MAX_RELATIONS)
     throw new InputError(`${nameOf(path)}: it has ${count} relations; the limit is ${MAX_RELATIONS}`);

@@ -60,7 +60,6 @@ function ownPremises(
 }
 
 export function followPaper(paper: Paper, { own, cited, seconds, seed, onProgress }: Course): FollowedPart[] {
-  const total = paper.displays.reduce((sum, { relations }) => sum + relations.length, 0);
   const done = new Set<PaperStep>();
   const followed: FollowedPart[] = [];
   let carried: PaperStep[] = [];
@@ -125,7 +124,7 @@ export function followPaper(paper: Paper, { own, cited, seconds, seed, onProgres
         examiner.forget();
         former?.forget();
       },
-      onStep: (step) => onProgress?.(done.add(step).size, total, step),
+      onStep: (step) => onProgress?.(done.add(step).size, paper.relationCount, step),
     };
     const follow = (): Follower => new Follower(part, tools).run(carried);
     const follower = withBestConvention(follow(), examiner, follow, isSettled);

@@ -27,6 +27,7 @@ export interface Premise extends Transcription {
   readonly step?: PaperStep;
   /** What the report says of such a one. */
   readonly origin?: string;
+  readonly isGuess?: boolean;
   /** The symbols and coordinates in it. */
   readonly names: ReadonlySet<string>;
   readonly needsMetric: boolean;

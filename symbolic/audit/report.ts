@@ -1,4 +1,7 @@
 // An audit as lines for a terminal, and as checks for JUnit.
+import { withLetteredDummies } from '../../src/expression/dummies.js';
+import { parseRelation } from '../../src/expression/parse.js';
+import { relationTo, toText } from '../../src/expression/print.js';
 import type { Finding, Section } from '../../src/report/report.js';
 import { printable } from '../../src/report/text.js';
 import { provided } from '../check/report.js';
@@ -21,7 +24,7 @@ function detailsOf(relation: AuditedRelation): string[] {
   return [
     `printed: ${printed}`,
     ...(change
-      ? [`it follows if you ${change}`, ...changedIn(relation).map((text) => `that is: ${text}`)]
+      ? [`it follows if you ${change}`, ...changedIn(relation).map((text) => `that is: ${relationTo(toText, withLetteredDummies(parseRelation(text)))}`)]
       : []),
     ...(reason ? [reason] : status === 'follows' || status === 'suspect' ? grounds : []),
     ...provisos.map(provided),

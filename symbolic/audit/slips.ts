@@ -42,18 +42,17 @@ const isSum = (syntax: Syntax): boolean =>
   partsIn(syntax).some((part) => part.kind === 'sum' && part.parts.length > 1);
 
 /** Any equation can be mended by some factor. A small one is a simple number, or one quantity to a power. */
-function isSmall({ kind, brings, description, relation }: Edit, equation: string): boolean {
+function isSmall({ kind, action, target, brings, relation }: Edit, equation: string): boolean {
   const { sides } = parseRelation(equation);
   if (kind === 'sign' || kind === 'power' || brings === undefined) return true;
   const brought = parseFormula(brings);
-  const [isNumeral, isLiteral] = [/^-?\d+$/.test(brings), description.startsWith('change')];
+  const [isNumeral, isLiteral] = [/^-?\d+$/.test(brings), action === 'replace'];
   const changesBareNumber = sides.some(
     (side, k) => /^-?\d+$/.test(toText(side)) && toText(side) !== toText(relation.sides[k]),
   );
   if (kind === 'term') {
     // X = 0 is one term away from whatever X is.
-    const isAdded = description.startsWith('add');
-    const isWhole = isAdded
+    const isWhole = action === 'add'
       ? isSum(brought) && brings.length > MAX_FACTOR_LENGTH
       : isNumeral && equation.includes(`${brings}*`);
     return !isWhole && sides.flatMap(termsOf).length > 1;
@@ -73,12 +72,12 @@ function isSmall({ kind, brings, description, relation }: Edit, equation: string
   return (
     factors.length === 1 &&
     brings.length <= MAX_FACTOR_LENGTH &&
-    !(isSum(brought) && /^\w+ -?\d+ by/.test(description))
+    !(isSum(brought) && target && /^-?\d+$/.test(toText(target)))
   );
 }
 
 function excuseFor(
-  { kind, brings, description }: Edit,
+  { kind, action, brings }: Edit,
   goal: Premise,
   { grounds }: Proof,
   examiner: Examiner,
@@ -88,7 +87,7 @@ function excuseFor(
   const brought = brings === undefined ? [] : [...namesIn([parseFormula(brings)], lexicon)];
   const absent = brought.filter((name) => !goal.names.has(name) && !lexicon.coordinates.includes(name));
   const [only] = grounds.used.length === 1 && !grounds.needsMetric ? grounds.used : [];
-  const isGuessed = grounds.used.some(({ origin }) => origin?.startsWith('a guess'));
+  const isGuessed = grounds.used.some(({ isGuess }) => isGuess);
   const leftOf = ({ equations }: Premise): string => equations[0].split(' = ')[0];
   const hasDigitIndex = /[_^]\{?\{?0/.test(
     [...step.relation.left, ...step.relation.right].map(({ text }) => text).join(''),
@@ -102,7 +101,7 @@ function excuseFor(
     kind === 'term' &&
     (isSpecial(step) ||
       isShaky ||
-      (description.startsWith('add')
+      (action === 'add'
         ? absent.length > 0 && !(step.previous && grounds.used.length === 0)
         : !isDerived(step)))
   )
@@ -175,7 +174,7 @@ export function slipIn(
       const isIdentity = proof.grounds.used.length === 0 && !proof.grounds.needsMetric;
       if (
         isIdentity &&
-        (edits[0].description.startsWith('leave') ||
+        (edits[0].action === 'remove' ||
           (!goal.step?.previous && (edits[0].kind === 'term' || (edits[0].kind === 'factor' && goal.form))))
       )
         continue;

@@ -138,6 +138,7 @@ export class Tacit {
     const made = this.made.get(equation) ?? {
       ...premiseOf({ equations: [equation], tex: {} }, this.examiner.stage.lexicon, () => false),
       origin: `a guess: ${guess}`,
+      isGuess: true,
     };
     this.made.set(equation, made);
     return made;

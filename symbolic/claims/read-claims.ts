@@ -29,20 +29,21 @@ export function macrosOf(value: unknown): Readonly<Record<string, string>> {
   );
 }
 
-/** `source` is a path, the name of a built-in file, or a file's contents. `tex` is the path of the paper. */
+/** `source` is a path, the name of a built-in file, or a file's contents. */
+export async function openClaims(source: string | object, allowsSeveral: boolean): Promise<DocumentFile['use']> {
+  if (typeof source !== 'string') return (action) => action(source);
+  const path = BUILT_IN.includes(source) ? packageFile('symbolic', 'paper', `${source}.yaml`) : source;
+  const document = await readDocument(path, { exactNumbers: true, allowsSeveral });
+  return (action) => document.use(action);
+}
+
+/** `tex` is the path of the paper. */
 export async function readClaims(
   source: string | object,
   needsClaims = true,
   tex?: string,
 ): Promise<OpenedClaims> {
-  const document =
-    typeof source === 'string'
-      ? await readDocument(
-          BUILT_IN.includes(source) ? packageFile('symbolic', 'paper', `${source}.yaml`) : source,
-          { exactNumbers: true, allowsSeveral: needsClaims },
-        )
-      : undefined;
-  const use: DocumentFile['use'] = (action) => (document ? document.use(action) : action(source));
+  const use = await openClaims(source, needsClaims);
   const parse = (value: unknown): ClaimsFile => parseClaims(value, needsClaims);
   if (tex === undefined) {
     const claims = use((value) => {

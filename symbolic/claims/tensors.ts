@@ -1,6 +1,7 @@
 // The tensors of the claims language: curvature, the numerical symbols and the user's own, with indices on them.
 import Fraction from 'fraction.js';
 import { InputError, quote, type DocumentPath } from '../../src/errors.js';
+import { DUMMY } from '../../src/expression/dummies.js';
 import { parseFormula, type Index, type Syntax } from '../../src/expression/parse.js';
 import { toText } from '../../src/expression/print.js';
 import { asMapping, asText } from '../../src/fields.js';
@@ -17,9 +18,6 @@ import {
 import { at, type TensorDeclaration } from './declarations.js';
 import type { Interpreter } from './interpreter.js';
 import { MAX_RANK, type Value } from './values.js';
-
-/** Index letters that need no declaration, for sums that a notation implies. */
-export const DUMMY = /^dummy\d*$/;
 
 /** Which sign convention each tensor follows. */
 export const SIGN_FAMILY: Partial<Record<string, 'Riemann' | 'Ricci'>> = {

@@ -70,6 +70,9 @@ export function spotsOf(relation: Relation): Spot[] {
 
 export interface Edit {
   readonly kind: 'sign' | 'number' | 'power' | 'factor' | 'term';
+  /** What is done to `target`, the part of the equation that changes. An added term has no target. */
+  readonly action: 'replace' | 'multiply' | 'add' | 'remove';
+  readonly target?: Syntax;
   /** The factor or the term that comes or goes. */
   readonly brings?: string;
   readonly description: string;
@@ -81,6 +84,8 @@ export function signEdit(spot: Spot): Edit {
   const hasOwnSign = spot.syntax.kind === 'product' && text.startsWith('-');
   return {
     kind: 'sign',
+    action: 'replace',
+    target: spot.syntax,
     description: `change the sign of ${text}`,
     relation: hasOwnSign
       ? spot.replace(parseFormula(text.slice(1)), spot.inverse)
@@ -93,6 +98,8 @@ export function coefficientEdit(spot: Spot, factor: Fraction): Edit {
   const scaled = `${factor.toFraction()}*(${toText(syntax)})`;
   return {
     kind: 'number',
+    action: 'multiply',
+    target: syntax,
     brings: factor.toFraction(),
     description: `multiply ${toText(syntax)} by ${factor.toFraction()}`,
     relation: spot.replace(parseFormula(scaled)),
@@ -105,6 +112,8 @@ export function literalEdit(spot: Spot, value: Fraction): Edit {
   const kind = spot.role === 'exponent' ? 'power' : 'number';
   return {
     kind,
+    action: 'replace',
+    target: spot.syntax,
     brings: value.toFraction(),
     description,
     relation: spot.replace(parseFormula(value.toFraction())),
@@ -121,6 +130,8 @@ export function powerEdit(spot: Spot, exponent: number): Edit {
   };
   return {
     kind: 'power',
+    action: 'replace',
+    target: spot.syntax,
     description: `raise ${toText(spot.syntax)} to the power ${exponent}`,
     relation: spot.replace(raised),
   };
@@ -131,6 +142,8 @@ export function factorEdit(spot: Spot, name: string, power: number): Edit {
   const [term, factor] = [toText(spot.syntax), Math.abs(power) === 1 ? name : `${name}^${Math.abs(power)}`];
   return {
     kind: 'factor',
+    action: 'multiply',
+    target: spot.syntax,
     brings: factor,
     description: `${power > 0 ? 'multiply' : 'divide'} ${term} by ${factor}`,
     relation: spot.replace(parseFormula(power > 0 ? `${factor}*(${term})` : `(${term})/${factor}`)),

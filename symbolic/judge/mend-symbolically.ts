@@ -74,6 +74,8 @@ export function symbolicEdits(
           : `multiply ${term} by ${factor}`;
     edits.push({
       kind: factor === '0' ? 'term' : 'factor',
+      action: factor === '0' ? 'remove' : 'multiply',
+      target: spot.syntax,
       brings: factor === '0' ? term : factor,
       description,
       relation: spot.replace(parseFormula(factor === '0' ? factor : `(${factor})*(${term})`)),
@@ -100,6 +102,7 @@ export function symbolicEdits(
     const sides = relation.sides.with(1, parseFormula(`${toText(relation.sides[1])} + ${missing}`));
     edits.push({
       kind: 'term',
+      action: 'add',
       brings: missing,
       description: `add ${missing} to the right side`,
       relation: { ...relation, sides },

@@ -45,6 +45,7 @@ export function relationsAt({ start, relations }: PrintedDisplay, line: number):
 
 export class Paper {
   readonly displays: readonly PrintedDisplay[];
+  readonly relationCount: number;
   /** The prose before the first display. */
   readonly opening: readonly Token[];
   readonly macros: Macros;
@@ -71,6 +72,7 @@ export class Paper {
       };
     });
     this.equations = this.displays.flatMap(({ equations }) => equations);
+    this.relationCount = this.displays.reduce((sum, { relations }) => sum + relations.length, 0);
   }
 
   /** As `at` writes it: from the main file's folder. */

@@ -4,7 +4,7 @@ import { toText } from '../../../src/expression/print.js';
 import { partsIn, rewrite } from '../../../src/expression/rewrite.js';
 import type { Syntax } from '../../../src/expression/parse.js';
 import { splitAt } from '../source/tokens.js';
-import { type Atom } from './atoms.js';
+import { keyOf, type Atom } from './atoms.js';
 import { PLUS_MINUS, SIGNS, type Reader } from './reader.js';
 
 const MATRIX = /^\\begin\{(?:[pbB]?(?:small)?matrix|array)\}$/;
@@ -128,7 +128,9 @@ export function arraySide(reader: Reader): ArraySide | undefined {
     entries: rows
       .flat()
       .map((cell) =>
-        reader.inner([...factor, { text: '1', token: last.token, formula: reader.inner(cell) }]),
+        keyOf(cell) === '0'
+          ? '0'
+          : reader.inner([...factor, { text: '1', token: last.token, formula: reader.inner(cell) }]),
       ),
   };
 }
