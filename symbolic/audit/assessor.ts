@@ -1,21 +1,23 @@
 // Gives one relation its status, from the premises in force.
 import type { PaperStep } from '../guess/narrative.js';
 import { SIGN } from '../guess/sheet.js';
-import { isDerived, isStipulated } from './cues.js';
+import { Approximations } from './approximations.js';
+import { isDerived, isMeantNearly, isStipulated } from './cues.js';
 import type { PremiseSearch, Derivation } from './derivation.js';
 import type { Grounds } from './grounds.js';
 import { isLaw, type Ledger } from './ledger.js';
 import {
+  hasRemainder,
   isApproximate,
   isRounded,
   isTautology,
   isValue,
-  premiseOf,
   sidesOf,
   type Premise,
 } from './premise.js';
 import type { Assessment, Ruling } from './ruling.js';
 import { slipIn, slipInDefinition } from './slips.js';
+import { asSolution } from './solutions.js';
 
 const NO_METRIC = 'no line element is in force, so there is no curvature and no index can be moved';
 /** How many relations before its first use a definition may be blamed, and how many definitions are tried. */
@@ -79,15 +81,30 @@ export class Assessor {
           return { status: 'follows', read: goal, proof };
         attempts.push(attempt);
       }
+    const local = repeated.length === 0 ? this.derivation.findAtPlace(read) : undefined;
+    if (local?.proof) return { status: 'follows', read: local.goal, proof: local.proof, kept: read };
+    if (local) attempts.push({ ...local, derivation: this.derivation });
     if (repeated.length > 0)
       return { status: 'given', read, reason: 'it repeats a premise', isAdmitted: this.canBePremise(read) };
-    const [{ failures, reason }] = attempts;
+    const [{ failures, reason, derivation }] = attempts;
     const tried = failures.toSorted((a, b) => b.grounds.used.length - a.grounds.used.length).at(0)?.grounds;
     if (isRounded(read)) return this.unproved(read, 'it has rounded numbers', tried);
     const usual = isApproximate(read)
       ? 'it is approximate, and does not hold exactly'
       : 'it does not follow from the equations in force, and no small change makes it follow';
-    return this.suspicion(attempts, tried) ?? this.unproved(read, reason ?? usual, tried);
+    const isNear =
+      (isMeantNearly(read.step as PaperStep) || hasRemainder(read)) &&
+      ![...read.names].some(this.ledger.isNew);
+    const near = isNear ? new Approximations(read, failures, derivation, this.ledger).assess() : undefined;
+    if (near?.status === 'follows') return near;
+    const suspicion = this.suspicion(attempts, tried);
+    if (suspicion?.status === 'suspect' && !read.form?.isDirect) return suspicion;
+    const solution = asSolution(read, this.ledger, derivation);
+    if (solution?.status === 'given') return solution;
+    return (
+      (suspicion?.status === 'suspect' ? suspicion : (near ?? solution ?? suspicion)) ??
+      this.unproved(read, reason ?? usual, tried)
+    );
   }
 
   /** The line element that ends a part may be the one in force, with what has been found put in. */
@@ -97,9 +114,7 @@ export class Assessor {
       return { status: 'given', read: goal, reason: 'it repeats the line element' };
     const { proof, failures } = derivation.find(goal);
     if (proof) return { status: 'follows', read: goal, proof };
-    const slip = isDerived(goal.step as PaperStep)
-      ? slipIn(goal, failures, derivation, this.reviser(goal))
-      : undefined;
+    const slip = isDerived(goal.step as PaperStep) ? slipIn(goal, failures, derivation) : undefined;
     // Another term makes another metric, as a charge does.
     const isSlip = slip && !slip.excuse && slip.proof.grounds.used.length > 0 && slip.kind !== 'term';
     return isSlip ? { status: 'suspect', read: goal, ...slip } : undefined;
@@ -149,16 +164,6 @@ export class Assessor {
       : [derivation, former];
   }
 
-  private reviser(printed: Premise): (equations: readonly string[]) => Premise {
-    return (equations) =>
-      premiseOf(
-        { ...printed, equations },
-        this.derivation.examiner.stage.lexicon,
-        (name) => printed.isFresh && name === printed.form?.subject,
-        printed.step,
-      );
-  }
-
   /** A slip in the relation itself, or in a definition that it uses, or a change that would be one but for an excuse. */
   private suspicion(attempts: readonly GoalSearch[], tried?: Grounds): Assessment | undefined {
     const [{ goal: read }] = attempts;
@@ -171,14 +176,18 @@ export class Assessor {
     if (isDefinition || [...read.names].some(this.ledger.isNew)) return undefined;
     let excuse: string | undefined;
     for (const { goal, derivation, failures } of attempts) {
-      const slip = slipIn(goal, failures, derivation, this.reviser(goal));
+      const slip = slipIn(goal, failures, derivation);
       if (slip && this.isShared(slip.corrected))
         return {
           status: 'open',
           read: goal,
           reason: 'its left side has the slip that is shown for the link before it',
         };
-      if (slip && !slip.excuse) return { status: 'suspect', read: goal, ...slip };
+      // A form that holds at one place is no premise elsewhere.
+      const isLocal =
+        slip?.proof.grounds.used.some(({ isLocus }) => isLocus) === true && read.equations[0].includes('at(');
+      if (slip && !slip.excuse)
+        return { status: 'suspect', read: goal, ...slip, ...(isLocal && { kept: null }) };
       excuse ??= slip && `it may be meant for ${slip.excuse}; it would follow if one were to ${slip.change}`;
     }
     if (isStipulated(step)) return undefined;
@@ -217,8 +226,8 @@ export class Assessor {
       );
     };
     for (const read of failure.grounds.used.filter(isDoubtful).slice(-MAX_DOUBTFUL)) {
-      const slip = slipInDefinition(goal, failure, read, derivation, this.reviser(read));
-      if (slip)
+      const slip = slipInDefinition(goal, failure, read, derivation);
+      if (slip?.proof.grounds.needsMetric)
         return {
           step: read.step as PaperStep,
           status: 'suspect',

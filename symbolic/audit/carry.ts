@@ -39,12 +39,18 @@ export function carriedBy(
   const inNext = new Set(namesOf(next));
   const isSameChart =
     coordinates.join().replace(/_coordinate|var/g, '') === next?.coordinates.join().replace(/var/g, '');
+  const isRetimed =
+    isSameMetric && stage.metricNames.has('a') && coordinates.length === next?.coordinates.length;
+  const isHomogeneous = (name: string): boolean =>
+    !coordinates.slice(1).some((axis) => axis === name || stage.lexicon.scalars.get(name)?.includes(axis));
   const isKept = (premise: Premise): boolean => {
     const { step, names, form, needsMetric, equations, tex } = premise;
     if (stage.metric && spanOf(premise) !== 'paper') return false;
     if (form && inNext.has(form.subject) && !isSameMetric)
       return steps.slice(-NEAR).includes(step as PaperStep);
     if (!stage.metric || (isSameMetric && isSameChart)) return true;
+    // A change of time alone leaves the derivatives of homogeneous fields as they were.
+    if (isRetimed && !hasComponent(premise, coordinates) && [...names].every(isHomogeneous)) return true;
     if (next?.resumedAt && premise.isFresh && steps.slice(-NEAR).includes(step as PaperStep)) return true;
     if (!isSameChart && hasComponent(premise, coordinates)) return false;
     const hasOwn = [...names].some((name) =>

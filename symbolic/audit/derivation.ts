@@ -5,6 +5,7 @@ import type { Lexicon } from '../guess/lexicon.js';
 import { isPassed, type Passed } from '../judge/decision.js';
 import type { Grounds } from './grounds.js';
 import { isLaw, isUnit, spanOf, type Ledger } from './ledger.js';
+import { atPlace, placePremise } from './places.js';
 import { isApproximate, isNonLocal, isValue, type Premise } from './premise.js';
 import type { Tacit } from './tacit.js';
 
@@ -61,12 +62,13 @@ export class Derivation {
     private readonly tacit: Tacit,
   ) {}
 
-  /** `without` are premises that it may not rest on. */
-  find(goal: Premise, without: readonly Premise[] = []): PremiseSearch {
+  /** `without` are premises that it may not rest on, and `also` are offered with every set. */
+  find(goal: Premise, without: readonly Premise[] = [], also: readonly Premise[] = []): PremiseSearch {
     const [failures, reasons, doubts]: [FailedTry[], string[], string[]] = [[], [], []];
     const tried = new Set<string>();
     this.spent = workMeter();
-    for (const premises of this.candidates(goal, without)) {
+    for (const candidates of this.candidates(goal, without)) {
+      const premises = [...candidates, ...also];
       const grounds = this.examiner.groundsFor(premises, goal);
       const key = JSON.stringify([grounds?.sheet, grounds?.isPointwise]);
       if (tried.has(key)) continue;
@@ -84,6 +86,22 @@ export class Derivation {
     return { failures, reason: doubts.at(0) ?? (failures.length > 0 ? undefined : reasons.at(0)) };
   }
 
+  /** For a relation between values at one place, with the premises about that place. */
+  findAtPlace(goal: Premise): (PremiseSearch & { goal: Premise }) | undefined {
+    const { lexicon } = this.examiner.stage;
+    const { place, local } = atPlace(goal, lexicon) ?? {};
+    if (!place || !local) return undefined;
+    const there = this.ledger.given
+      .flatMap((each) => atPlace(each, lexicon) ?? [])
+      .filter((each) => each.place === place);
+    const ownGoal = { ...local, isLocus: false };
+    const placed = this.ledger.given.filter((each) => each.equations[0].includes('at('));
+    return {
+      goal: ownGoal,
+      ...this.find(ownGoal, placed, [placePremise(place, lexicon), ...there.map((each) => each.local)]),
+    };
+  }
+
   /** The judge's pass, with no premise that it can do without. Or else why there is none. */
   proofFrom(goal: Premise, found: Grounds): Proof | string {
     const { examiner } = this;
@@ -98,7 +116,16 @@ export class Derivation {
           : undefined;
       if (outcome?.kind === 'holds') grounds = outcome.grounds;
     }
-    const idle = grounds.used.length > 0 ? examiner.idleTerms(goal, grounds) : [];
+    // What a link of a chain drops from its left side was tested in the link before.
+    const idle =
+      grounds.used.length > 0
+        ? examiner
+            .idleTerms(goal, grounds)
+            .filter(
+              (term) =>
+                !goal.step?.previous || goal.equations.some((text) => text.split(' = ')[1].includes(term)),
+            )
+        : [];
     const bare =
       idle.length > 0
         ? examiner.groundsFor(
@@ -162,7 +189,9 @@ export class Derivation {
   private *candidatesAmong(goal: Premise, without: readonly Premise[]): Generator<readonly Premise[]> {
     const { ledger } = this;
     const applies = (premise: Premise): boolean =>
-      !without.includes(premise) && bearsOn(premise, goal, this.examiner.stage.lexicon);
+      !without.includes(premise) &&
+      (this.examiner.stage.metric !== undefined || !premise.needsMetric) &&
+      bearsOn(premise, goal, this.examiner.stage.lexicon);
     const known = new Set(ledger.given.map(({ form }) => form?.subject));
     const isOfUnknown = ({ equations }: Premise): boolean =>
       [...equations[0].matchAll(/\bat\((?:diff\()*(\w+)/g)].some(([, name]) => !known.has(name));
@@ -176,7 +205,11 @@ export class Derivation {
         : premise.rate
           ? [premise.rate]
           : [];
-    const given = ledger.given.filter(applies).flatMap(local);
+    const evaluations = isNonLocal(goal) ? [] : ledger.standing.filter(({ evaluates }) => evaluates);
+    const given = ledger.given
+      .filter(applies)
+      .map((each) => evaluations.findLast(({ evaluates }) => evaluates === each) ?? each)
+      .flatMap(local);
     const inForce = [
       ...this.examiner.stage.own,
       ...given,

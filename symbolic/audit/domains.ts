@@ -83,7 +83,11 @@ export function picksRoot(equations: readonly string[], { sheet }: Grounds): boo
 export function positivity(grounds: Grounds, equations: readonly string[]): string[] {
   const { sheet } = grounds;
   const texts = [...equations, ...sheet.assume, ...Object.values(sheet.define)];
-  if (!texts.some((text) => /\b(?:sqrt|abs|log|ln|LeviCivita)[([]|[\w)]\^(?!\(-\d+\))[(a-zA-Z]/.test(text)))
+  if (
+    !texts.some((text) =>
+      /\b(?:sqrt|abs|log|ln|LeviCivita)[([]|infinity|[\w)]\^(?!\(-\d+\))[(a-zA-Z]/.test(text),
+    )
+  )
     return [];
   const words = new Set([...texts, sheet.metric].flatMap((text) => text.match(/\w+/g) ?? []));
   const names = [...freeScalars(grounds), ...sheet.coordinates.filter((name) => words.has(name))].filter(

@@ -5,7 +5,7 @@ import { toText } from '../../src/expression/print.js';
 import { DivisionByZero, TooLarge, withinWork } from '../algebra/budget.js';
 import { exactRoute, ifExact } from '../calculus/exact-route.js';
 import type { Declarations, Source } from '../claims/declarations.js';
-import { declarationsOf, nameOfHead } from '../guess/sheet.js';
+import { declarationsOf, nameOfHead, SIGN } from '../guess/sheet.js';
 import { Algebras } from '../judge/algebras.js';
 import { decide } from '../judge/decide.js';
 import { isPassed, undecided, weakest, type Decision, type Refuted } from '../judge/decision.js';
@@ -21,8 +21,10 @@ import {
   withoutSpecialCases,
 } from './domains.js';
 import { groundsOf, type Grounds, type Stage } from './grounds.js';
+import { isUnit } from './ledger.js';
 import type { Premise } from './premise.js';
 import { integrandsOf, screen, squared } from './screen.js';
+import { seriesClaims } from './series.js';
 
 /** Operations on terms for solving one set of premises. Many sets are tried, so it is far less than `check` allows. */
 const SOLVING_WORK = 5e5;
@@ -168,6 +170,23 @@ export class Examiner {
     return { setting, refuted: decision?.verdict === 'refuted' ? decision : undefined };
   }
 
+  /** The limits in which an equation seems to hold, each as a claim for the judge. */
+  seriesClaims(equation: string, grounds: Grounds): string[] {
+    const { constants, coordinates, functions } = grounds.sheet;
+    const variables = [...constants, ...coordinates, ...Object.keys(functions)].filter(
+      (name) => !isUnit(name) && name !== SIGN,
+    );
+    const setting = (): Setting => this.solved(withDomain(grounds, positivity(grounds, [equation])));
+    const claims = orReason(() =>
+      ifExact(() =>
+        withinWork(SOLVING_WORK, () =>
+          seriesClaims(setting(), equation, [...variables, ...constants.filter(isUnit)]),
+        ),
+      ),
+    );
+    return Array.isArray(claims) ? claims : [];
+  }
+
   /** The terms of a relation that could have any coefficient, under these grounds. */
   idleTerms({ equations }: Premise, grounds: Grounds): string[] {
     const holds = (relation: Relation): boolean =>
@@ -248,8 +267,13 @@ export class Examiner {
           try {
             if (!this.tooHard.has(conditions)) return generic({ ...grounds, isPointwise });
           } catch (error) {
-            if (!(error instanceof TooLarge)) throw error;
-            this.tooHard.add(conditions);
+            // With no free function to meet it, a condition such as V'(r) = 0 can only pick a place.
+            const mayBePlace =
+              error instanceof Contradiction &&
+              !isPointwise &&
+              Object.keys(plain.sheet.functions).every((name) => name.includes('_component'));
+            if (error instanceof TooLarge) this.tooHard.add(conditions);
+            else if (!mayBePlace) throw error;
           }
         }
         throw new TooLarge(TOO_HARD);
@@ -261,12 +285,15 @@ export class Examiner {
   private look(grounds: Grounds, equations: readonly string[]): QuickLook {
     const setting = this.solved(grounds);
     const [sources, relations] = [asSources(equations), equations.map(parseRelation)];
+    // Only the search for a series takes up a remainder whose limit is open.
+    if (equations.some((text) => /\bO\(/.test(text)) && grounds.sheet.small.length === 0)
+      return { kind: 'fails', grounds };
     const arePlain = sources.every((source) => isPlain(setting, source));
     if (!arePlain && grounds.isPointwise) return { kind: 'unknown', reason: TOO_HARD };
     const integrands = arePlain || relations.length > 1 ? undefined : integrandsOf(relations[0]);
     const impression =
       screen(setting, relations) ??
-      (integrands && screen(setting, [integrands]) === 'holds' ? 'holds' : undefined);
+      (integrands && orReason(() => screen(setting, [integrands])) === 'holds' ? 'holds' : undefined);
     if (impression === 'holds') return { kind: 'holds', grounds };
     const positive = withDomain(grounds, positivity(grounds, equations));
     const isRoot =
@@ -277,8 +304,8 @@ export class Examiner {
     if (impression === 'positive' || isRoot) return { kind: 'holds', grounds: positive };
     if (impression) return { kind: 'fails', grounds };
     if (arePlain) return { kind: 'unknown', reason: 'its exact form is too large' };
-    // Without free functions, the direct route soon settles what has no exact value.
-    const isClosed = grounds.sheet.assume.length === 0 && Object.keys(grounds.sheet.functions).length === 0;
+    // With one free function at most, the direct route soon settles what has no exact value.
+    const isClosed = grounds.sheet.assume.length === 0 && Object.keys(grounds.sheet.functions).length <= 1;
     const decision = isClosed
       ? this.judge(equations, positive).decision
       : weakest(sources.map((source) => exactRoute(setting, source, [], this.seed).decision));

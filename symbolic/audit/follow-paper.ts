@@ -86,8 +86,9 @@ export function followPaper(paper: Paper, { own, cited, seconds, seed, onProgres
       earlier?.stage.lexicon,
     );
     let transcriber: Transcriber | undefined;
-    const reader = (): Transcriber => (transcriber ??= new Transcriber(lexicon, paper.macros, own));
     let [metric, fault]: (string | undefined)[] = [own.metric];
+    const reader = (): Transcriber =>
+      Object.assign((transcriber ??= new Transcriber(lexicon, paper.macros, own)), { metric });
     try {
       metric ??= part.lineElement && reader().metricOf(part.lineElement);
     } catch (error) {

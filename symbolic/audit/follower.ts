@@ -2,7 +2,7 @@
 import { OutOfTime, withinSeconds } from '../algebra/budget.js';
 import type { LineElement } from '../guess/line-elements.js';
 import { atomsIn, loneMention } from '../guess/mentions.js';
-import { headOf, type PaperStep } from '../guess/narrative.js';
+import { headOf, leftOf, type PaperStep } from '../guess/narrative.js';
 import type { Part } from '../guess/parts.js';
 import { plainName } from '../guess/spelling.js';
 import type { Transcriber, Transcription } from '../guess/transcriber.js';
@@ -13,7 +13,15 @@ import { isPointedTo, isSpecial } from './cues.js';
 import { Derivation } from './derivation.js';
 import type { Examiner } from './examiner.js';
 import { Ledger, spanOf } from './ledger.js';
-import { isRounded, isTautology, isValue, premiseOf, sidesOf, type Premise } from './premise.js';
+import {
+  evaluationOf, isApproximate,
+  isRounded,
+  isTautology,
+  isValue,
+  premiseOf,
+  sidesOf,
+  type Premise,
+} from './premise.js';
 import type { Assessment, Ruling } from './ruling.js';
 import { Tacit } from './tacit.js';
 
@@ -108,36 +116,53 @@ export class Follower {
     return premiseOf(transcript, this.tools.examiner.stage.lexicon, this.ledger.isNew, step);
   }
 
-  /** Its readings, or why it has none. A link of a chain whose left side cannot be read is set against the chain's start. */
-  private read(step: PaperStep): Premise[] | string {
-    const { relation, previous } = step;
+  /**
+   * Its readings, and why it has no whole one. A link of a chain whose left side cannot be read is set against the
+   * chain's start. Failing that, what cannot be read is taken as unknown.
+   */
+  private read(step: PaperStep): { readings: Premise[]; fault?: string } {
+    const { relation } = step;
     const { text } = relation.sign;
     if (!EQUALS.has(text) && !NEARLY.has(text))
-      return NOT_EQUATIONS.get(text) ?? `only equations are followed, and this has ${text}`;
+      return {
+        readings: [],
+        fault: NOT_EQUATIONS.get(text) ?? `only equations are followed, and this has ${text}`,
+      };
+    const transcriber = this.tools.transcriber();
     const isForm = this.part.lineElement && headOf(step) === headOf(this.part.lineElement.step);
-    let reason = '';
-    for (let from: PaperStep | undefined = step; from; from = from.previous) {
+    let fault: string | undefined;
+    const readFrom = (from: PaperStep, hasUnknowns: boolean): Premise[] => {
       try {
-        const transcripts = this.tools
-          .transcriber()
+        return transcriber
           .read(
-            { ...relation, left: from.relation.left },
-            isForm ? this.tools.transcriber().differentials : undefined,
-          );
-        return transcripts.map((transcript) => this.premise(transcript, step));
+            { ...relation, left: leftOf(from) },
+            isForm ? transcriber.differentials : undefined,
+            hasUnknowns,
+          )
+          .map((transcript) => this.premise(transcript, step));
       } catch (error) {
         if (!(error instanceof Unreadable)) throw error;
-        reason ||= `it was not read: ${error.message}`;
-        if (!previous || !EQUALS.has(from.previous?.relation.sign.text ?? '')) break;
+        fault ??= `it was not read: ${error.message}`;
+        return [];
       }
-    }
-    return reason;
+    };
+    let readings = readFrom(step, false);
+    if (readings.length > 0) return { readings };
+    for (
+      let from = step.previous;
+      from && EQUALS.has(from.relation.sign.text) && readings.length === 0;
+      from = from.previous
+    )
+      readings = readFrom(from, false);
+    return {
+      fault: readings.length > 0 ? undefined : fault,
+      readings: [...readings, ...readFrom(step, true)],
+    };
   }
 
   /** Takes a relation as a premise without judging it. */
   private admit(step: PaperStep): void {
-    const readings = this.inTime(() => this.read(step));
-    const premise = Array.isArray(readings) ? readings[0] : undefined;
+    const premise = this.inTime(() => this.read(step))?.readings.at(0);
     if (
       premise &&
       !isTautology(premise) &&
@@ -155,10 +180,12 @@ export class Follower {
     const late = `it was not decided in ${this.tools.seconds} s`;
     let read: Premise | undefined;
     const assessment = this.inTime((): Assessment => {
-      const readings = this.read(step);
-      if (typeof readings === 'string') return { status: 'open', reason: readings };
+      const { readings, fault } = this.read(step);
+      if (readings.length === 0) return { status: 'open', reason: fault };
       [read] = readings;
-      return this.assessor.assess(readings);
+      const found = this.assessor.assess(readings);
+      // An unknown is no new symbol of the author's.
+      return fault && !found.proof ? { ...found, status: 'open', reason: fault } : found;
     });
     return assessment ?? (read ? this.assessor.unproved(read, late) : { status: 'open', reason: late });
   }
@@ -176,7 +203,7 @@ export class Follower {
 
   /** The paper goes on with the corrected form of a suspect, so that one slip draws one alarm. */
   private record(ruling: Ruling): void {
-    const { step, status, read, corrected, proof, isAdmitted, blames } = ruling;
+    const { step, status, read, corrected, proof, isAdmitted, blames, kept } = ruling;
     const { ledger } = this;
     const premise = corrected ?? read;
     const isLasting = (each: Premise): boolean => spanOf(each) === 'paper' && ledger.all.includes(each);
@@ -184,10 +211,20 @@ export class Follower {
     const isPassing = proof?.grounds.used.some(
       (each) => spanOf(each) !== 'paper' && !isValue(each) && !each.isLocus,
     );
-    if (premise && proof) ledger.add(premise, isPassing ? undefined : proof.grounds.used.filter(isLasting));
+    const isOfCase = proof?.grounds.used.some((each) => each.isOfCase === true || spanOf(each) !== 'paper');
+    if (kept !== undefined) {
+      if (kept) ledger.add(kept);
+    } else if (premise && proof)
+      ledger.add(
+        Object.assign(premise, { isOfCase }),
+        isPassing || isApproximate(premise) ? undefined : proof.grounds.used.filter(isLasting),
+      );
     else if (premise && isAdmitted) ledger.add(premise);
     else if (!premise && status === 'open' && EQUALS.has(step.relation.sign.text) && !step.previous)
       ledger.withdraw(subjectOf(step));
+    const start = proof && step.previous && this.rulings.get(headOf(step))?.read;
+    const evaluation = start && premise && evaluationOf(start, premise, this.tools.examiner.stage.lexicon);
+    if (evaluation) ledger.add(evaluation, [start, ...proof.grounds.used].filter(isLasting));
     if (blames) {
       ledger.correct(blames.read as Premise, blames.corrected as Premise);
       this.rulings.set(blames.step, blames);

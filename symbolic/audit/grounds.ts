@@ -143,7 +143,9 @@ export function groundsOf(
     ),
     // A curve in the equatorial plane stays in it.
     ...(names.has(TANGENT)
-      ? loci.map((text) => `${TANGENT}[^${toText(parseRelation(text).sides[0])}] = 0`)
+      ? loci
+          .filter((text) => lexicon.coordinates.includes(text.split(' = ')[0]))
+          .map((text) => `${TANGENT}[^${toText(parseRelation(text).sides[0])}] = 0`)
       : []),
     ...(names.has(SIGN) ? [`${SIGN}^2 = 1`] : []),
   ];

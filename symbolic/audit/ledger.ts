@@ -3,7 +3,7 @@ import type { PaperStep } from '../guess/narrative.js';
 import { SIGN } from '../guess/sheet.js';
 import { isLasting, isNamed, isStipulated } from './cues.js';
 import { definitionsAmong, reach, type Stage } from './grounds.js';
-import { isApproximate, isNonLocal, isValue, type Premise } from './premise.js';
+import { hasRemainder, isApproximate, isNonLocal, isValue, premiseOf, type Premise } from './premise.js';
 
 /** So that the work for each relation does not grow with the paper. */
 const MAX_IN_FORCE = 150;
@@ -22,7 +22,7 @@ export function spanOf(premise: Premise): 'paper' | 'section' | 'display' {
   if (isLocus) return equations[0].includes('theta') ? 'section' : 'display';
   if (step.display || isLasting(step) || (isLaw(premise) && names.size > 0) || [...names].every(isUnit))
     return 'paper';
-  const isDefinition = form && !isValue(premise);
+  const isDefinition = (form && !isValue(premise)) || /\bd\(/.test(equations[0]);
   if (isDefinition && (step.explains || isStipulated(step) || isNamed(step) || premise.isFresh))
     return 'paper';
   return step.explains || isStipulated(step) || isNamed(step) || /nabla/.test(equations[0])
@@ -84,10 +84,21 @@ export class Ledger {
   }
 
   add(premise: Premise, restsOn?: readonly Premise[]): void {
+    if (premise.hasBranches && !restsOn) {
+      for (const text of premise.equations)
+        this.add(
+          premiseOf({ tex: premise.tex, equations: [text] }, this.stage.lexicon, this.isNew, premise.step),
+        );
+      return;
+    }
     for (const name of premise.names) this.seen.add(name);
     // The differential of a constant, as in a first law, has a meaning only in a claim.
     const varied = premise.equations.flatMap((text) => [...text.matchAll(/\bd\((\w+)\)/g)]);
-    if (varied.some(([, name]) => this.stage.lexicon.scalars.get(name)?.length === 0)) return;
+    if (
+      hasRemainder(premise) ||
+      varied.some(([, name]) => this.stage.lexicon.scalars.get(name)?.length === 0)
+    )
+      return;
     const replaces = restsOn ? [] : this.given.filter((older) => this.isReplacedBy(older, premise));
     this.entries = [...this.entries, { premise, restsOn, replaces, count: this.count }];
     if (this.entries.length > MAX_IN_FORCE)

@@ -36,6 +36,10 @@ export interface Premise extends Transcription {
   readonly isLocus: boolean;
   /** Whether it is the first to speak of its subject. */
   readonly isFresh: boolean;
+  /** Whether it was derived for a special case that the prose set up. */
+  readonly isOfCase?: boolean;
+  /** For the formula that a chain has found for a definition by an integral or a value at a place: that definition. */
+  readonly evaluates?: Premise;
   /** For a definition by an integral, the differential equation that it implies. */
   readonly rate?: Premise;
 }
@@ -118,6 +122,30 @@ function formOf(
       !letters.some((name) => coordinates.includes(name) || lexicon.spatial.includes(name))
     );
   };
+  // As in 1 + z = 1/a.
+  const [number, shifted, ...more] =
+    sides[0].kind === 'sum'
+      ? sides[0].parts.toSorted(
+          (a, b) => Number(b.value.kind === 'number') - Number(a.value.kind === 'number'),
+        )
+      : [];
+  if (
+    shifted &&
+    more.length === 0 &&
+    number.value.kind === 'number' &&
+    shifted.value.kind === 'name' &&
+    !shifted.inverse &&
+    canBeSubject(shifted.value) &&
+    isOpen(shifted.value.name)
+  ) {
+    const subject = shifted.value.name;
+    return {
+      subject,
+      head: subject,
+      body: `${toText(sides[1])} ${number.inverse ? '+' : '-'} ${toText(number.value)}`,
+      isDirect: true,
+    };
+  }
   for (const [k, side] of sides.entries()) {
     const factors = factorsOf(side);
     const isAlone = factors.filter(({ value }) => !/^-?(?:\d+|pi)$/.test(toText(value))).length === 1;
@@ -217,6 +245,30 @@ export function premiseOf(
     rate,
   };
 }
+
+/** The same relation with other equations. */
+export const revised = (printed: Premise, equations: readonly string[], lexicon: Lexicon): Premise =>
+  premiseOf(
+    { ...printed, equations },
+    lexicon,
+    (name) => printed.isFresh && name === printed.form?.subject,
+    printed.step,
+  );
+
+const hasOperator = (text: string): boolean => /\b(?:at|integral|limit)\(/.test(text);
+
+/** From T = f'(r_h)/(4 pi) and a later link of its chain that has no such operator, T = 1/(8 pi M). */
+export function evaluationOf(start: Premise, link: Premise, lexicon: Lexicon): Premise | undefined {
+  const [[left], [, right]] = [start, link].map(({ equations }) => equations[0].split(' = '));
+  return start.form?.isDirect &&
+    hasOperator(start.equations[0]) &&
+    !hasOperator(`${left} = ${right}`) &&
+    link.equations.length === 1
+    ? { ...revised(link, [`${left} = ${right}`], lexicon), evaluates: start }
+    : undefined;
+}
+
+export const hasRemainder = ({ equations }: Premise): boolean => equations.some((text) => /\bO\(/.test(text));
 
 /** Whether it sets a symbol to a number. */
 export const isValue = ({ form, names, needsMetric }: Premise): boolean =>

@@ -10,12 +10,14 @@ const CHOICES: Record<string, (value: string) => string> = {
   subscripts: () => 'a subscript is a derivative',
   slash: (value) => (value === 'product' ? 'a/bc is a/(bc)' : 'a/bc is (a/b)c'),
   reach: (value) => `a derivative acts on one ${value}`,
-  argument: (value) => `a function without brackets takes one ${value}`,
+  argument: (value) =>
+    `a function without brackets takes ${value === 'varying' ? 'all up to the first factor that varies' : `one ${value}`}`,
   sign: (value) => (value === 'either' ? 'one of the two signs holds' : 'both signs hold'),
   spatial: (value) =>
     `spatial indices are moved ${value === 'flat' ? 'as in flat space' : 'with the metric'}`,
   laplacian: (value) => `the Laplacian is the ${value} one`,
   brackets: (value) => `a bracket after a function is ${value === 'product' ? 'a factor' : 'its argument'}`,
+  variables: (names) => `a bracket with ${names} only names a variable`,
   total: () => 'd/dx is a partial derivative',
 };
 
@@ -49,6 +51,9 @@ export function readingOf(
     ...listed(
       'functions',
       free.flatMap((name) => (name in sheet.functions ? `${name}(${sheet.functions[name].join(', ')})` : [])),
+    ),
+    ...[...lexicon.unknowns].flatMap(([name, latex]) =>
+      free.includes(name) || name in sheet.define ? `${name} is ${latex}, which was not read` : [],
     ),
     ...listed('symmetric', withSymmetry(1)),
     ...listed('antisymmetric', withSymmetry(-1)),

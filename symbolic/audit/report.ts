@@ -24,7 +24,12 @@ function detailsOf(relation: AuditedRelation): string[] {
   return [
     `printed: ${printed}`,
     ...(change
-      ? [`it follows if you ${change}`, ...changedIn(relation).map((text) => `that is: ${relationTo(toText, withLetteredDummies(parseRelation(text)))}`)]
+      ? [
+          `it follows if you ${change}`,
+          ...changedIn(relation).map(
+            (text) => `that is: ${relationTo(toText, withLetteredDummies(parseRelation(text)))}`,
+          ),
+        ]
       : []),
     ...(reason ? [reason] : status === 'follows' || status === 'suspect' ? grounds : []),
     ...provisos.map(provided),

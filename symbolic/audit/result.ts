@@ -115,8 +115,12 @@ export function resultOf(
     relation: PrintedRelation;
     labels: readonly string[];
   }): AuditedRelation => {
-    const { step, status, reason, read, proof, change, corrected, shownBy } = rulings.get(relation) as Ruling;
-    const from = (proof ? stepsOf(proof.grounds) : shownBy ? [shownBy] : []).map((each) => each.relation);
+    const { step, status, reason, read, proof, change, corrected, shownBy, solves } = rulings.get(
+      relation,
+    ) as Ruling;
+    const from = (proof ? stepsOf(proof.grounds) : [shownBy ?? solves ?? []].flat()).map(
+      (each) => each.relation,
+    );
     const [tokens, goal] = [tokensOf(relation), corrected ?? read];
     return {
       at: paper.placeOf(relation.sign),
@@ -138,7 +142,9 @@ export function resultOf(
       equations: read?.equations ?? [],
       reason: shownBy
         ? `${paper.placeOf(shownBy.relation.sign)} follows from it only with this change`
-        : reason,
+        : solves
+          ? `${change ? 'only with this change does it solve' : 'it solves'} ${paper.placeOf(solves.relation.sign)}`
+          : reason,
       verdict: proof?.decision.verdict,
       reading: proof && goal && readingOf(goal, proof.grounds),
       provisos: proof?.decision.provisos,

@@ -15,6 +15,10 @@ export interface Assessment {
   readonly proof?: Proof;
   readonly change?: string;
   readonly corrected?: Premise;
+  /** What later relations may rest on, as on something given, where that is not what was judged. Null for nothing. */
+  readonly kept?: Premise | null;
+  /** For a solution that is given, the differential equation that it has been checked against. */
+  readonly solves?: PaperStep;
   /** For a suspect definition, the later relation that follows only with the change. */
   readonly shownBy?: PaperStep;
   /** An earlier definition that this relation shows to be suspect. */

@@ -8,11 +8,12 @@ import { factorsOf } from '../claims/solved-for.js';
 import type { PaperStep } from '../guess/narrative.js';
 import { spotsOf, type Edit, type Spot } from '../judge/edits.js';
 import { editsAt, likelyEdits } from '../judge/mend.js';
-import { isDerived, isSpecial, isStipulated } from './cues.js';
+import { UNKNOWN } from '../latex/reader/unknowns.js';
+import { isDerived, isMeantNearly, isSpecial, isStipulated } from './cues.js';
 import type { Derivation, FailedTry, Proof } from './derivation.js';
 import type { Examiner } from './examiner.js';
 import { isUnit, spanOf } from './ledger.js';
-import { isApproximate, isValue, namesIn, type Premise } from './premise.js';
+import { isValue, namesIn, revised, type Premise } from './premise.js';
 
 const MAX_FAILURES = 3;
 /** Of those that pass at one point, so many are judged in full. */
@@ -52,14 +53,19 @@ function isSmall({ kind, action, target, brings, relation }: Edit, equation: str
   );
   if (kind === 'term') {
     // X = 0 is one term away from whatever X is.
-    const isWhole = action === 'add'
-      ? isSum(brought) && brings.length > MAX_FACTOR_LENGTH
-      : isNumeral && equation.includes(`${brings}*`);
-    return !isWhole && sides.flatMap(termsOf).length > 1;
+    const isWhole =
+      action === 'add'
+        ? isSum(brought) && brings.length > MAX_FACTOR_LENGTH
+        : isNumeral && equation.includes(`${brings}*`);
+    return !isWhole && [sides, relation.sides].every((each) => each.flatMap(termsOf).length > 1);
   }
   if (changesBareNumber && (kind === 'factor' || sides.some((side) => toText(side) === '0'))) return false;
   const numerals = partsIn(brought).flatMap((part) => (part.kind === 'number' ? [Number(part.digits)] : []));
   if (numerals.some((each) => each > MAX_NUMERAL) && !(isNumeral && isLiteral)) return false;
+  const isIrrational = (part: Syntax): boolean =>
+    symbolsIn(part).length === 0 &&
+    (part.kind === 'call' ? part.name !== 'sqrt' : part.kind === 'sum' && part.parts.length > 1);
+  if (partsIn(brought).some(isIrrational)) return false;
   const factors = factorsOf(brought)
     .flatMap(({ value }) => factorsOf(value))
     .map(({ value }) => value)
@@ -77,7 +83,7 @@ function isSmall({ kind, action, target, brings, relation }: Edit, equation: str
 }
 
 function excuseFor(
-  { kind, action, brings }: Edit,
+  { kind, action, brings, relation }: Edit,
   goal: Premise,
   { grounds }: Proof,
   examiner: Examiner,
@@ -92,11 +98,33 @@ function excuseFor(
   const hasDigitIndex = /[_^]\{?\{?0/.test(
     [...step.relation.left, ...step.relation.right].map(({ text }) => text).join(''),
   );
+  if (
+    /factor|term/.test(kind) &&
+    [goal, ...grounds.used].some(({ equations }) => equations.join().includes(UNKNOWN))
+  )
+    return 'a meaning of what was not read';
   if (brought.every(isUnit) && (absent.length > 0 || (isGuessed && kind === 'factor'))) return 'other units';
+  if (isGuessed && kind === 'factor' && brought.some((name) => /^(?:a|z)$/.test(name)))
+    return 'another normalisation';
   if (brought.includes('c') && brought.length === 1 && hasDigitIndex && goal.needsMetric)
     return 'other units';
   if (kind === 'factor' && absent.some((name) => /_[0o]$/.test(name))) return 'another normalisation';
-  const isShaky = isApproximate(goal) || grounds.used.some((each) => spanOf(each) !== 'paper');
+  const isOfOtherCase = (premise: Premise): boolean =>
+    premise.isOfCase
+      ? premise.step?.section !== step.section
+      : spanOf(premise) !== 'paper' &&
+        !premise.form &&
+        !premise.isLocus &&
+        !premise.step?.explains &&
+        !premise.needsMetric;
+  if (grounds.used.some(isOfOtherCase)) return 'another case';
+  const isRoot =
+    kind === 'sign' &&
+    grounds.sheet.domain.some((text) => text.includes('>')) &&
+    grounds.sheet.assume.length > 0 &&
+    relation.sides.every((side) => termsOf(side).length === 1);
+  if (isRoot) return 'the other root';
+  const isShaky = isMeantNearly(step) || grounds.used.some((each) => spanOf(each) !== 'paper');
   if (
     kind === 'term' &&
     (isSpecial(step) ||
@@ -109,7 +137,7 @@ function excuseFor(
   if (only && isValue(only) && goal.names.size === 1) return 'another case';
   if (kind === 'sign' && step.relation.left.some(({ text }) => text === '\\pm'))
     return 'one of the two signs';
-  if (kind === 'factor' && isApproximate(goal)) return 'a special case';
+  if (kind === 'factor' && isMeantNearly(step)) return 'a special case';
   if (/factor|term/.test(kind) && isStipulated(step)) return 'a new assumption';
   if (
     only &&
@@ -121,14 +149,13 @@ function excuseFor(
   return undefined;
 }
 
-/** `revise` reads corrected equations as a premise. */
 export function slipIn(
   goal: Premise,
   failures: readonly FailedTry[],
   derivation: Derivation,
-  revise: (equations: readonly string[]) => Premise,
 ): Slip | undefined {
   const { examiner } = derivation;
+  const revise = (equations: readonly string[]): Premise => revised(goal, equations, examiner.stage.lexicon);
   let excused: Slip | undefined;
   const mendOne = (equation: string, { premises }: FailedTry): { edit: Edit; text: string }[] | undefined => {
     const outcome = examiner.examine(revise([equation]), premises);
@@ -204,7 +231,6 @@ export function slipInDefinition(
   { premises, grounds }: FailedTry,
   definition: Premise,
   derivation: Derivation,
-  revise: (equations: readonly string[]) => Premise,
 ): Slip | undefined {
   const [relation, printed] = [goal, definition].map(({ equations }) => parseRelation(equations[0]));
   const subject = definition.form?.subject as string;
@@ -223,7 +249,7 @@ export function slipInDefinition(
   for (const edit of editsAt(setting, relation, refuted, spots)) {
     const text = changed.get(edit.relation);
     if (!text || /factor|term/.test(edit.kind)) return undefined;
-    const corrected = revise([relationTo(toText, text)]);
+    const corrected = revised(definition, [relationTo(toText, text)], grounds.stage.lexicon);
     const outcome = isSmall(edit, definition.equations[0])
       ? derivation.examiner.examine(
           goal,
@@ -231,7 +257,7 @@ export function slipInDefinition(
         )
       : undefined;
     const proof = outcome?.kind === 'holds' ? derivation.proofFrom(goal, outcome.grounds) : undefined;
-    if (typeof proof === 'object' && proof.grounds.used.includes(corrected) && proof.grounds.needsMetric)
+    if (typeof proof === 'object' && proof.grounds.used.includes(corrected))
       return { change: edit.description, kind: edit.kind, corrected, proof };
   }
   return undefined;

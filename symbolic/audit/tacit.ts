@@ -1,7 +1,5 @@
 // Premises that papers use without printing them. The report names each as a guess.
-import { parseFormula, type Syntax } from '../../src/expression/parse.js';
-import { toText } from '../../src/expression/print.js';
-import { partsIn } from '../../src/expression/rewrite.js';
+import { signatureOf } from '../guess/frames.js';
 import type { Part } from '../guess/parts.js';
 import { TANGENT } from '../guess/lexicon.js';
 import { headOf } from '../guess/narrative.js';
@@ -15,7 +13,40 @@ const FIELD_EQUATIONS = /einstein(?:'s)?(?: field)? equations?|field equations?/
 const GEODESIC = /geodesic equations?|equations? (?:for|of) (?:\w+ ){0,2}geodesics?/;
 const SCALAR_FIELD = /(?:stress|momentum)[\w -]{0,40} massless[\w, -]{0,30} scalar(?: field)? \$/;
 
+const OF_EXPANSION = /^(?:[aztHc]|eta|tau|H_cal|a_0)$/;
+const USUAL = [
+  {
+    name: 'H',
+    needs: ['t'],
+    words: /hubble|friedman/,
+    equation: 'H = diff(a,t)/a',
+    meaning: 'H is the Hubble rate',
+  },
+  {
+    name: 'H_cal',
+    needs: ['t'],
+    words: /conformal/,
+    equation: 'H_cal = diff(a,t)',
+    meaning: 'H_cal is the Hubble rate in conformal time',
+  },
+  {
+    name: 'z',
+    needs: [],
+    words: /redshift/,
+    equation: 'z = 1/a - 1',
+    meaning: 'z is the redshift, with a = 1 today',
+  },
+  ...['eta', 'tau'].map((name) => ({
+    name,
+    needs: ['t'],
+    words: /conformal time/,
+    equation: `d(t) = a*d(${name})`,
+    meaning: `${name} is conformal time`,
+  })),
+];
+
 export class Tacit {
+  private readonly usual: typeof USUAL;
   private readonly made = new Map<string, Premise>();
   private readonly isNamed: boolean;
   /** The massless scalar field whose stress-energy tensor the text speaks of. */
@@ -25,6 +56,7 @@ export class Tacit {
     { sentences }: Part,
     private readonly examiner: Examiner,
   ) {
+    this.usual = USUAL.filter(({ words: pattern }) => sentences.some(({ words }) => pattern.test(words)));
     this.isNamed = sentences.some(({ words }) => FIELD_EQUATIONS.test(words));
     const fields = sentences.flatMap(({ words, formulas }) => {
       const match = SCALAR_FIELD.exec(words);
@@ -36,12 +68,36 @@ export class Tacit {
   }
 
   premisesBeside(given: readonly Premise[], goal: Premise): Premise[] {
-    return this.examiner.stage.metric
+    const laws = this.examiner.stage.metric
       ? [
-          ...this.matter([...given, goal].filter((each) => each !== goal || isLaw(goal))),
+          ...this.matter(
+            [...given, goal].filter((each) => each !== goal || isLaw(goal)),
+            goal,
+          ),
           ...this.motion(given, goal),
         ]
       : [];
+    return [...laws, ...this.cosmology(given, goal)];
+  }
+
+  /** The usual meanings of the letters of cosmology, where the text names the quantity and no premise ties it to the scale factor. */
+  private cosmology(given: readonly Premise[], goal: Premise): Premise[] {
+    const { scalars, coordinates } = this.examiner.stage.lexicon;
+    const varies = (name: string): boolean =>
+      coordinates.includes(name) || Boolean(scalars.get(name)?.length);
+    const isTied = (name: string, needs: readonly string[]): boolean =>
+      [...given, goal].some(
+        (each) =>
+          [name, 'a', ...needs].every((needed) => each.names.has(needed)) &&
+          [...each.names].every((other) => OF_EXPANSION.test(other)) &&
+          (each !== goal || each.isFresh),
+      );
+    return this.usual
+      .filter(
+        ({ name, needs }) =>
+          [name, 'a', ...needs].every(varies) && !isTied(name, /eta|tau/.test(name) ? needs : []),
+      )
+      .map(({ equation, meaning }) => this.premise(equation, `${meaning}, as the text says`));
   }
 
   /** For a relation that the text calls a geodesic equation, unless the paper has printed the general one. */
@@ -61,7 +117,7 @@ export class Tacit {
       : [];
   }
 
-  private matter(given: readonly Premise[]): Premise[] {
+  private matter(given: readonly Premise[], goal: Premise): Premise[] {
     const { lexicon, metric = '' } = this.examiner.stage;
     const stress = ['T', 'T_tensor'].find((name) => lexicon.tensors.get(name)?.up.length === 2);
     if (!stress) return [];
@@ -80,7 +136,7 @@ export class Tacit {
     const [time] = lexicon.coordinates;
     const hasLight = lexicon.scalars.has('c') && /\bc\b/.test(metric) && fluid?.names.has('c');
     return [
-      ...(this.isNamed && !isPrinted ? [this.einstein(stress)] : []),
+      ...(this.isNamed && !isPrinted ? [this.einstein(stress, goal)] : []),
       ...(this.field && !fluid ? [this.scalarStress(stress, this.field)] : []),
       ...(velocity && !isMoving && lexicon.small.length === 0
         ? [
@@ -101,14 +157,17 @@ export class Tacit {
     );
   }
 
-  private einstein(stress: string): Premise {
+  private einstein(stress: string, goal: Premise): Premise {
     const { stage, signs } = this.examiner;
     const { scalars } = stage.lexicon;
-    const coupling = scalars.has('G')
-      ? `8*pi*G${scalars.has('c') ? '/c^4' : ''}`
-      : scalars.get('kappa')?.length === 0
-        ? 'kappa'
-        : '8*pi';
+    const planck = [...goal.names].find((name) => /^[Mm]_[Pp]l?$/.test(name));
+    const coupling = planck
+      ? `1/${planck}^2`
+      : scalars.has('G')
+        ? `8*pi*G${scalars.has('c') ? '/c^4' : ''}`
+        : scalars.get('kappa')?.length === 0
+          ? 'kappa'
+          : '8*pi';
     const indices = '[_dummy1,_dummy2]';
     const lambda = scalars.has('Lambda')
       ? ` ${this.signature() > 0 ? '+' : '-'} Lambda*Metric${indices}`
@@ -120,18 +179,9 @@ export class Tacit {
     );
   }
 
-  /** 1 where spacelike intervals are positive, as the last coordinate's is taken to be. */
   private signature(): number {
     const { metric, lexicon } = this.examiner.stage;
-    const square = `d${lexicon.coordinates.at(-1)}`;
-    const signIn = (syntax: Syntax): number => {
-      const part =
-        'parts' in syntax
-          ? syntax.parts.findLast(({ value }) => partsIn(value).some((each) => toText(each) === square))
-          : undefined;
-      return part ? (syntax.kind === 'sum' && part.inverse ? -1 : 1) * signIn(part.value) : 1;
-    };
-    return signIn(parseFormula(metric as string));
+    return signatureOf(metric as string, lexicon.coordinates);
   }
 
   private premise(equation: string, guess: string): Premise {

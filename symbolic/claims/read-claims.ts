@@ -30,7 +30,10 @@ export function macrosOf(value: unknown): Readonly<Record<string, string>> {
 }
 
 /** `source` is a path, the name of a built-in file, or a file's contents. */
-export async function openClaims(source: string | object, allowsSeveral: boolean): Promise<DocumentFile['use']> {
+export async function openClaims(
+  source: string | object,
+  allowsSeveral: boolean,
+): Promise<DocumentFile['use']> {
   if (typeof source !== 'string') return (action) => action(source);
   const path = BUILT_IN.includes(source) ? packageFile('symbolic', 'paper', `${source}.yaml`) : source;
   const document = await readDocument(path, { exactNumbers: true, allowsSeveral });

@@ -24,23 +24,6 @@ function scalarAliases(census: SymbolCensus, scalars: Scalars): Alias[] {
   );
 }
 
-/** \epsilon(P) beside \epsilon(r) is the same quantity, as a function of another that varies. */
-function withOtherArguments(census: SymbolCensus, scalars: Scalars, curve: readonly string[]): Alias[] {
-  return [...census.scalars.values()].flatMap(({ name, spellings, arguments: lists, marks }) => {
-    if (marks.has('prime') || !(scalars.get(name)?.length || census.coordinates.includes(name))) return [];
-    const isOther = (argument: string): boolean =>
-      (Boolean(scalars.get(argument)?.length) || curve.includes(argument)) &&
-      !/[_,]/.test(argument) &&
-      ![name, scalars.get(name)?.join()].includes(argument);
-    const others = [...new Set(lists.map((names) => names.join()))].filter(isOther).map(latexOfName);
-    return [...spellings].flatMap((latex) =>
-      others.flatMap((other) =>
-        ['', ...POWERS].map((power): Alias => [`${latex}${power}(${other})`, name + power]),
-      ),
-    );
-  });
-}
-
 /** v^2 beside a vector v is the square of the scalar v. */
 function tensorAliases(census: SymbolCensus, scalars: Scalars): Alias[] {
   return [...census.tensors.values()].flatMap(({ name, latex }): Alias[] => {
@@ -79,14 +62,12 @@ function connectionMatrices(relations: readonly PrintedRelation[], coordinates: 
 export function aliasesOf(
   census: SymbolCensus,
   scalars: Scalars,
-  curve: readonly string[],
   relations: readonly PrintedRelation[],
   element?: LineElement,
 ): Lexicon['symbols'] {
   return Object.fromEntries([
     ...census.formulas,
     ...scalarAliases(census, scalars),
-    ...withOtherArguments(census, scalars, curve),
     ...tensorAliases(census, scalars),
     ...boldTensors(element),
     ...connectionMatrices(relations, census.coordinates),

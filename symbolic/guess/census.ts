@@ -60,6 +60,8 @@ export interface Scalar {
   /** The names on the other side, each time that it is a side of an equation by itself. */
   readonly forms: string[][];
   isArgument: boolean;
+  /** Whether it is ever printed with no bracket after it. */
+  isBare: boolean;
 }
 
 export interface IndexedSymbol {
@@ -115,6 +117,7 @@ export class SymbolCensus {
       const indices = this.indicesOf(mentions[k]);
       for (const mention of mentions[k]) this.count(mention, indices);
       this.noteForm(relation);
+      this.noteDifferentials(relation, mentions[k]);
     });
     for (const mention of around.asides)
       if (mention.arguments)
@@ -382,6 +385,7 @@ export class SymbolCensus {
       for (const mark of marks) this.rates.set(name, (this.rates.get(name) ?? new Set<string>()).add(mark));
     const scalar = this.scalar(name);
     scalar.spellings.add(latex);
+    scalar.isBare ||= !mention.hasBracket;
     for (const mark of marks) (mention.isEnclosed ? scalar.outerMarks : scalar.marks).add(mark);
     if (mention.arguments) scalar.arguments.push(mention.arguments.map(plainName));
     for (const argument of mention.arguments ?? []) this.scalar(plainName(argument)).isArgument = true;
@@ -418,9 +422,19 @@ export class SymbolCensus {
       outerMarks: new Set(),
       forms: [],
       isArgument: false,
+      isBare: false,
     };
     this.scalars.set(name, known);
     return known;
+  }
+
+  /** In dN = H dt, N varies because t does. */
+  private noteDifferentials({ left, right }: PrintedRelation, mentions: readonly Mention[]): void {
+    const names = mentions.filter(({ isDifferential }) => isDifferential).map(plainName);
+    const isOneForm =
+      names.length > 1 && left.length < 12 && ![...left, ...right].some(({ text }) => text === '\\int');
+    for (const subject of isOneForm && !names.includes('s') ? names : [])
+      this.scalars.get(subject)?.forms.push(names.filter((name) => name !== subject));
   }
 
   private noteForm({ left, sign, right }: PrintedRelation): void {

@@ -6,6 +6,8 @@ import type { Hints } from './hints.js';
 const ALWAYS_CONSTANT = /^(?:[Gc]|G_N|hbar|k_B|Lambda|[Mm]_(?:[Pp]l?|odot)|\w+_\w*0|[rt]_\w+)$/;
 const USUAL_CONSTANT = /^(?:[MQkKLma]|kappa|ell|[Cc]_\d)$/;
 const CONSTANT_OF_MOTION = /^(?:[ELJhlbe]|ell|L_z|epsilon|varepsilon|[EL]_(?:tilde|cal))$/;
+/** What describes a black hole as a whole. */
+const STATE = /^(?:[TSVPFGCAJUEH]|Phi|Omega|Psi|phi)(?:_|$)/;
 /** Letters for matter and for what evolves. Any other is a parameter until the paper shows that it varies. */
 const FIELD =
   /^(?:(?:var)?(?:rho|phi|psi|theta|epsilon)|Phi|Psi|Theta|Omega|delta|chi|[pPHaTVUuvXzfF])(?:_|$)/;
@@ -78,6 +80,18 @@ export class Dependence {
     );
   }
 
+  /** As a_p is beside t_p. Labels of matter are left out, since they as often name a species. */
+  private isValueAtPlace(name: string): boolean {
+    const { scalars } = this.around.census;
+    const [, stem, label] = /^(a|H|V|z|(?:var)?phi|psi|u|f|F|chi|theta)_(\w+)$/.exec(name) ?? [];
+    return (
+      scalars.has(stem) &&
+      !/^(?:tilde|bar|hat|cal)/.test(label) &&
+      (/^(?:max|min|star|end|ini|init)$/.test(label) ||
+        ['t', 'r', 'eta', 'tau'].some((axis) => scalars.has(`${axis}_${label}`)))
+    );
+  }
+
   private isFixed(scalar: Scalar): boolean {
     const { hints, inMetric, hasCurve } = this.around;
     const { name, marks, arguments: lists } = scalar;
@@ -106,7 +120,9 @@ export class Dependence {
         (!USUAL_CONSTANT.test(name) &&
           (hints.arguments.has('') || (outerMarks.size > 0 && forms.length === 0)))
       );
-    if (USUAL_CONSTANT.test(name) && name !== 'a') return false;
+    if (hints.hasThermodynamics && STATE.test(name) && !inMetric.has('a')) return false;
+    if ((USUAL_CONSTANT.test(name) && name !== 'a') || (marks.size === 0 && this.isValueAtPlace(name)))
+      return false;
     return (
       marks.size > 0 ||
       FIELD.test(name) ||

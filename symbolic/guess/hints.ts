@@ -19,6 +19,8 @@ export interface Hints {
   hasOwnR?: boolean;
   /** Whether it speaks of the Ricci scalar. */
   hasRicciScalar?: boolean;
+  /** Whether it speaks of the thermodynamics of a black hole. */
+  hasThermodynamics?: boolean;
   /** Whether the paper has ct for a coordinate. */
   readonly hasLightTime?: boolean;
 }
@@ -115,6 +117,9 @@ export function hintsIn(
     if (sentence.formulas.length > 0 || /prime|dot/.test(sentence.words)) learn(sentence, hints);
   hints.hasRicciScalar ||= sentences.some(({ words }) =>
     /ricci|curvature scalar|scalar curvature|hilbert/.test(words),
+  );
+  hints.hasThermodynamics = [/entropy|hawking|first law/, /horizon|black hole/].every((pattern) =>
+    sentences.some(({ words }) => pattern.test(words)),
   );
   for (const { left, right } of relations) learnMark(left, right, hints);
   return hints;

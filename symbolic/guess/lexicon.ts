@@ -1,6 +1,8 @@
 // The guessed meaning of every symbol in a part of a paper.
 import { parseFormula } from '../../src/expression/parse.js';
 import { tokensOf } from '../latex/paper.js';
+import { keyOf } from '../latex/reader/atoms.js';
+import { UNKNOWN, type Unknowns } from '../latex/reader/unknowns.js';
 import { textOf } from '../latex/source/input.js';
 import { words } from '../latex/source/layout.js';
 import type { PrintedRelation } from '../latex/source/relations.js';
@@ -10,11 +12,11 @@ import { chartOf } from './chart.js';
 import { Dependence } from './dependence.js';
 import type { Hints } from './hints.js';
 import { marksOf, type Marks } from './marks.js';
-import { mentionsOf } from './mentions.js';
+import { branchesOf, mentionsOf } from './mentions.js';
 import type { PaperStep } from './narrative.js';
 import { NO_OVERRIDES, type Overrides } from './overrides.js';
 import type { Part } from './parts.js';
-import { namesWithin } from './spelling.js';
+import { latexOfAtoms, namesWithin } from './spelling.js';
 
 /** The vector along which a dot on a coordinate differentiates. */
 export const TANGENT = 'tangent';
@@ -48,6 +50,10 @@ export interface Lexicon extends Marks {
   /** Whether an index 0 stands for ct. */
   readonly hasLightTime: boolean;
   readonly census: SymbolCensus;
+  /** The LaTeX of each factor that could not be read, by the name that stands for it. */
+  readonly unknowns: ReadonlyMap<string, string>;
+  /** Adds such a factor to `unknowns`, and to `scalars` as a function of the coordinates. */
+  readonly nameUnknown: Unknowns['name'];
 }
 
 function censusOf(
@@ -108,12 +114,11 @@ function scalarsOf(
     const along = dependence
       .of(name)
       .map((each) => (each === 'R' && undeclared.includes(each) ? 'RicciScalar' : each));
-    scalars.set(
-      name,
-      along.every((each) => each === 'RicciScalar' || coordinates.includes(each) || names.has(each))
-        ? along
-        : coordinates,
-    );
+    // A claims file has functions of coordinates and functions of fields, but none of both.
+    const isDeclarable =
+      along.every((each) => coordinates.includes(each)) ||
+      along.every((each) => each === 'RicciScalar' || names.has(each));
+    scalars.set(name, isDeclarable ? along : coordinates);
   }
   for (const name of own.defined)
     if (!name.includes('[') && !scalars.has(name)) scalars.set(name, coordinates);
@@ -197,7 +202,7 @@ export function lexiconOf(
     ...own.tex,
     hasOwnR: part.hints.hasOwnR || own.functions.has('R') || own.constants.includes('R'),
   };
-  const relations = [...carried, ...part.steps].map(({ relation }) => relation);
+  const relations = [...carried, ...part.steps].flatMap(({ relation }) => branchesOf(relation));
   const chart = chartOf(part, relations, own);
   const { coordinates } = chart;
   const inMetric = new Set([
@@ -216,8 +221,20 @@ export function lexiconOf(
   });
   const geometric = geometricLetters(census, hints, relations, (lineElement ?? own.metric) !== undefined);
   const scalars = scalarsOf(census, dependence, [...geometric, ...marks.curve], own);
+  if (marks.dot === 't' && !coordinates.includes('t'))
+    scalars.set('t', scalars.get('t')?.length ? (scalars.get('t') as string[]) : coordinates.slice(0, 1));
   const isConstant = (name: string): boolean => scalars.get(name)?.length === 0;
+  const unknowns = new Map<string, string>();
+  const names = new Map<string, string>();
   return {
+    unknowns,
+    nameUnknown(atoms) {
+      const name = names.get(keyOf(atoms)) ?? `${UNKNOWN}${names.size + 1}`;
+      names.set(keyOf(atoms), name);
+      unknowns.set(name, latexOfAtoms(atoms));
+      scalars.set(name, coordinates);
+      return name;
+    },
     ...marks,
     ...lettersOf(census, relations, own),
     coordinates,
@@ -230,7 +247,7 @@ export function lexiconOf(
     order: own.order,
     imaginary: own.imaginary ?? (isConstant('i') && !census.scalars.get('i')?.forms.length ? 'i' : undefined),
     symbols: {
-      ...aliasesOf(census, scalars, marks.curve, relations, lineElement ?? next),
+      ...aliasesOf(census, scalars, relations, lineElement ?? next),
       ...(own.tex.symbols as Lexicon['symbols']),
     },
     differentials: differentialsOf(chart, [lineElement, next]),

@@ -46,7 +46,8 @@ export function marksOf(census: SymbolCensus, hints: Hints, earlier?: Lexicon): 
   // After a change of coordinates, a dot may still be by the old time.
   const inherited = (mark: 'dot' | 'prime'): string | undefined =>
     [...(earlier?.census.scalars.values() ?? [])].some(({ marks }) => marks.has(mark)) &&
-    !coordinates.includes(earlier?.[mark] ?? '')
+    !coordinates.includes(earlier?.[mark] ?? '') &&
+    !coordinates.includes(mark === 'dot' ? 't' : 'r')
       ? earlier?.[mark]
       : undefined;
   if (along.has('dot') && curve.length === 0)
@@ -55,12 +56,26 @@ export function marksOf(census: SymbolCensus, hints: Hints, earlier?: Lexicon): 
         (name) => !coordinates.includes(name) && !scalars.get(name)?.forms.length,
       ) as string,
     );
+  const [hasDots, hasPrimes] = ['dot', 'prime'].map((mark) =>
+    [...scalars.values()].some(({ marks }) => marks.has(mark)),
+  );
+  // Beside a metric in conformal time, a dot may still be by cosmic time.
+  const isCosmic =
+    hasDots &&
+    /^(?:eta|tau)$/.test(coordinates[0]) &&
+    scalars.has('a') &&
+    (hints.dot
+      ? hints.dot === 't'
+      : hasPrimes
+        ? !coordinates.includes('r') || hints.prime === coordinates[0]
+        : earlier?.coordinates[0] === 't' && scalars.has('t'));
   const dot = along.has('dot')
     ? curve[0]
-    : (soleVariable(census, 'dot') ?? [hints.dot, inherited('dot'), coordinates[0]].find(isKnown));
-  const hasDots = [...scalars.values()].some(({ marks }) => marks.has('dot'));
+    : isCosmic
+      ? 't'
+      : (soleVariable(census, 'dot') ?? [hints.dot, inherited('dot'), coordinates[0]].find(isKnown));
   const usual =
-    coordinates[0] === 'eta' || (coordinates[0] === 'tau' && !hasDots)
+    isCosmic || coordinates[0] === 'eta' || (coordinates[0] === 'tau' && !hasDots)
       ? coordinates[0]
       : coordinates.find((name) => /^(?:r|chi|x|y|l)$/.test(name));
   const prime = isKnown(hints.prime)

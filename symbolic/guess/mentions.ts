@@ -1,13 +1,19 @@
 // Where typeset mathematics names a symbol, and what it does to it, before anything is known of the symbol.
 import { isBuiltInFunction } from '../../src/expression/functions.js';
-import { atomsOf, contentsOf, DECORATIONS, isScriptMark, keyOf, type Atom } from '../latex/reader/atoms.js';
+import {
+  atomsOf,
+  contentsOf,
+  DECORATIONS,
+  isLetter,
+  isScriptMark,
+  keyOf,
+  type Atom,
+} from '../latex/reader/atoms.js';
 import { DOTS } from '../latex/reader/symbols.js';
 import type { PrintedRelation } from '../latex/source/relations.js';
 import { splitAt, type Token } from '../latex/source/tokens.js';
 import { Unreadable } from '../latex/unreadable.js';
 
-const GREEK =
-  /^\\(?:var)?(?:alpha|beta|gamma|delta|epsilon|zeta|eta|theta|iota|kappa|lambda|mu|nu|xi|pi|rho|sigma|tau|upsilon|phi|chi|psi|omega|ell|hbar|Gamma|Delta|Theta|Lambda|Xi|Pi|Sigma|Upsilon|Phi|Psi|Omega)$/;
 const SPACE_VECTOR = /^(?:\{ )?(?:\\(?:vec|mathbf|bm|boldsymbol) [xr](?: \})?|x \^ [ijk])$/;
 
 export interface PrintedScript {
@@ -33,6 +39,8 @@ export interface Mention {
   readonly isEnclosed: boolean;
   /** For a formula that can only be taken as one name, as K^\theta_{\theta,P} or \langle T \rangle: all its atoms. */
   readonly whole?: readonly Atom[];
+  /** Whether a round bracket follows it, of arguments or not. */
+  readonly hasBracket?: boolean;
   /** Whether no further factor follows it. */
   readonly endsTerm: boolean;
 }
@@ -40,20 +48,53 @@ export interface Mention {
 /** Letters alone, as a claims file would spell them. */
 export const bare = (atoms: readonly Atom[]): string => keyOf(atoms).replace(/[\s\\{}]/g, '');
 
+/** A d that can start no differential, as in (d - 2), is set in another font so that it is a symbol of its own. */
+export function withPlainD(side: readonly Token[]): readonly Token[] {
+  const isPlain = ({ text }: Token, k: number): boolean => {
+    if (text !== 'd') return false;
+    const [before, after] = [side[k - 1]?.text ?? '', side.at(k + 1)?.text ?? ''];
+    return (
+      !/^(?:[a-zA-Z_]|\\rm)$/.test(before) &&
+      (/^[-+)]$/.test(after) || (/^\}?$/.test(after) && /^[-+\d]?$/.test(before)))
+    );
+  };
+  return side.some(isPlain)
+    ? side.flatMap((token, k) =>
+        isPlain(token, k) ? ['\\mathsf', '{', 'd', '}'].map((text) => ({ ...token, text })) : token,
+      )
+    : side;
+}
+
+const BRANCHES = [
+  { '\\pm': '+', '\\mp': '-' },
+  { '\\pm': '-', '\\mp': '+' },
+].map((signs) => new Map(Object.entries(signs)));
+
+/** r_\pm = M \pm Q is two relations, one for r_+ and one for r_-. Any other is itself. */
+export function branchesOf(relation: PrintedRelation): PrintedRelation[] {
+  const { left, right } = relation;
+  const isLabel = ({ text }: Token, k: number, all: readonly Token[]): boolean =>
+    BRANCHES[0].has(text) &&
+    (all[k - 1]?.text === '_' || (all[k - 1]?.text === '{' && all[k - 2]?.text === '_'));
+  if (!left.some(isLabel) && !right.some(isLabel)) return [relation];
+  return BRANCHES.map((signs) => {
+    const chosen = (side: readonly Token[]): Token[] =>
+      side.map((token) => ({ ...token, text: signs.get(token.text) ?? token.text }));
+    return { ...relation, left: chosen(left), right: chosen(right) };
+  });
+}
+
 const knownAtoms = new WeakMap<readonly Token[], Atom[]>();
 
 /** None if its brackets do not match. */
 export function atomsIn(side: readonly Token[]): Atom[] {
   try {
-    if (!knownAtoms.has(side)) knownAtoms.set(side, atomsOf(side));
+    if (!knownAtoms.has(side)) knownAtoms.set(side, atomsOf(withPlainD(side)));
   } catch (error) {
     if (!(error instanceof Unreadable)) throw error;
   }
   return knownAtoms.get(side) ?? [];
 }
-
-const isLetter = (atom: Atom | undefined): boolean =>
-  atom !== undefined && !atom.inner && (/^[a-zA-Z]$/.test(atom.text) || GREEK.test(atom.text));
 
 /** The atoms of the symbol that starts at a position, without its scripts. */
 function stemAt(atoms: readonly Atom[], k: number): readonly Atom[] {
@@ -226,6 +267,7 @@ function collect(all: readonly Atom[], outer: Mention['marks'], into: Mention[],
           prefix,
           scripts,
           arguments: given,
+          hasBracket: atoms.at(end)?.text === '(',
           marks: own,
           isDifferential,
           isEnclosed: isEnclosed && own === outer,

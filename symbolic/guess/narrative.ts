@@ -2,7 +2,8 @@
 import type { Paper, PrintedDisplay } from '../latex/paper.js';
 import { THIN_SPACE } from '../latex/source/layout.js';
 import { textOf } from '../latex/source/input.js';
-import { EQUALS, equationsOf, type PrintedRelation } from '../latex/source/relations.js';
+import { BARE, EQUALS, equationsOf, type PrintedRelation } from '../latex/source/relations.js';
+import type { Token } from '../latex/source/tokens.js';
 import { sentencesOf, type InlineFormula, type Sentence } from './prose.js';
 
 export interface PaperStep {
@@ -35,13 +36,22 @@ const EXPLAINS = /^[ ,]*(?:where|with|in which)\b/;
 const HERE = /^ ?here\b/;
 const GOES_ON = /^[ ,]*(?:and|as well as|while|whereas)?[ ,:]*$/;
 
+export const leftOf = ({ relation: { left }, previous }: PaperStep): readonly Token[] =>
+  left.length === 0 && previous ? previous.relation.right : left;
+
 export const headOf = (step: PaperStep): PaperStep => (step.previous ? headOf(step.previous) : step);
 
-function chained(relations: readonly PrintedRelation[], shared: Omit<PaperStep, 'relation'>): PaperStep[] {
+/** A display that starts with its sign goes on from the step `before` it. */
+function chained(
+  relations: readonly PrintedRelation[],
+  shared: Omit<PaperStep, 'relation'>,
+  before?: PaperStep,
+): PaperStep[] {
   const steps: PaperStep[] = [];
   for (const relation of relations) {
-    const last = steps.at(-1);
-    const isLink = relation.left.length > 0 && last?.relation.right[0] === relation.left[0];
+    const last = steps.at(-1) ?? before;
+    const isLink =
+      relation.left.length > 0 ? last?.relation.right[0] === relation.left[0] : relation.sign.text !== BARE;
     steps.push({ ...shared, relation, previous: isLink ? last : undefined });
   }
   return steps;
@@ -108,7 +118,11 @@ export function passagesOf(paper: Paper): DisplayPassage[] {
           ? continues?.display
           : undefined,
     };
-    const own = chained(display.relations, shared);
+    const own = chained(
+      display.relations,
+      shared,
+      passages.at(-1)?.steps.findLast((step) => step.display),
+    );
     const explaining = isExplanation(after[0]) ? inlineSteps(after[0], section, display) : [];
     passages.push({
       display,

@@ -4,28 +4,6 @@ import { relationTo, toText } from '../../src/expression/print.js';
 import { partsIn, rewrite } from '../../src/expression/rewrite.js';
 import type { Lexicon } from './lexicon.js';
 
-/** Components for x^0 = ct, in terms of those for t. */
-export function withLightSpeed(text: string, time: string): string {
-  const powerOf = (part: Syntax): number =>
-    part.kind === 'component'
-      ? part.indices.reduce((sum, { name, up }) => sum + (name !== time ? 0 : up ? 1 : -1), 0)
-      : 0;
-  const times = (power: number, formula: string): string =>
-    power === 0 ? formula : `(${formula})${power > 0 ? '*' : '/'}c^${Math.abs(power)}`.replace(/\^1$/, '');
-  const scaled = (part: Syntax): Syntax | undefined =>
-    part.kind === 'component'
-      ? parseFormula(
-          times(powerOf(part), toText({ ...part, operand: part.operand && rewrite(part.operand, scaled) })),
-        )
-      : undefined;
-  const [left, right] = parseRelation(text).sides;
-  const isLone = left.kind === 'component' && !left.operand;
-  const other = toText(rewrite(right, scaled));
-  return isLone
-    ? `${toText(left)} = ${other === '0' ? other : times(-powerOf(left), other)}`
-    : `${toText(rewrite(left, scaled))} = ${other}`;
-}
-
 /** `isTotal` says that the relation prints no partial derivative. */
 export function restated(text: string, lexicon: Lexicon, isTotal: boolean): string {
   const relation = parseRelation(text);
@@ -34,6 +12,7 @@ export function restated(text: string, lexicon: Lexicon, isTotal: boolean): stri
     const args = part.args.map((each) => rewrite(each, restate));
     return (
       atPlace(part.name, args, lexicon) ??
+      (part.name === 'diff' ? withOthersHeld(args, lexicon) : undefined) ??
       (isTotal && part.name === 'diff' ? byChainRule(args, lexicon) : undefined) ?? { ...part, args }
     );
   };
@@ -44,6 +23,25 @@ export function restated(text: string, lexicon: Lexicon, isTotal: boolean): stri
 function atPlace(name: string, args: readonly Syntax[], lexicon: Lexicon): Syntax | undefined {
   const [variable] = args.length === 1 ? (lexicon.scalars.get(name) ?? []) : [];
   return variable === undefined ? undefined : parseFormula(`at(${name}, ${variable}, ${toText(args[0])})`);
+}
+
+/** A derivative of K(X, \phi) by one of its fields holds the others fixed, whatever formula K is later given. */
+function withOthersHeld(
+  [operand, ...variables]: readonly Syntax[],
+  { scalars, coordinates }: Lexicon,
+): Syntax | undefined {
+  const [name] = /^(?:diff\()*(\w+)/.exec(toText(operand))?.slice(1) ?? [];
+  const fields =
+    operand.kind === 'name' || toText(operand).includes('hold(') ? (scalars.get(name) ?? []) : [];
+  if (
+    fields.length < 2 ||
+    coordinates.includes(fields[0]) ||
+    !variables.every((each) => fields.includes(toText(each)))
+  )
+    return undefined;
+  const by = (text: string, variable: string): string =>
+    `diff(${text}, ${variable}, hold(${fields.filter((each) => each !== variable).join()}))`;
+  return parseFormula(variables.map(toText).reduce(by, toText(operand)));
 }
 
 /** dH/da as a ratio of rates, where all varies along one coordinate. Nothing then needs to be held fixed. */

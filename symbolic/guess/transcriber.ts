@@ -1,44 +1,33 @@
 // Reads relations by a guessed lexicon. Where the notation is ambiguous it gives each reading.
 import { InputError } from '../../src/errors.js';
-import { parseRelation } from '../../src/expression/parse.js';
+import { parseFormula, parseRelation } from '../../src/expression/parse.js';
 import { toText } from '../../src/expression/print.js';
 import { TooLarge } from '../algebra/budget.js';
 import type { Declarations } from '../claims/declarations.js';
 import { NO_NOTATION, readNotation } from '../claims/notation.js';
+import { allIndices } from '../geometry/tensor.js';
 import { Algebras } from '../judge/algebras.js';
 import { lineElementOf, metricRelation, placeholderMetric } from '../latex/line-element.js';
 import { tokensOf } from '../latex/paper.js';
 import { readRelation } from '../latex/reader/equations.js';
-import { Vocabulary } from '../latex/reader/vocabulary.js';
+import { UNKNOWN } from '../latex/reader/unknowns.js';
+import { atomsOfKey, Vocabulary } from '../latex/reader/vocabulary.js';
 import { textOf } from '../latex/source/input.js';
 import type { Macros } from '../latex/source/macros.js';
 import { NEARLY, type PrintedRelation } from '../latex/source/relations.js';
-import { typed } from '../latex/source/tokens.js';
+import { typed, type Token } from '../latex/source/tokens.js';
 import { Unreadable } from '../latex/unreadable.js';
-import { TANGENT, type Lexicon } from './lexicon.js';
+import { notationOf, openChoiceIn, optionsFor, type Tex } from './choices.js';
+import { inOrthonormalFrame, signatureOf, withLightSpeed, withoutIndexHats } from './frames.js';
+import type { Lexicon } from './lexicon.js';
 import type { LineElement } from './line-elements.js';
 import type { Overrides } from './overrides.js';
-import { mentionsOfBoth, type Mention } from './mentions.js';
-import { restated, withLightSpeed } from './restate.js';
+import { branchesOf, mentionsOfBoth, withPlainD, type Mention } from './mentions.js';
+import { restated } from './restate.js';
 import { declarationsOf, sheetOf, SIGN } from './sheet.js';
-import { lettersIn, plainName } from './spelling.js';
+import { lettersIn } from './spelling.js';
 
-type Tex = Record<string, unknown>;
-
-/** The choices of `tex` that a paper may leave open. The first of each is the likelier. */
-const CHOICES: Record<string, readonly string[]> = {
-  slash: ['product', 'factor'],
-  reach: ['factor', 'term'],
-  argument: ['factor', 'product'],
-  spatial: ['metric', 'flat'],
-  stacked: ['upper-first', 'lower-first'],
-  laplacian: ['spatial', 'flat', 'spacetime'],
-  epsilon: ['tensor', '-tensor', 'symbol'],
-  inverse: ['function'],
-  total: ['partial'],
-  squares: ['component'],
-  brackets: ['product'],
-};
+const UNKNOWNS = new RegExp(`${UNKNOWN}\\d+`, 'g');
 const CONSTANT = /^(?:\\[a-z]+)?\{?(?:\\rm)?(?:\\,)?(?:const(?:ant)?|cst)\.?\}?(?:\\,)?$/;
 
 export interface Transcription {
@@ -46,11 +35,27 @@ export interface Transcription {
   readonly equations: readonly string[];
   /** The `tex` key that reads it so, without the symbols. */
   readonly tex: Tex;
+  /** Whether each equation stands by itself, as those for r_+ and r_- do. */
+  readonly hasBranches?: boolean;
+}
+
+/** A guessed key that cannot be read back must not spoil the others. */
+function isWellFormed(key: string, macros: Macros): boolean {
+  try {
+    return atomsOfKey(key, macros).length > 0;
+  } catch (error) {
+    if (error instanceof InputError) return false;
+    throw error;
+  }
 }
 
 export class Transcriber {
   private readonly declarations: Declarations;
   private readonly algebras: Algebras;
+  private readonly names: readonly string[];
+  private readonly symbols: Lexicon['symbols'];
+  /** The metric in force, once it is known. */
+  metric?: string;
   /** The symbols for reading line elements. */
   readonly differentials: Record<string, string>;
   private readonly vocabularies = new Map<string, Vocabulary>();
@@ -60,37 +65,50 @@ export class Transcriber {
     private readonly macros: Macros,
     private readonly own: Overrides,
   ) {
-    const names = [...lexicon.scalars.keys(), ...lexicon.tensors.keys(), SIGN];
-    this.declarations = declarationsOf(sheetOf(lexicon, names, placeholderMetric(lexicon.coordinates)));
+    this.names = [...lexicon.scalars.keys(), ...lexicon.tensors.keys(), SIGN];
+    const sheet = sheetOf(lexicon, this.names, placeholderMetric(lexicon.coordinates));
+    this.declarations = declarationsOf({
+      ...sheet,
+      functions: { ...sheet.functions, [UNKNOWN]: lexicon.coordinates },
+    });
+    this.symbols = Object.fromEntries(
+      Object.entries(lexicon.symbols).filter(
+        ([key]) => Object.hasOwn(own.tex.symbols ?? {}, key) || isWellFormed(key, macros),
+      ),
+    );
     this.differentials = { ...lexicon.differentials };
     this.algebras = new Algebras(this.declarations);
   }
 
-  /** At least one. Throws `Unreadable`. */
-  read(printed: PrintedRelation, symbols: Lexicon['symbols'] = this.symbolsFor(printed)): Transcription[] {
-    const { left, sign, right } = printed;
-    if (CONSTANT.test(textOf(right))) return this.asConstant(printed);
-    const relation = NEARLY.has(sign.text)
-      ? { left, right, doubt: printed.doubt, sign: { ...sign, text: '=' } }
-      : printed;
-    const certain = this.notationOf(relation);
+  /** At least one. Throws `Unreadable`. With `hasUnknowns`, a factor that cannot be read is taken as an unknown quantity. */
+  read(
+    printed: PrintedRelation,
+    symbols: Lexicon['symbols'] = this.symbolsFor(printed),
+    hasUnknowns = false,
+  ): Transcription[] {
+    const { sign, doubt } = printed;
+    if (CONSTANT.test(textOf(printed.right))) return this.asConstant(printed, hasUnknowns);
+    const branches = branchesOf(printed);
+    if (branches.length > 1) {
+      const [upper, lower] = branches.map((each) => this.read(each, symbols, hasUnknowns)[0]);
+      return [{ tex: upper.tex, equations: [...upper.equations, ...lower.equations], hasBranches: true }];
+    }
+    const {
+      sides: [left, right],
+      inBasis,
+    } = this.basisOf(printed);
+    const relation = { left, right, doubt, sign: NEARLY.has(sign.text) ? { ...sign, text: '=' } : sign };
+    const certain = notationOf(printed, this.lexicon, this.own);
     const letters = this.lexicon.census
-      .onlyIndices(mentionsOfBoth(relation))
+      .onlyIndices(mentionsOfBoth(printed))
       .filter((letter) => this.lexicon.scalars.has(letter));
     const isTotal = !tokensOf(relation).some(({ text }) => text === '\\partial');
-    const [time] = this.lexicon.coordinates;
-    const isScaled =
-      this.lexicon.hasLightTime &&
-      !mentionsOfBoth(relation).some(({ scripts }) => scripts.flatMap(lettersIn).includes(time));
     const attempt = (tex: Tex): Transcription | Unreadable => {
       try {
-        const equations = readRelation(relation, this.vocabulary(tex, symbols, letters));
+        const equations = readRelation(relation, this.vocabulary(tex, symbols, letters, hasUnknowns));
         return {
           equations: equations.map((text) =>
-            this.checked(
-              restated(isScaled ? withLightSpeed(text, time) : text, this.lexicon, isTotal),
-              symbols,
-            ),
+            this.checked(restated(inBasis(text), this.lexicon, isTotal), symbols),
           ),
           tex,
         };
@@ -104,12 +122,9 @@ export class Transcriber {
     // Each refusal names the choice that would settle it.
     const readings = (tex: Tex): (Transcription | Unreadable)[] => {
       const result = attempt(tex);
-      const key =
-        result instanceof Unreadable
-          ? Object.keys(CHOICES).find((each) => !(each in tex) && result.message.includes(`tex.${each}`))
-          : undefined;
+      const key = result instanceof Unreadable ? openChoiceIn(result, tex) : undefined;
       return key
-        ? this.optionsFor(key, relation).flatMap((option) => readings({ ...tex, [key]: option }))
+        ? optionsFor(key, printed, this.lexicon).flatMap((option) => readings({ ...tex, [key]: option }))
         : [result];
     };
     // One sign may be tied to those of earlier equations, or stand for the two roots of a square.
@@ -167,82 +182,68 @@ export class Transcriber {
       : {};
   }
 
-  private optionsFor(key: string, relation: PrintedRelation): readonly string[] {
-    const { coordinates, small } = this.lexicon;
-    const isFlatFirst =
-      (key === 'spatial' || key === 'laplacian') && (small.length > 0 || coordinates.includes('x'));
-    const isHalf = key === 'slash' && /(?<![\^{]\d*)\d\/\d+(?!\\pi|\d)/.test(textOf(tokensOf(relation)));
-    const options = CHOICES[key];
-    return isFlatFirst || isHalf ? [options[1], options[0], ...options.slice(2)] : options;
+  /** The sides to be read, and how their components become those of the coordinates. */
+  private basisOf(relation: PrintedRelation): {
+    sides: (readonly Token[])[];
+    inBasis: (text: string) => string;
+  } {
+    const { coordinates, hasLightTime } = this.lexicon;
+    const sides = [relation.left, relation.right].map(withPlainD);
+    const bare = sides.some((side) => side.some(({ text }) => text === '\\hat'))
+      ? sides.map(withoutIndexHats)
+      : [];
+    const metric =
+      bare.some(({ hatted }) => hatted > 0) && bare.every(({ plain }) => plain === 0)
+        ? this.diagonalMetric()
+        : undefined;
+    if (metric)
+      return {
+        sides: bare.map(({ tokens }) => tokens),
+        inBasis: (text) => inOrthonormalFrame(text, coordinates, signatureOf(metric, coordinates)),
+      };
+    const [time] = coordinates;
+    const isScaled =
+      hasLightTime &&
+      !mentionsOfBoth(relation).some(({ scripts }) => scripts.flatMap(lettersIn).includes(time));
+    return { sides, inBasis: (text) => (isScaled ? withLightSpeed(text, time) : text) };
+  }
+
+  /** The metric in force, if it is diagonal and has a time. Any other has no usual orthonormal frame. */
+  private diagonalMetric(): string | undefined {
+    const { lexicon, metric } = this;
+    if (!metric || !/^(?:t|tau|eta|T)$/.test(lexicon.coordinates[0])) return undefined;
+    const { numeric, graph } = new Algebras(declarationsOf(sheetOf(lexicon, this.names, metric)));
+    const { at } = numeric.value(parseFormula('Metric[_dummy1,_dummy2]'));
+    return allIndices(lexicon.coordinates.length, 2).every(([a, b]) => a === b || graph.isZero(at([a, b])))
+      ? metric
+      : undefined;
   }
 
   /** "X = const" says that no derivative of X is left. */
-  private asConstant(relation: PrintedRelation): Transcription[] {
-    return this.read({ ...relation, right: [{ ...relation.sign, text: '0' }] }).map(({ equations, tex }) => ({
-      tex,
-      equations: equations.flatMap((text) =>
-        this.lexicon.coordinates.map((name) => `diff(${toText(parseRelation(text).sides[0])}, ${name}) = 0`),
-      ),
-    }));
-  }
-
-  /** What the lexicon and the relation itself settle. */
-  private notationOf(relation: PrintedRelation): Tex {
-    const { coordinates, scalars, census, curve } = this.lexicon;
-    const mentions = mentionsOfBoth(relation);
-    const direct = mentions.filter(({ isEnclosed }) => !isEnclosed);
-    const variableOf = (mark: 'dot' | 'prime'): string | undefined => {
-      if (!mentions.some(({ marks }) => marks.includes(mark))) return undefined;
-      const along = new Set(
-        direct
-          .filter(({ marks }) => marks.includes(mark))
-          .flatMap((each) => scalars.get(plainName(each)) ?? coordinates),
-      );
-      const [only] = along.size === 1 && mark === 'prime' ? along : [];
-      const isOwn =
-        only &&
-        (!coordinates.includes(only) ||
-          (only !== this.lexicon.dot &&
-            this.lexicon.prime !== undefined &&
-            coordinates.includes(this.lexicon.prime)));
-      return isOwn ? only : this.lexicon[mark];
-    };
-    const variables = direct
-      .flatMap((each) =>
-        coordinates.includes(plainName(each)) ||
-        (curve.length > 0 && census.restsOnCoordinate(plainName(each), each.marks))
-          ? each.marks
-          : [],
-      )
-      .flatMap((mark) =>
-        typeof mark === 'string' || !coordinates.includes(plainName(mark)) ? [] : plainName(mark),
-      );
-    const isTotal = /\\frac\{(?:\\[a-z]+\{)?(?:\\rm)?\{?d|d[^/=]{1,12}\/(?:\\[a-z]+\{)?d/.test(
-      textOf(tokensOf(relation)),
+  private asConstant(relation: PrintedRelation, hasUnknowns: boolean): Transcription[] {
+    return this.read({ ...relation, right: [{ ...relation.sign, text: '0' }] }, undefined, hasUnknowns).map(
+      ({ equations, tex }) => ({
+        tex,
+        equations: equations.flatMap((text) =>
+          this.lexicon.coordinates.map(
+            (name) => `diff(${toText(parseRelation(text).sides[0])}, ${name}) = 0`,
+          ),
+        ),
+      }),
     );
-    const parameters = [...curve, ...(isTotal ? variables : [])];
-    const hasSign = tokensOf(relation).some(({ text }) => text === '\\pm' || text === '\\mp');
-    const tex = {
-      dot: variableOf('dot'),
-      prime: variableOf('prime'),
-      sign: hasSign ? SIGN : undefined,
-      subscripts: census.hasSubscriptDerivative(mentions) ? 'derivatives' : undefined,
-      curve:
-        parameters.length > 0 ? Object.fromEntries(parameters.map((name) => [name, TANGENT])) : undefined,
-      firstIndex: coordinates.length < 4 && !/^(?:t|tau|eta)$/.test(coordinates[0]) ? 1 : undefined,
-    };
-    const own = Object.fromEntries(
-      Object.entries(this.own.tex).filter(([key]) => key !== 'symbols' && key !== 'macros'),
-    );
-    return { ...Object.fromEntries(Object.entries(tex).filter(([, value]) => value !== undefined)), ...own };
   }
 
   /** `letters` are indices here, though scalars elsewhere. */
-  private vocabulary(tex: Tex, extra: Lexicon['symbols'], letters: readonly string[]): Vocabulary {
-    const key = JSON.stringify([tex, extra, letters]);
+  private vocabulary(
+    tex: Tex,
+    extra: Lexicon['symbols'],
+    letters: readonly string[],
+    hasUnknowns: boolean,
+  ): Vocabulary {
+    const key = JSON.stringify([tex, extra, letters, hasUnknowns]);
     let vocabulary = this.vocabularies.get(key);
     if (!vocabulary) {
-      const symbols = { ...this.lexicon.symbols, ...extra };
+      const symbols = { ...this.symbols, ...extra };
       const notation = readNotation({ ...tex, symbols }, NO_NOTATION, false);
       const constants = this.declarations.constants.filter((name) => !letters.includes(name));
       const functions = new Map([...this.declarations.functions].filter(([name]) => !letters.includes(name)));
@@ -250,6 +251,9 @@ export class Transcriber {
         { ...this.declarations, constants, functions, notation },
         this.macros,
         this.algebras,
+        hasUnknowns
+          ? { name: this.lexicon.nameUnknown, isAvoidable: (error) => openChoiceIn(error, tex) !== undefined }
+          : undefined,
       );
       this.vocabularies.set(key, vocabulary);
     }
@@ -258,7 +262,7 @@ export class Transcriber {
 
   /** Throws unless its indices and differentials match. A symbol of the line element may stand for a form. */
   private checked(text: string, extra: Lexicon['symbols']): string {
-    const relation = parseRelation(text);
+    const relation = parseRelation(text.replace(UNKNOWNS, UNKNOWN));
     if (/\bdiff\(\d+,/.test(text)) throw new InputError('it is unclear how far a derivative reaches');
     const isForm = this.lexicon.census.isInMetric(toText(relation.sides[0])) && /\bd\w/.test(text);
     if (isForm || extra === this.differentials) return text;

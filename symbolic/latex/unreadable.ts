@@ -8,4 +8,9 @@ export class Unreadable extends Error {
   ) {
     super(message);
   }
+
+  /** The keys of `tex` that the message offers as a remedy. */
+  get remedies(): string[] {
+    return [...this.message.matchAll(/\btex\.(\w+)/g)].map(([, key]) => key);
+  }
 }

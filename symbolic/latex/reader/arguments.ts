@@ -12,12 +12,16 @@ const isName = (formula: string): boolean => /^\p{L}[\p{L}\d_]*$/u.test(formula)
 
 /** The formulas in a bracket. A position vector stands for its coordinates. */
 export function writtenIn(reader: Reader, bracket: Atom): (string | undefined)[] {
-  const { coordinates } = reader.vocabulary.declarations;
+  const { vocabulary } = reader;
+  const [{ coordinates }, { variables = [] }] = [vocabulary.declarations, vocabulary.notation];
   return splitAt(bracket.inner ?? [], ',').flatMap((item): readonly (string | undefined)[] => {
     if (SPACE.test(keyOf(item))) return coordinates.slice(1);
     if (SPACETIME.test(keyOf(item))) return coordinates;
     // Only short ones are read twice, or nested brackets would take exponential time.
     const formula = allAtoms(item).length < 12 ? reader.tryInner(item) : undefined;
+    // The parameter of a curve has no declaration.
+    if (formula === undefined && item.length === 1)
+      return [vocabulary.nameOf(item[0], (name) => variables.includes(name))];
     return [
       formula === undefined || formula.includes(PLUS_MINUS) ? undefined : toText(parseFormula(formula)),
     ];
@@ -61,6 +65,20 @@ function areOwnArguments(
   // An abbreviation may mention coordinates that the assumptions take out of it.
   const fits = along.every((name) => names.includes(name)) || names.every((name) => along.includes(name));
   return along.length > 0 && fits && names.every((name) => vocabulary.isCoordinate(name));
+}
+
+/** As in a(\eta), for a function of t: the same quantity, by another variable that tex.variables lists. */
+export function namesVariables(
+  { vocabulary }: Reader,
+  subject: string,
+  written: readonly (string | undefined)[],
+): boolean {
+  const { variables = [] } = vocabulary.notation;
+  return (
+    written.length > 0 &&
+    written.every((name) => name !== undefined && name !== subject && variables.includes(name)) &&
+    Boolean(vocabulary.variesAlong(subject)?.length)
+  );
 }
 
 function isFactor(reader: Reader, subject: string, bracket: Atom, isPowered: boolean): boolean {
@@ -134,7 +152,7 @@ export function applied(reader: Reader, subject: string, text: string): string {
     bracket.inner?.at(-1)?.text === '(';
   if (!bracket || (bracket.text !== '(' && !isNested)) return text;
   const written = writtenIn(reader, bracket);
-  if (areOwnArguments(reader, subject, written)) {
+  if (namesVariables(reader, subject, written) || areOwnArguments(reader, subject, written)) {
     reader.position++;
     return decorated(reader, text.includes('^') ? `(${text})` : text);
   }
@@ -178,7 +196,7 @@ export function applied(reader: Reader, subject: string, text: string): string {
     return text;
   const key =
     isLone || written.length > 1
-      ? 'declare it so, or list it under tex.symbols'
+      ? `declare it so, or list ${isOfOne ? 'it under tex.symbols, or say tex.brackets: argument' : 'it under tex.symbols'}; if it is the same quantity, list its arguments under tex.variables`
       : 'say tex.brackets: product or argument, or list it under tex.symbols';
   return reader.fail(
     `${subject}${spelling([bracket])} could be a product, or ${subject} at another argument; ${key}`,

@@ -1,9 +1,12 @@
 // The tokens of one side of an equation as a tree of brackets, with fonts and scripts in one form.
+import { textOf } from '../source/input.js';
 import { CLOSE_EVALUATED, OPEN_EVALUATED, THIN_SPACE, WIDE_SPACE, words } from '../source/layout.js';
 import { typed, type Token } from '../source/tokens.js';
 import { Unreadable } from '../unreadable.js';
 
 const MAX_NESTING = 40;
+const KERNS = words('\\kern \\mkern \\hskip \\mskip');
+const LENGTH = /^-?[\d.]+(?:mu|pt|em|ex|mm|cm)/;
 
 /** An index within round or square brackets. The indices of one pair of brackets share this object. */
 export interface Symmetrizer {
@@ -44,6 +47,7 @@ const BOLD = words('\\mathbf \\bm \\boldsymbol');
 const FONT_SWITCHES = new Map(
   Object.entries({ '\\rm': '\\mathrm', '\\cal': '\\mathcal', '\\bf': '\\mathbf' }),
 );
+const TAKES_ARGUMENT = /^\\(?:frac|sqrt|d+ot|(?:arc)?(?:sin|cos|tan|cot)h?|exp|ln|log|det|binom)$|^d$/;
 /** Commands that make one symbol with their argument. */
 export const DECORATIONS = words(
   '\\mathcal \\mathscr \\mathfrak \\mathbb \\mathbf \\mathsf \\bm \\boldsymbol \\vec \\hat \\widehat \\bar \\overline \\tilde \\widetilde \\underline \\check \\breve',
@@ -65,7 +69,9 @@ export function keyOf(atoms: readonly Atom[]): string {
 /** As a message shows them. */
 export function spelling(atoms: readonly Atom[]): string {
   return typed(
-    atoms.map(({ text, inner }) => (inner ? text + spelling(inner) + closerOf(text) : text.trim())),
+    atoms.map(({ text, inner }) =>
+      inner ? typed([text, spelling(inner), closerOf(text) as string]) : text.trim(),
+    ),
   );
 }
 
@@ -73,6 +79,12 @@ export function spelling(atoms: readonly Atom[]): string {
 export function contentsOf(atom: Atom): readonly Atom[] {
   return atom.text === '{' && atom.inner ? atom.inner : [atom];
 }
+
+const GREEK =
+  /^\\(?:var)?(?:alpha|beta|gamma|delta|epsilon|zeta|eta|theta|iota|kappa|lambda|mu|nu|xi|pi|rho|sigma|tau|upsilon|phi|chi|psi|omega|ell|hbar|Gamma|Delta|Theta|Lambda|Xi|Pi|Sigma|Upsilon|Phi|Psi|Omega)$/;
+
+export const isLetter = (atom: Atom | undefined): boolean =>
+  atom !== undefined && !atom.inner && (/^[a-zA-Z]$/.test(atom.text) || GREEK.test(atom.text));
 
 export const isScriptMark = (atom: Atom | undefined): boolean => atom?.text === '_' || atom?.text === '^';
 
@@ -127,11 +139,37 @@ function withFonts(atoms: readonly Atom[]): Atom[] {
       atoms[i + 2].text !== '\\cdot'
     )
       result.push({ ...atom, text: keyOf([atoms[++i]]), upright: keyOf([atoms[i]]) === 'd' });
+    // Lower-case Greek letters have no bold form under this command.
+    else if (atom.text === '\\mathbf' && /^\\[a-z]+$/.test(keyOf(atoms.slice(i + 1, i + 2))))
+      result.push({ ...contentsOf(atoms[++i])[0], spaced: atom.spaced });
     // Braces do not print, so a{(t)} is a(t).
     else if (only?.upright || only?.text === '(') result.push({ ...only, spaced: atom.spaced });
     else result.push(atom);
   }
   return result;
+}
+
+const isSign = (atom: Atom | undefined): boolean => /^(?:[-+]|\\pm|\\mp)$/.test(atom?.text ?? '');
+
+/** Without the braces around a differential, as in {d\tau}^2, and around whole terms, as \underbrace leaves them. */
+function withoutIdleBraces(atoms: readonly Atom[]): Atom[] {
+  return atoms.flatMap((atom, k) => {
+    const [before, after, inner] = [atoms[k - 1] as Atom | undefined, atoms.at(k + 1), atom.inner ?? []];
+    const isArgument =
+      isScriptMark(before) ||
+      TAKES_ARGUMENT.test(before?.text ?? '') ||
+      DECORATIONS.has(before?.text ?? '') ||
+      atoms[k - 2]?.text === '\\frac' ||
+      (atoms[k - 2]?.text === '\\sqrt' && before?.text === '[');
+    if (atom.text !== '{' || isArgument || inner.length === 0 || inner.some(({ text }) => text === '\\over'))
+      return atom;
+    const areTerms =
+      inner.some(isSign) &&
+      (!before || before.text === '+' || (isSign(inner[0]) && before.text === '{')) &&
+      (!after || isSign(after) || (after.text === '{' && isSign(after.inner?.at(0))));
+    const isDifferential = /^(?:d|\\partial)$/.test(inner[0].text) && !inner.some(isSign);
+    return areTerms || isDifferential ? inner.with(0, { ...inner[0], spaced: atom.spaced }) : atom;
+  });
 }
 
 /** Each script becomes one group. Primes and a superscript go after the subscript that they stand over. */
@@ -175,21 +213,25 @@ function withBars(atoms: readonly Atom[]): Atom[] {
 
 export function atomsOf(tokens: readonly MarkedToken[]): Atom[] {
   let position = 0;
+  const tidied = (atoms: readonly Atom[]): Atom[] =>
+    withBars(withScripts(withoutIdleBraces(withFonts(atoms))));
   const group = (open: Token | undefined, depth: number): Atom[] => {
     const atoms: Atom[] = [];
     if (depth > MAX_NESTING) throw new Unreadable('brackets are nested too deeply', open);
     for (let spaced = false; position < tokens.length;) {
       const token = tokens[position++];
       const { text } = token;
-      if (open && text === closerOf(open.text)) return withBars(withScripts(withFonts(atoms)));
+      if (open && text === closerOf(open.text)) return tidied(atoms);
       if (CLOSERS.has(text)) throw new Unreadable(`"${text}" closes nothing`, token);
-      const isSpace = text === THIN_SPACE || text === WIDE_SPACE;
+      if (KERNS.has(text))
+        position += LENGTH.exec(textOf(tokens.slice(position, position + 9)))?.[0].length ?? 0;
+      const isSpace = text === THIN_SPACE || text === WIDE_SPACE || KERNS.has(text);
       if (!isSpace)
         atoms.push({ text, token, spaced, inner: closerOf(text) ? group(token, depth + 1) : undefined });
       spaced = isSpace;
     }
     if (open) throw new Unreadable(`"${open.text}" is never closed`, open);
-    return withBars(withScripts(withFonts(atoms)));
+    return tidied(atoms);
   };
   return group(undefined, 0);
 }

@@ -86,6 +86,7 @@ function sum(reader: Reader, sign: Atom): string {
 /** The atoms of the variable whose differential starts at `position`, as in dr, dr' or d\tilde r. */
 function variableAfter(atoms: readonly Atom[], position: number): { variable: readonly Atom[]; end: number } {
   let end = position + (DECORATIONS.has(atoms.at(position + 1)?.text ?? '') ? 3 : 2);
+  if (atoms.at(end)?.text === '_') end += 2;
   while (atoms.at(end)?.text === "'" || keyOf(atoms.slice(end, end + 2)) === '^ \\prime')
     end += atoms[end].text === '^' ? 2 : 1;
   const variable = atoms.slice(position + 1, end);
@@ -130,17 +131,24 @@ function integral(reader: Reader, sign: Atom): string {
   const { vocabulary } = reader;
   const { lower, upper } = limitsOf(reader);
   const { integrand, variable } = takeIntegrand(reader, sign);
+  // \int^t f dt is the indefinite integral.
+  const isIndefinite = !lower && (!upper || keyOf(upper) === keyOf(variable.slice(0, upper.length)));
   const letter = allAtoms(variable).find(({ text, inner }) => !inner && !DECORATIONS.has(text));
-  if (!letter || !/^\\?\p{L}+$/u.test(letter.text) || !lower !== !upper)
+  if (!letter || !/^\\?\p{L}+$/u.test(letter.text) || !(isIndefinite || (lower && upper)))
     return reader.fail('an integral is read with one variable for each sign, and two limits or none', sign);
-  const stem = vocabulary.nameOf(letter) ?? letter.text.replace(/^\\/, '');
-  const isStemFree = !allAtoms(replacing(integrand, variable, { text: '1' })).some(
-    ({ text }) => text === letter.text,
-  );
+  const own = variable.at(-2)?.text === '_' ? reader.tryInner(variable)?.slice(1, -1) : undefined;
+  const stem = own ?? vocabulary.nameOf(letter) ?? letter.text.replace(/^\\/, '');
+  const isStemFree =
+    own !== undefined ||
+    !allAtoms(replacing(integrand, variable, { text: '1' })).some(({ text }) => text === letter.text);
   // Under the integral r' takes the place of r, so that a function of r can be taken at it.
   const name =
-    variable.length === 1 || (vocabulary.isCoordinate(stem) && isStemFree) ? stem : `${stem}_running`;
-  const formula = reader.inner(replacing(integrand, variable, { text: letter.text, formula: name }));
+    variable.length === 1 || (vocabulary.isDeclared(stem) && isStemFree) ? stem : `${stem}_running`;
+  // A declared variable needs no mark, and its letter may start another name, as in r_0.
+  const isPlain = variable.length === 1 && vocabulary.isDeclared(name);
+  const formula = reader.inner(
+    isPlain ? integrand : replacing(integrand, variable, { text: letter.text, formula: name }),
+  );
   const limits =
     lower && upper ? [lower, upper].map((limit) => reader.inner(splitAt(limit, '= ').at(-1) ?? [])) : [];
   return `integral(${[formula, name, ...limits].join(',')})`;

@@ -80,7 +80,16 @@ function argumentOf(reader: Reader, name: string): string {
   let argument = reader.factor();
   if (/^[\d.]+$/.test(argument) && isOpen()) argument += `*${reader.factor()}`;
   while (extent === 'product' && goesOn() && reader.next?.text !== '/') argument += `*${reader.factor()}`;
-  const isSettled = extent === 'factor' || (reader.next?.text !== '/' && isAngle(reader, name, argument));
+  // As in \cos \omega t, and \tanh \frac12 (x + y).
+  const isConstant = (): boolean => reader.vocabulary.variesAlong(argument)?.length === 0;
+  const takesBracket = (): boolean =>
+    isOpen() && reader.next?.text === '(' && !/\p{L}/u.test(argument.replaceAll('sqrt', ''));
+  while (extent === 'varying' && (goesOn() || takesBracket()) && reader.next?.text !== '/' && isConstant())
+    argument += `*${reader.factor()}`;
+  const isSettled =
+    extent === 'factor' ||
+    extent === 'varying' ||
+    (reader.next?.text !== '/' && isAngle(reader, name, argument));
   if (goesOn() && !isSettled)
     reader.fail(
       `it is unclear where the argument of ${name} ends: say with tex.argument whether after one "factor" or the whole "product"`,

@@ -11,6 +11,7 @@ import { namedFunction, root, withDeterminant } from './functions.js';
 import { decorated } from './scripts.js';
 import { symbol } from './symbols.js';
 import { symmetrized } from './symmetrized.js';
+import { hasVector, lengthOfUnknown, misusesUnknown } from './unknowns.js';
 import type { Vocabulary } from './vocabulary.js';
 
 /** Stands for the sign of \pm until the caller replaces it. */
@@ -110,6 +111,27 @@ export class Reader {
   }
 
   factor(): string {
+    const { vocabulary, position } = this;
+    if (!vocabulary.unknowns || this.atEndOfTerm) return this.knownFactor();
+    const atoms = [...this.atoms];
+    try {
+      const formula = this.knownFactor();
+      if (misusesUnknown(formula.replaceAll(PLUS_MINUS, '1'), vocabulary))
+        this.fail('an operator acts on what is not read');
+      return formula;
+    } catch (error) {
+      this.atoms.splice(0, Infinity, ...atoms);
+      this.position = position;
+      const length =
+        error instanceof Unreadable && !vocabulary.unknowns.isAvoidable(error)
+          ? lengthOfUnknown(this.restOfTerm)
+          : 0;
+      if (length === 0) throw error;
+      return decorated(this, vocabulary.unknowns.name(atoms.slice(position, (this.position += length))));
+    }
+  }
+
+  private knownFactor(): string {
     const first = this.next ?? this.fail('something is missing at the end');
     if (first.formula) return decorated(this, this.take().formula as string);
     if (this.vocabulary.match(this.atoms, this.position)) return symbol(this);
@@ -117,6 +139,17 @@ export class Reader {
   }
 
   private term(): string {
+    const { vocabulary, restOfTerm } = this;
+    // A product of vectors is no product of numbers.
+    if (vocabulary.unknowns && splitAt(restOfTerm, ...TIMES, '\\wedge').filter(hasVector).length > 1) {
+      const start = isDigit(restOfTerm[0]) && !isDigit(restOfTerm[1]) && !isScriptMark(restOfTerm[1]) ? 1 : 0;
+      const product = restOfTerm.slice(start);
+      this.atoms.splice(this.position + start, product.length, {
+        text: 'X',
+        token: product[0].token,
+        formula: vocabulary.unknowns.name(product),
+      });
+    }
     let text = this.factor();
     while (!this.atEndOfTerm) {
       const { text: mark } = this.next as Atom;

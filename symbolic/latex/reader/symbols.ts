@@ -1,5 +1,5 @@
 // Letters, with their accents and scripts, as the names that the claims file declares.
-import { applied, writtenIn } from './arguments.js';
+import { applied, namesVariables, writtenIn } from './arguments.js';
 import { contentsOf, DECORATIONS, isScriptMark, keyOf, spelling, type Atom } from './atoms.js';
 import { markedDerivative } from './derivatives.js';
 import { indexed, indexText, indicesIn } from './indices.js';
@@ -30,7 +30,7 @@ export const suffixOf = (subscript: Atom): string =>
 function ownVariable(reader: Reader, name: string, atom: Atom): string | undefined {
   const { vocabulary, next } = reader;
   const { functions, composed } = vocabulary.declarations;
-  const { prime } = vocabulary.notation;
+  const { prime, variables } = vocabulary.notation;
   const declared = functions.get(name) ?? composed.get(name);
   const written = next?.text === '(' ? writtenIn(reader, next) : [];
   const [argument] = written;
@@ -46,13 +46,14 @@ function ownVariable(reader: Reader, name: string, atom: Atom): string | undefin
   if (
     written.length === 1 &&
     argument &&
-    (declared ? declared.join() === argument : vocabulary.isDeclared(argument))
+    vocabulary.isDeclared(argument) &&
+    (!declared || declared.join() === argument || namesVariables(reader, name, written))
   )
     return argument;
   if (declared?.length !== 1 || prime === declared[0]) return undefined;
-  if (prime === undefined) return composed.has(name) ? declared[0] : undefined;
+  if (prime === undefined || variables?.includes(prime)) return composed.has(name) ? declared[0] : undefined;
   return reader.fail(
-    `a prime on ${name} may be by its argument ${declared[0]}, or by ${prime} as tex.prime says; list it under tex.symbols`,
+    `a prime on ${name} may be by its argument ${declared[0]}, or by ${prime} as tex.prime says; list it under tex.symbols, or list ${prime} under tex.variables`,
     atom,
   );
 }

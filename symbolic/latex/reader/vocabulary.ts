@@ -14,6 +14,7 @@ import type { Macros } from '../source/macros.js';
 import { tokenize } from '../source/tokens.js';
 import { Unreadable } from '../unreadable.js';
 import { atomsOf, keyOf, replacing, type Atom } from './atoms.js';
+import type { Unknowns } from './unknowns.js';
 
 /** The letters that relativists use, where the file gives them no other meaning. */
 const USUAL = new Map(
@@ -55,6 +56,8 @@ export class Vocabulary {
     readonly declarations: Declarations,
     macros: Macros,
     private readonly algebras: Algebras,
+    /** If it is given, a factor that cannot be read is taken as an unknown quantity. */
+    readonly unknowns?: Unknowns,
   ) {
     this.notation = declarations.notation;
     for (const [text, meanings] of Object.entries(this.notation.symbols)) {

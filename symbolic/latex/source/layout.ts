@@ -66,6 +66,12 @@ export function withoutLayout(tokens: readonly Token[]): Token[] {
       if (ALL_MATHEMATICS.test(textOf(content))) input.pushBack(content.filter((each) => each.text !== '$'));
       else result.push(token, { ...token, text: '{' }, ...withoutLayout(content), { ...token, text: '}' });
     } else if (SIZES.test(text)) input.skip('.');
+    // Some authors write the derivative k_{,t} as k,_t.
+    else if (text === ',' && input.skip('_'))
+      result.push(...['_', '{', ','].map((each) => ({ ...token, text: each })), ...input.argument(), {
+        ...token,
+        text: '}',
+      });
     else if (THIN.has(text) || WIDE.has(text) || PHANTOMS.has(text)) {
       let width = WIDE.has(text) ? 4 : 1;
       if (text.startsWith('\\hspace')) input.skip('*');

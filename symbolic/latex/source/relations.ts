@@ -57,11 +57,20 @@ function isMathematics(content: readonly Token[]): boolean {
   return ['d', 'e', 'diag', 'sgn', 'lim'].includes(text) || isBuiltInFunction(text);
 }
 
+/** Without braces around a whole row that has a relation, as LyX writes them. */
+function unwrapped(row: readonly Token[]): readonly Token[] {
+  const start = row.findIndex(({ text }) => text !== '&');
+  if (row.at(start)?.text !== '{' || !row.some(({ text }) => RELATIONS.has(text))) return row;
+  const input = new Input(row.slice(start));
+  const inner = input.argument();
+  return input.length > 0 ? row : unwrapped([...row.slice(0, start), ...inner]);
+}
+
 function itemsOf({ rows, hasColumns }: Pick<Display, 'rows' | 'hasColumns'>): Item[] {
   const items: Item[] = [];
   let [depth, environments] = [0, 0];
   rows.forEach(({ tokens }, row) => {
-    const input = new Input(withoutLayout(tokens));
+    const input = new Input(unwrapped(withoutLayout(tokens)));
     let tabs = 0;
     for (let token; (token = input.next());) {
       const { text } = token;

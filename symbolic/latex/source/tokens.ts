@@ -6,6 +6,7 @@ import { bracesLeftBy, unreadPattern } from './unread.js';
 const MAX_NESTING = 100;
 /** Stands where something was taken out, so that an equation around it is not read as whole. */
 const TAKEN_OUT = '\\nullconeUnread';
+const MAY_BE_DISPLAY = /^\$\$$|^\\begin\{(?!thebibliography)|^\\(?:input|include)$/;
 const SYNONYMS = new Map([
   ['\\[', '\\begin{displaymath}'],
   ['\\]', '\\end{displaymath}'],
@@ -73,7 +74,13 @@ export function tokenize(source: string, file: string, listings: readonly string
     }
     if (text.includes('\n')) line += text.split('\n').length - 1;
   }
-  if (open.length > 0) throw fault('this "{" is never closed', open.at(-1));
+  // LaTeX lets a group stay open at the end, as one around the bibliography may. With no display in it, that does no harm.
+  const rest = open.length > 0 ? tokens.filter((token) => token.line >= open[0]) : [];
+  const isHarmless =
+    rest.some(({ text }) => text === '\\end{document}') &&
+    !rest.some(({ text }) => MAY_BE_DISPLAY.test(text));
+  if (open.length > 0 && !isHarmless) throw fault('this "{" is never closed', open.at(-1));
+  while (open.length > 0) add('}');
   return tokens;
 }
 
