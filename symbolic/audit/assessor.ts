@@ -76,6 +76,15 @@ export class Assessor {
         const { proof } = attempt;
         if (proof?.grounds.used.length === 0 && !goal.needsMetric && saysConstant(goal))
           return { status: 'given', read };
+        if (
+          proof &&
+          !proof.grounds.needsMetric &&
+          proof.grounds.used.length === 1 &&
+          proof.grounds.used[0].isGuess &&
+          goal.names.size <= proof.grounds.used[0].names.size &&
+          [...goal.names].some(this.ledger.isNew)
+        )
+          return { status: 'given', read, isAdmitted: true };
         // A sign that is tied to that of a premise may not be either one.
         if (proof && !(goal.tex.sign === 'either' && proof.grounds.free.includes(SIGN)))
           return { status: 'follows', read: goal, proof };
@@ -94,7 +103,7 @@ export class Assessor {
       : 'it does not follow from the equations in force, and no small change makes it follow';
     const isNear =
       (isMeantNearly(read.step as PaperStep) || hasRemainder(read)) &&
-      ![...read.names].some(this.ledger.isNew);
+      !(read.form && [...read.names].some(this.ledger.isNew));
     const near = isNear ? new Approximations(read, failures, derivation, this.ledger).assess() : undefined;
     if (near?.status === 'follows') return near;
     const suspicion = this.suspicion(attempts, tried);

@@ -4,7 +4,7 @@ import { describe, expect, it } from 'vitest';
 import { audit, check } from '../../app/index.js';
 import { nullcone, scratch } from '../../app/testing/cli.js';
 import { randomStream } from '../../src/numerics/random.js';
-import { randomPaper } from '../testing/random-papers.js';
+import { KINDS, randomPaper } from '../testing/random-papers.js';
 
 const file = scratch();
 const STAR = 'examples/claims/star.tex';
@@ -44,10 +44,10 @@ describe('the shipped paper', () => {
   });
 });
 
-it.each(Array.from({ length: 8 }, (_, k) => k + 1))(
+it.each(Array.from({ length: 2 * KINDS.length }, (_, k) => k + 1))(
   'gives generated paper %i its known statuses',
   async (seed) => {
-    const { text, truth } = randomPaper(randomStream(seed), seed % 2 === 0);
+    const { text, truth } = randomPaper(randomStream(seed), seed % 2 === 0, [KINDS[seed % KINDS.length]]);
     expect(await statuses(text), text).toBe(truth.join(' '));
   },
 );
@@ -66,7 +66,7 @@ it('does not take a substitution that it has missed for a slip', async () => {
 
 it('carries nothing that belongs to one model into the next', async () => {
   const random = randomStream(1);
-  const papers = Array.from({ length: 7 }, () => randomPaper(random));
+  const papers = Array.from({ length: 7 }, () => randomPaper(random, false, KINDS.slice(0, 2)));
   const text = papers.map((paper) => `\\section{A model}\n${paper.text}`).join('\n');
   expect(await statuses(text)).toBe(papers.flatMap(({ truth }) => truth).join(' '));
 });
@@ -117,6 +117,39 @@ it.each([
     'an orbit as a constant',
     String.raw`${SPHERE('1 - 2M/r')} \[ L = r^2 \dot\phi \] \[ u = 1/r \] \[ \frac{du}{d\phi} = 0 \]`,
   ],
+  ['a series that is wrong in its last term', String.raw`\[ \sqrt{1 + x} \approx 1 + x/2 - x^2/4 \]`],
+  ['a remainder that is too small', String.raw`Let \[ y = e^x \] Then \[ y = 1 + x + O(x^3) \]`],
+  [
+    'a term that lies within the remainder',
+    String.raw`Let \[ y = e^x \] Then \[ y = 1 + x + 7 x^2 + O(x^2) \]`,
+  ],
+  ['a series that is printed as exact', String.raw`Let \[ y = e^x \] Then \[ y = 1 + x \]`],
+  ['a neglected term with a changed sign', String.raw`Let \[ u^2 = v + w \] Then \[ u^2 \approx -v \]`],
+  ['a solution with constants', String.raw`Let \[ \dot y = y \] whose solution is \[ y = C e^t \]`],
+  ['a cross product', String.raw`\[ \vec a \times \vec b = \vec b \times \vec a \]`],
+  ['a dot product', String.raw`\[ (\vec a \cdot \vec b) \vec c = \vec a (\vec b \cdot \vec c) \]`],
+  [
+    'an unread operator',
+    String.raw`\[ \triangle (f h) = f \triangle h \] \[ \sum_i x_i y_i = x_i \sum_i y_i \]`,
+  ],
+  ['an unread function of a sum', String.raw`\[ \mathbf{F}(x + y) = \mathbf{F} x + \mathbf{F} y \]`],
+  ['an unread integrand', String.raw`\[ \int_0^1 \mathbf{F}(y, 2) dy = \mathbf{F}(y, 2) \]`],
+  [
+    'an unread function of a constant',
+    String.raw`\[ \frac{\partial \mathbf{F}(M, 2)}{\partial M} + M = M \]`,
+  ],
+  ['a function at two variables', String.raw`\[ \dot u = v \] \[ \dot v = u \] \[ F(u) + u = F(v) + u \]`],
+  ['a frame as coordinates', String.raw`${SPHERE('1 - 2M/r')} \[ g_{\hat r \hat r} = \frac{1}{1 - 2M/r} \]`],
+  ['a frame beside coordinates', String.raw`${SPHERE('1 - 2M/r')} \[ g_{\hat t \hat t} = g_{tt} \]`],
+  [
+    'a value at a place as general',
+    String.raw`Let \[ b(r_0) = r_0 \] and \[ h(r) = r b(r) \] Then \[ h'(r_0) = r_0 \]`,
+  ],
+  ['one branch of two', String.raw`\[ u_+ = M + Q \] \[ u_- = M + 2 Q \] Then \[ u_\pm^2 = (M \pm Q)^2 \]`],
+  [
+    'conformal time as cosmic time',
+    String.raw`${FLRW} A prime is with respect to conformal time $\eta$. \[ a' = \dot a \]`,
+  ],
 ])('is not fooled by %s', async (_, text) => {
   expect(await statuses(text)).not.toContain('follows');
 });
@@ -159,8 +192,66 @@ it.each([
     String.raw`${SPHERE('1 - 2M/r')} We take $\theta = \pi/2$. \[ L = g_{\phi\phi} \dot\phi = r^2 \dot\phi \]`,
     'given given follows',
   ],
+  [
+    'conformal time',
+    String.raw`${FLRW} With $dt = a\,d\eta$, \[ ds^2 = a^2(\eta) (-d\eta^2 + dx^2 + dy^2 + dz^2) \] A prime is with respect to $\eta$. With $H = \dot a/a$, \[ a''/a = a^2 (2 H^2 + \dot H) \]`,
+    'given follows follows',
+  ],
+  [
+    'two horizons',
+    String.raw`\[ r_\pm = M \pm \sqrt{M^2 - Q^2} \] Then \[ r_+ r_- = Q^2 \]`,
+    'given follows',
+  ],
+  [
+    'a chain that goes on after words',
+    String.raw`\[ y = (x + 1)^2 \] which is \[ = x^2 + 2x + 1 \]`,
+    'given follows',
+  ],
+  [
+    'the value of an integral',
+    String.raw`\[ I = \int_0^b y^2 dy = b^3/3 \] Then \[ 3 I / b = b^2 \]`,
+    'given follows follows',
+  ],
+  [
+    'an unread factor',
+    String.raw`Let \[ \vec p = m \vec v \] Then \[ \dot{\vec p} = m \dot{\vec v} \]`,
+    'given follows',
+  ],
+  [
+    'a dimension that is called d',
+    String.raw`\[ y = r^{d - 2} \] Then \[ \frac{dy}{dr} = (d - 2) y / r \]`,
+    'given follows',
+  ],
+  [
+    'a circular orbit',
+    String.raw`\[ V(r) = -M/r + L^2/(2 r^2) \] At a minimum \[ V'(r) = 0 \] so \[ L^2 = M r \]`,
+    'given given follows',
+  ],
+  [
+    'the choice of a root without an alarm',
+    String.raw`Let \[ \dot y^2 = 2 u^2 \] Then \[ \dot y = -\sqrt{2} u \]`,
+    'given open',
+  ],
+  [
+    'rows in braces, a kern, and a comma before its subscript',
+    String.raw`\[ y = r^2 \] \begin{eqnarray} & {\displaystyle {y,_r = 2 \mkern1mu r}} \end{eqnarray}`,
+    'given follows',
+  ],
+  [
+    'a paper with an average of a modulus, and an open group at its end',
+    String.raw`\[ I = \langle \left| E \right|^2 \rangle \] \[ x + x = 2 x \] {\small References \end{document}`,
+    'given follows',
+  ],
 ])('takes %s', async (_, text, expected) => {
   expect(await statuses(text)).toBe(expected);
+});
+
+it('says which equation a solution solves, and what an approximation rests on', async () => {
+  const [, solution, , shortened, series] = await found(String.raw`Let \[ \dot y = 2 y \]
+whose solution is \[ y = C e^{2t} \] Let \[ u^2 = v + w \] so \[ u^2 \approx v \] and \[ \sin x \approx x \]`);
+  expect(solution).toMatchObject({ status: 'given', reason: 'it solves paper.tex:1', from: ['paper.tex:1'] });
+  expect(shortened.reading).toContain('it neglects w');
+  expect(series.equations).toEqual(['sin(x) = x + O(x^3, x, 0)']);
 });
 
 describe('a claims file', () => {

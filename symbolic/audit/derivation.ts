@@ -7,6 +7,7 @@ import type { Grounds } from './grounds.js';
 import { isLaw, isUnit, spanOf, type Ledger } from './ledger.js';
 import { atPlace, placePremise } from './places.js';
 import { isApproximate, isNonLocal, isValue, type Premise } from './premise.js';
+import { subsetsFor } from './subsets.js';
 import type { Tacit } from './tacit.js';
 
 const RECENT = 3;
@@ -67,7 +68,7 @@ export class Derivation {
     const [failures, reasons, doubts]: [FailedTry[], string[], string[]] = [[], [], []];
     const tried = new Set<string>();
     this.spent = workMeter();
-    for (const candidates of this.candidates(goal, without)) {
+    for (const candidates of this.candidates(goal, without, also)) {
       const premises = [...candidates, ...also];
       const grounds = this.examiner.groundsFor(premises, goal);
       const key = JSON.stringify([grounds?.sheet, grounds?.isPointwise]);
@@ -177,16 +178,24 @@ export class Derivation {
   }
 
   /** The cheapest first. */
-  private *candidates(goal: Premise, without: readonly Premise[]): Generator<readonly Premise[]> {
+  private *candidates(
+    goal: Premise,
+    without: readonly Premise[],
+    also: readonly Premise[],
+  ): Generator<readonly Premise[]> {
     // What the prose says for a while may be of another case, so it is tried second.
     const passing = this.ledger.given.filter(
       (each) => spanOf(each) !== 'paper' && !each.isLocus && !(isValue(each) && spanOf(each) === 'section'),
     );
-    yield* this.candidatesAmong(goal, [...without, ...passing]);
-    if (passing.length > 0) yield* this.candidatesAmong(goal, without);
+    yield* this.candidatesAmong(goal, [...without, ...passing], also);
+    if (passing.length > 0) yield* this.candidatesAmong(goal, without, also);
   }
 
-  private *candidatesAmong(goal: Premise, without: readonly Premise[]): Generator<readonly Premise[]> {
+  private *candidatesAmong(
+    goal: Premise,
+    without: readonly Premise[],
+    also: readonly Premise[],
+  ): Generator<readonly Premise[]> {
     const { ledger } = this;
     const applies = (premise: Premise): boolean =>
       !without.includes(premise) &&
@@ -261,6 +270,12 @@ export class Derivation {
       lemmas.slice(-RECENT).toReversed(),
     ];
     if (cited.length > 0) yield inOrder(definitions, cited);
+    // Definitions that are left over from a special case would spoil any larger set.
+    const scalar = ledger.standing
+      .flatMap(local)
+      .filter((each) => applies(each) && !each.needsMetric && !each.isLocus && each.equations.length === 1);
+    if (!goal.needsMetric)
+      yield* subsetsFor(goal, scalar, also, this.examiner.stage.lexicon).map((subset) => inOrder(subset));
     const laws = conditions.filter(isLaw).slice(0, 1);
     for (const condition of conditions.length > 1 ? new Set([...conditions.slice(0, 2), ...laws]) : [])
       yield inOrder(definitions, [condition]);

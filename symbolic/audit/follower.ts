@@ -14,7 +14,8 @@ import { Derivation } from './derivation.js';
 import type { Examiner } from './examiner.js';
 import { Ledger, spanOf } from './ledger.js';
 import {
-  evaluationOf, isApproximate,
+  evaluationOf,
+  isApproximate,
   isRounded,
   isTautology,
   isValue,
@@ -219,7 +220,7 @@ export class Follower {
         Object.assign(premise, { isOfCase }),
         isPassing || isApproximate(premise) ? undefined : proof.grounds.used.filter(isLasting),
       );
-    else if (premise && isAdmitted) ledger.add(premise);
+    else if (premise && isAdmitted) ledger.add(Object.assign(premise, { isUnexplained: status === 'open' }));
     else if (!premise && status === 'open' && EQUALS.has(step.relation.sign.text) && !step.previous)
       ledger.withdraw(subjectOf(step));
     const start = proof && step.previous && this.rulings.get(headOf(step))?.read;

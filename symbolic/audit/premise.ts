@@ -38,6 +38,8 @@ export interface Premise extends Transcription {
   readonly isFresh: boolean;
   /** Whether it was derived for a special case that the prose set up. */
   readonly isOfCase?: boolean;
+  /** Whether it is open, and so may be meant in another way than it was read. */
+  readonly isUnexplained?: boolean;
   /** For the formula that a chain has found for a definition by an integral or a value at a place: that definition. */
   readonly evaluates?: Premise;
   /** For a definition by an integral, the differential equation that it implies. */

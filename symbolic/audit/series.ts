@@ -87,7 +87,7 @@ export function seriesClaims(setting: Setting, equation: string, variables: read
             toText,
             withRemainder((size) => `O(${toText(size)}, ${limit})`),
           )
-        : `${equation} + O(${name}^(${new Fraction(direction * order).toFraction()}), ${limit})`;
+        : `${equation} + O(${toText(parseFormula(`${name}^(${new Fraction(direction * order).toFraction()})`))}, ${limit})`;
     }),
   );
 }

@@ -15,7 +15,8 @@ import type { Examiner } from './examiner.js';
 import { isUnit, spanOf } from './ledger.js';
 import { isValue, namesIn, revised, type Premise } from './premise.js';
 
-const MAX_FAILURES = 3;
+/** Of the sets of premises under which it fails, so many of the smallest and of the largest are tried. */
+const [SMALLEST, LARGEST] = [5, 3];
 /** Of those that pass at one point, so many are judged in full. */
 const MAX_EDITS = 4;
 const MAX_BLIND_EDITS = 60;
@@ -46,6 +47,13 @@ const isSum = (syntax: Syntax): boolean =>
 function isSmall({ kind, action, target, brings, relation }: Edit, equation: string): boolean {
   const { sides } = parseRelation(equation);
   if (kind === 'sign' || kind === 'power' || brings === undefined) return true;
+  if (
+    kind === 'factor' &&
+    target &&
+    toText(target) === brings &&
+    sides.some((side) => toText(side) === brings)
+  )
+    return false;
   const brought = parseFormula(brings);
   const [isNumeral, isLiteral] = [/^-?\d+$/.test(brings), action === 'replace'];
   const changesBareNumber = sides.some(
@@ -57,7 +65,11 @@ function isSmall({ kind, action, target, brings, relation }: Edit, equation: str
       action === 'add'
         ? isSum(brought) && brings.length > MAX_FACTOR_LENGTH
         : isNumeral && equation.includes(`${brings}*`);
-    return !isWhole && [sides, relation.sides].every((each) => each.flatMap(termsOf).length > 1);
+    return (
+      !isWhole &&
+      !/\b0\*/.test(relationTo(toText, relation)) &&
+      [sides, relation.sides].every((each) => each.flatMap(termsOf).length > 1)
+    );
   }
   if (changesBareNumber && (kind === 'factor' || sides.some((side) => toText(side) === '0'))) return false;
   const numerals = partsIn(brought).flatMap((part) => (part.kind === 'number' ? [Number(part.digits)] : []));
@@ -111,9 +123,9 @@ function excuseFor(
   if (kind === 'factor' && absent.some((name) => /_[0o]$/.test(name))) return 'another normalisation';
   const isOfOtherCase = (premise: Premise): boolean =>
     premise.isOfCase
-      ? premise.step?.section !== step.section
+      ? premise.step?.section !== step.section || (leftOf(premise) === leftOf(goal) && !step.previous)
       : spanOf(premise) !== 'paper' &&
-        !premise.form &&
+        !isValue(premise) &&
         !premise.isLocus &&
         !premise.step?.explains &&
         !premise.needsMetric;
@@ -128,12 +140,23 @@ function excuseFor(
   if (
     kind === 'term' &&
     (isSpecial(step) ||
-      isShaky ||
       (action === 'add'
         ? absent.length > 0 && !(step.previous && grounds.used.length === 0)
         : !isDerived(step)))
   )
     return 'a special case';
+  const isLoose = kind === 'term' || (kind === 'factor' && isSum(parseFormula(brings as string)));
+  if (isLoose && (isShaky || grounds.used.some(({ isUnexplained }) => isUnexplained)))
+    return 'a special case';
+  if (kind === 'factor' && /^(?:1\/\()?1 [-+] (?:var)?(?:epsilon|delta)\)?$/.test(brings as string))
+    return 'the leading order';
+  const isUnconstrained = (name: string): boolean =>
+    goal.names.has(name) &&
+    !isUnit(name) &&
+    !lexicon.coordinates.includes(name) &&
+    !grounds.used.some(({ names }) => names.has(name)) &&
+    !(grounds.needsMetric && grounds.stage.metricNames.has(name));
+  if (grounds.used.length > 0 && brought.some(isUnconstrained)) return 'a symbol of which nothing is known';
   if (only && isValue(only) && goal.names.size === 1) return 'another case';
   if (kind === 'sign' && step.relation.left.some(({ text }) => text === '\\pm'))
     return 'one of the two signs';
@@ -182,7 +205,7 @@ export function slipIn(
   };
   // The fewer the premises, the likelier the change.
   const bySize = failures.toSorted((a, b) => a.grounds.used.length - b.grounds.used.length);
-  for (const failure of new Set([...bySize.slice(0, MAX_FAILURES - 1), ...bySize.slice(-MAX_FAILURES)])) {
+  for (const failure of new Set([...bySize.slice(0, SMALLEST), ...bySize.slice(-LARGEST)])) {
     try {
       const mends = goal.equations.map((equation) => mendOne(equation, failure));
       const edits = mends.flatMap((each) => each ?? []).map(({ edit }) => edit);

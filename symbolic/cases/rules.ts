@@ -1,5 +1,5 @@
 // Equations solved for their leading symbols, and the reduction of any value by them and their derivatives.
-import { DivisionByZero } from '../algebra/budget.js';
+import { DivisionByZero, TooLarge } from '../algebra/budget.js';
 import { partsOf, type Generator, type Kernel } from '../kernel/kernel.js';
 import { pseudoRemainder, type Polynomial } from '../kernel/polynomial.js';
 import type { Ratio } from '../kernel/ratio.js';
@@ -126,7 +126,9 @@ export class Rules {
     if (below) return this.reduce(kernel.diff(below, axis));
     // The derivative of a non-linear rule is linear in the derivative of its leader.
     const [derived] = kernel.expanded(kernel.diff(kernel.ofPolynomial(rule.equation), axis));
-    const [rest, slope] = derived.split(kernel.variableOf(name)).map((part) => kernel.ofPolynomial(part));
+    const parts = derived.split(kernel.variableOf(name));
+    if (parts.length < 2) throw new TooLarge(`the assumptions could not be solved for ${name}`);
+    const [rest, slope] = parts.map((part) => kernel.ofPolynomial(part));
     return kernel.sub(kernel.zero, this.reduce(kernel.div(rest, slope)));
   }
 }

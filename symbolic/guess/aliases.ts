@@ -29,7 +29,7 @@ function tensorAliases(census: SymbolCensus, scalars: Scalars): Alias[] {
   return [...census.tensors.values()].flatMap(({ name, latex }): Alias[] => {
     const own = tensorName(name, scalars, census);
     if (latex.includes('^') || !own.includes('_')) return [];
-    return own === name
+    return own === name || census.hasNumberedComponents(name)
       ? [[latex, own]]
       : [[latex, [name, own]], ...POWERS.map((power): Alias => [latex + power, name + power])];
   });

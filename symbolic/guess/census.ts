@@ -92,6 +92,8 @@ export class SymbolCensus {
   /** The letters that are printed with at most a power, and those with no script at all. */
   private readonly plain = new Set<string>();
   private readonly bare = new Set<string>();
+  /** The letters that have a raised 1, so that a raised 2 is no square. */
+  private readonly numbered = new Set<string>();
   /** What tensors are differentiated by, as k^\mu is by \lambda. */
   readonly tensorRates = new Set<string>();
   private readonly ranked = new Set<string>();
@@ -125,6 +127,10 @@ export class SymbolCensus {
     const later = around.later ?? [];
     for (const mention of later)
       if (!this.scalars.has(plainName(mention))) this.count(mention, this.indicesOf(later));
+  }
+
+  hasNumberedComponents(name: string): boolean {
+    return this.numbered.has(name);
   }
 
   isInMetric(name: string): boolean {
@@ -178,6 +184,8 @@ export class SymbolCensus {
     const stem = stemName(mention.stem);
     if (mention.scripts.every(({ up }) => up) && !mention.prefix) this.plain.add(stem);
     if (mention.scripts.length === 0 && !mention.prefix) this.bare.add(stem);
+    if (mention.scripts.length === 1 && mention.scripts[0].up && keyOf(mention.scripts[0].contents) === '1')
+      this.numbered.add(stem);
     if (
       /^[dD]elta$/.test(stem) &&
       (mention.endsTerm || mention.marks.length > 0) &&
@@ -297,7 +305,7 @@ export class SymbolCensus {
       this.directions.has(letter);
     const isSquare = scripts.at(-1)?.up && /^[23]$/.test(keyOf(scripts[scripts.length - 1].contents));
     const fits = (count: number): boolean =>
-      ranks.includes(count) && !(count === 1 && isSquare && this.bare.has(stem));
+      ranks.includes(count) && !(count === 1 && isSquare && this.bare.has(stem) && !this.numbered.has(stem));
     return (
       scripts.flatMap(lettersIn).every(isFixed) &&
       (fits(rank) || (isSquare === true && rank > 2 && fits(rank - 1))) &&
@@ -448,6 +456,9 @@ export class SymbolCensus {
             !this.coordinates.includes(plainName(argument)) && /^(?:R|[rt]_.*)$/.test(plainName(argument)),
         ),
       );
-    if (subject && !isValue) this.scalars.get(plainName(subject))?.forms.push(this.namesIn(atomsIn(right)));
+    // L^2 = M r picks an orbit, and does not make L a function.
+    const isCondition = subject?.scripts.some(({ up }) => up) && /^[ELJMQ]$/.test(plainName(subject));
+    if (subject && !isValue && !isCondition)
+      this.scalars.get(plainName(subject))?.forms.push(this.namesIn(atomsIn(right)));
   }
 }

@@ -149,6 +149,16 @@ export class Dependence {
               : this.markedCoordinates(scalar).filter(() => !scalar.marks.has('gradient'))))
         : [];
     });
+    // S_k(\chi) beside a(t) does not make matter vary in space.
+    const isHomogeneous =
+      inMetric.has('a') &&
+      [...inMetric].every(
+        (name) =>
+          !this.varying.has(name) ||
+          /^(?:a|[Sf]_[kK]|Omega|X)$/.test(name) ||
+          this.coordinates.includes(name),
+      );
+    if (isHomogeneous && along.includes(this.coordinates[0])) return this.coordinates.slice(0, 1);
     return along.length > 0 ? this.coordinates.filter((name) => along.includes(name)) : this.coordinates;
   }
 

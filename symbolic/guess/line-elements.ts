@@ -64,6 +64,7 @@ function withParts(mentions: readonly Mention[], near: readonly PaperStep[], pie
       return (
         isForm &&
         others.length === 0 &&
+        !right.some(({ text }) => text === '\\int') &&
         subject.isDifferential === mention.isDifferential &&
         plainName(subject) === plainName(mention) &&
         mentionsOf(right).some(({ isDifferential }) => isDifferential)
@@ -94,7 +95,11 @@ function matrixCoordinates(atoms: readonly Atom[]): string[] | undefined {
       : ['t', 'x', 'y', 'z'];
 }
 
-function lineElementAt(steps: readonly PaperStep[], k: number): Omit<LineElement, 'preludes'> | undefined {
+function lineElementAt(
+  steps: readonly PaperStep[],
+  k: number,
+  last?: LineElement,
+): Omit<LineElement, 'preludes'> | undefined {
   const step = steps[k];
   const { sign, right } = step.relation;
   const { left } = headOf(step).relation;
@@ -117,7 +122,7 @@ function lineElementAt(steps: readonly PaperStep[], k: number): Omit<LineElement
   if (!INTERVAL.test(head) && !TENSOR.test(head) && !time) return undefined;
   const near = steps.slice(Math.max(0, k - REACH), k + REACH).filter((each) => headOf(each) !== headOf(step));
   const pieces: PaperStep[] = [];
-  const mentions = withParts(mentionsIn(atoms), near, pieces);
+  const mentions = withParts(mentionsIn(atoms), [...near, ...(last?.pieces ?? [])], pieces);
   const named = [...new Set(mentions.flatMap(differentialsOf))];
   const spheres = mentions.filter(isSphere);
   const angles = spheres.length > 0 && !named.some((name) => name.includes('theta')) ? ['theta', 'phi'] : [];
@@ -205,7 +210,7 @@ function resumedBy(
 export function lineElementsIn(steps: readonly PaperStep[]): LineElement[] {
   const found: LineElement[] = [];
   steps.forEach((step, k) => {
-    const [element, last] = [lineElementAt(steps, k), found.at(-1)];
+    const [element, last] = [lineElementAt(steps, k, found.at(-1)), found.at(-1)];
     if (!element) {
       const earlier =
         step.display && step.display !== steps[k - 1]?.display ? resumedBy(step, found) : undefined;

@@ -212,11 +212,15 @@ export class Transcriber {
   private diagonalMetric(): string | undefined {
     const { lexicon, metric } = this;
     if (!metric || !/^(?:t|tau|eta|T)$/.test(lexicon.coordinates[0])) return undefined;
-    const { numeric, graph } = new Algebras(declarationsOf(sheetOf(lexicon, this.names, metric)));
-    const { at } = numeric.value(parseFormula('Metric[_dummy1,_dummy2]'));
-    return allIndices(lexicon.coordinates.length, 2).every(([a, b]) => a === b || graph.isZero(at([a, b])))
-      ? metric
-      : undefined;
+    try {
+      const { numeric, graph } = new Algebras(declarationsOf(sheetOf(lexicon, this.names, metric)));
+      const { at } = numeric.value(parseFormula('Metric[_dummy1,_dummy2]'));
+      const axes = allIndices(lexicon.coordinates.length, 2);
+      return axes.every(([a, b]) => a === b || graph.isZero(at([a, b]))) ? metric : undefined;
+    } catch (error) {
+      if (error instanceof InputError) return undefined;
+      throw error;
+    }
   }
 
   /** "X = const" says that no derivative of X is left. */

@@ -75,9 +75,82 @@ function friedmannPaper(random) {
   ];
 }
 
+/** Morris and Thorne's wormhole, in its orthonormal frame. For b = r_0^(n+1)/r^n, rho = -n r_0^(n+1)/(8 pi r^(n+3)). */
+function wormholePaper(random) {
+  const [b, n] = [pick(random, ['b', 'B', 's']), whole(random, 2, 5)];
+  const hat = pick(random, [(index) => `\\hat ${index}`, (index) => `\\hat{${index}}`]);
+  const [time, radial] = [pick(random, ['t', '0']), 'r'].map((index) => `G_{${hat(index)} ${hat(index)}}`);
+  return [
+    given('A wormhole has', `ds^2 = -e^{2\\Phi(r)} dt^2 + \\frac{dr^2}{1 - ${b}(r)/r} + r^2 d\\Omega^2`),
+    derived('In a static frame', time, (as) => `\\frac{${b}'}{r^{${as.power(2)}}}`),
+    derived(
+      'and',
+      radial,
+      (as) => `-\\frac{${b}}{r^3} ${as.sign('+')} \\frac{${as.number(2)} \\Phi'}{r} (1 - ${b}/r)`,
+    ),
+    given('Define the tension by', `8 \\pi \\tau = -${radial}`),
+    derived(
+      'so that',
+      '8 \\pi r^2 \\tau(r)',
+      (as) => `${b}/r ${as.sign('-')} ${as.number(2)} (r - ${b}) \\Phi'`,
+    ),
+    derived(
+      `At the throat, where $${b}(r_0) = r_0$, we find`,
+      '\\tau(r_0)',
+      (as) => `\\frac{1}{${as.number(8)} \\pi r_0^{${as.power(2)}}}`,
+    ),
+    given('Now choose', `${b} = r_0^{${n + 1}} / r^{${n}}`),
+    derived(
+      'Then',
+      time,
+      (as) => `${as.sign('-')} \\frac{${as.number(n)} r_0^{${n + 1}}}{r^{${as.power(n + 3)}}}`,
+    ),
+  ];
+}
+
+/** The binomial series, and the power laws that solve an equation of Euler's type. */
+function seriesPaper(random) {
+  const [y, k] = [pick(random, ['y', 'N', 'W']), pick(random, ['q', '\\alpha', 'b'])];
+  const [n, p, q] = [whole(random, 2, 6), whole(random, 2, 4), whole(random, 6, 8)];
+  return [
+    given('Let', `${y}(r) = (1 + ${k}/r)^{-${n}}`),
+    derived(
+      'Far away',
+      y,
+      (as) =>
+        `1 ${as.sign('-')} \\frac{${as.number(n)} ${k}}{r} + \\frac{${as.number((n * (n + 1)) / 2)} ${k}^2}{r^2} + O(r^{-3})`,
+    ),
+    { ...derived('and so', `1/${y}`, (as) => `1 ${as.sign('+')} ${as.number(n)} ${k}/r`), sign: '\\approx' },
+    given('Suppose that', `r^2 h''(r) - ${p + q - 1} r h'(r) + ${p * q} h(r) = 0`),
+    {
+      ...derived('whose solution is', 'h(r)', (as) => `C_1 r^{${as.power(p)}} + C_2 r^{${q}}`),
+      status: 'given',
+    },
+  ];
+}
+
+/** Slow roll. For V = m phi^n, epsilon = n^2 M^2/(2 phi^2). */
+function inflationPaper(random) {
+  const [M, n] = [pick(random, ['M_p', 'M_{\\rm Pl}']), whole(random, 3, 6)];
+  const slope = pick(random, ['V_{,\\phi}', "V'(\\phi)", '\\frac{dV}{d\\phi}']);
+  const nearly = (...parts) => ({ ...derived(...parts), sign: pick(random, ['\\approx', '\\simeq']) });
+  return [
+    given('Consider', 'ds^2 = -dt^2 + a^2(t) (dx^2 + dy^2 + dz^2)'),
+    given('With $H = \\dot a/a$, let', `3 ${M}^2 H^2 = \\frac{1}{2} \\dot\\phi^2 + V(\\phi)`),
+    given('and assume', `\\ddot\\phi + 3 H \\dot\\phi + ${slope} = 0`),
+    derived('Hence', '\\dot H', (as) => `${as.sign('-')} \\frac{\\dot\\phi^2}{${as.number(2)} ${M}^2}`),
+    nearly('In slow roll', 'H^2', (as) => `\\frac{V}{${as.number(3)} ${M}^2}`),
+    given('Define', `\\epsilon_V = \\frac{${M}^2}{2 V^2} (${slope})^2`),
+    given('and choose', `V = m \\phi^{${n}}`),
+    derived('Then', '\\epsilon_V', (as) => `\\frac{${as.number(n * n)} ${M}^2}{2 \\phi^{${as.power(2)}}}`),
+  ];
+}
+
+export const KINDS = [staticPaper, friedmannPaper, wormholePaper, seriesPaper, inflationPaper];
+
 /** With `slip`, one derived line has one. `truth` has the status that each display should get. */
-export function randomPaper(random, slip = false) {
-  const lines = pick(random, [staticPaper, friedmannPaper])(random);
+export function randomPaper(random, slip = false, kinds = KINDS) {
+  const lines = pick(random, kinds)(random);
   const wrong = slip
     ? pick(
         random,
@@ -95,7 +168,7 @@ export function randomPaper(random, slip = false) {
       number: or((value) => value + 1),
       power: or((value) => value + 1),
     };
-    return `${line.left} = ${line.right(as)}`;
+    return `${line.left} ${line.sign ?? '='} ${line.right(as)}`;
   };
   const [open, close] = pick(random, [
     ['\\begin{equation}', '\\end{equation}'],
@@ -104,6 +177,8 @@ export function randomPaper(random, slip = false) {
   ]);
   return {
     text: lines.map((line) => `${line.lead} ${open} ${print(line)} ${close}`).join('\n'),
-    truth: lines.map((line) => (line === wrong ? 'suspect' : line.right ? 'follows' : 'given')),
+    truth: lines.map((line) =>
+      line === wrong ? 'suspect' : line.right ? (line.status ?? 'follows') : 'given',
+    ),
   };
 }

@@ -179,13 +179,16 @@ export function applied(reader: Reader, subject: string, text: string): string {
     );
   }
   const isPlace =
-    written.length === 1 && first === '0' && along?.length === 1 && !vocabulary.isCoordinate(subject);
+    written.length === 1 &&
+    first === '0' &&
+    (along?.length === 1 || (isOfOne && composed.has(subject))) &&
+    !vocabulary.isCoordinate(subject);
   if (isPlace) {
     reader.position++;
     return decorated(reader, `at(${text},${composed.has(subject) && isOfOne ? argument : along[0]},0)`);
   }
-  const isLone = isName(first) || (/^[\d.]+$/.test(first) && along?.length !== 0);
-  const isLoneFactor = isLone && !vocabulary.isCoordinate(first) && along?.length === 0;
+  const isLone = isName(first) || (/^[\d.]+$/.test(first) && (along?.length !== 0 || first === '0'));
+  const isLoneFactor = isLone && first !== '0' && !vocabulary.isCoordinate(first) && along?.length === 0;
   if (
     written.length === 1 &&
     (isLone

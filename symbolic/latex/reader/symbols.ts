@@ -66,7 +66,7 @@ function withMeanings(reader: Reader, meanings: readonly string[], atom: Atom): 
     !up &&
     vocabulary.notation.subscripts === 'derivatives' &&
     atoms.every((each) => variableOf(reader, each));
-  const isPower = ({ up, atoms }: Script): boolean => up && /^\d$/.test(keyOf(atoms));
+  const isPower = ({ up, atoms }: Script): boolean => up && /^[2-9]$/.test(keyOf(atoms));
   const couldBeScalar =
     scalar !== undefined &&
     vocabulary.isDeclared(scalar) &&

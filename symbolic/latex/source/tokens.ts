@@ -47,7 +47,7 @@ export function tokenize(source: string, file: string, listings: readonly string
   let [line, spaced, inDollars] = [1, false, false];
   const fault = (message: string, at = line): InputError => new InputError(`${file}:${at}: ${message}`);
   const add = (text: string): void => {
-    if (text === '{' && open.push(line) > MAX_NESTING)
+    if (text === '{' && open.push(tokens.length) > MAX_NESTING)
       throw fault(`braces are nested more than ${MAX_NESTING} deep`);
     if (text === '}' && open.pop() === undefined) throw fault('this "}" closes nothing');
     tokens.push({ text, file, line, spaced });
@@ -75,11 +75,12 @@ export function tokenize(source: string, file: string, listings: readonly string
     if (text.includes('\n')) line += text.split('\n').length - 1;
   }
   // LaTeX lets a group stay open at the end, as one around the bibliography may. With no display in it, that does no harm.
-  const rest = open.length > 0 ? tokens.filter((token) => token.line >= open[0]) : [];
+  const rest = open.length > 0 ? tokens.slice(open[0]) : [];
   const isHarmless =
     rest.some(({ text }) => text === '\\end{document}') &&
     !rest.some(({ text }) => MAY_BE_DISPLAY.test(text));
-  if (open.length > 0 && !isHarmless) throw fault('this "{" is never closed', open.at(-1));
+  if (open.length > 0 && !isHarmless)
+    throw fault('this "{" is never closed', tokens[open[open.length - 1]].line);
   while (open.length > 0) add('}');
   return tokens;
 }
