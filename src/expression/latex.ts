@@ -1,7 +1,7 @@
 // Formulas as LaTeX, in the way that a paper would print them.
 import { withLetteredDummies } from './dummies.js';
 import { isBuiltInFunction } from './functions.js';
-import type { Index, Operand, Relation, Syntax } from './parse.js';
+import type { Index, Operand, Relation } from './parse.js';
 import { printer, toText } from './print.js';
 
 const GREEK =

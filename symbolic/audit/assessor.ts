@@ -3,7 +3,7 @@ import type { PaperStep } from '../guess/narrative.js';
 import { SIGN } from '../guess/sheet.js';
 import { Approximations } from './approximations.js';
 import { isDerived, isMeantNearly, isStipulated } from './cues.js';
-import type { PremiseSearch, Derivation } from './derivation.js';
+import type { PremiseSearch, Derivation, Proof } from './derivation.js';
 import type { Grounds } from './grounds.js';
 import { isLaw, type Ledger } from './ledger.js';
 import {
@@ -28,10 +28,6 @@ interface GoalSearch extends PremiseSearch {
   readonly goal: Premise;
   readonly derivation: Derivation;
 }
-
-/** That a constant is constant is our guess, and no result. */
-const saysConstant = ({ equations }: Premise): boolean =>
-  equations.every((text) => /^diff\((?:\w+, ?|.*, )\w+\) = 0$/.test(text));
 
 export class Assessor {
   constructor(
@@ -67,6 +63,12 @@ export class Assessor {
     const [read] = readings;
     const atSight = this.atSight(read);
     if (atSight) return atSight;
+    if (read.needsMetric && this.hasOtherMetric)
+      return {
+        status: 'open',
+        read,
+        reason: 'the paper has listed components that the line element in force does not have',
+      };
     const repeated = this.ledger.given.filter((premise) => sidesOf(premise) === sidesOf(read));
     const attempts: GoalSearch[] = [];
     for (const derivation of this.derivationsFor(read))
@@ -74,17 +76,8 @@ export class Assessor {
         // A result that was announced is derived anew.
         const attempt = { goal, derivation, ...derivation.find(goal, repeated) };
         const { proof } = attempt;
-        if (proof?.grounds.used.length === 0 && !goal.needsMetric && saysConstant(goal))
-          return { status: 'given', read };
-        if (
-          proof &&
-          !proof.grounds.needsMetric &&
-          proof.grounds.used.length === 1 &&
-          proof.grounds.used[0].isGuess &&
-          goal.names.size <= proof.grounds.used[0].names.size &&
-          [...goal.names].some(this.ledger.isNew)
-        )
-          return { status: 'given', read, isAdmitted: true };
+        if (proof && this.isOurGuess(goal, proof))
+          return { status: 'given', read, isAdmitted: proof.grounds.used.length > 0 };
         // A sign that is tied to that of a premise may not be either one.
         if (proof && !(goal.tex.sign === 'either' && proof.grounds.free.includes(SIGN)))
           return { status: 'follows', read: goal, proof };
@@ -95,25 +88,43 @@ export class Assessor {
     if (local) attempts.push({ ...local, derivation: this.derivation });
     if (repeated.length > 0)
       return { status: 'given', read, reason: 'it repeats a premise', isAdmitted: this.canBePremise(read) };
+    return this.inexact(read, attempts);
+  }
+
+  /** For a relation that does not follow as it stands: an approximation, a solution, a slip, or none of these. */
+  private inexact(read: Premise, attempts: readonly GoalSearch[]): Assessment {
     const [{ failures, reason, derivation }] = attempts;
     const tried = failures.toSorted((a, b) => b.grounds.used.length - a.grounds.used.length).at(0)?.grounds;
     if (isRounded(read)) return this.unproved(read, 'it has rounded numbers', tried);
-    const usual = isApproximate(read)
-      ? 'it is approximate, and does not hold exactly'
-      : 'it does not follow from the equations in force, and no small change makes it follow';
     const isNear =
       (isMeantNearly(read.step as PaperStep) || hasRemainder(read)) &&
       !(read.form && [...read.names].some(this.ledger.isNew));
     const near = isNear ? new Approximations(read, failures, derivation, this.ledger).assess() : undefined;
     if (near?.status === 'follows') return near;
-    const suspicion = this.suspicion(attempts, tried);
-    if (suspicion?.status === 'suspect' && !read.form?.isDirect) return suspicion;
     const solution = asSolution(read, this.ledger, derivation);
     if (solution?.status === 'given') return solution;
-    return (
-      (suspicion?.status === 'suspect' ? suspicion : (near ?? solution ?? suspicion)) ??
-      this.unproved(read, reason ?? usual, tried)
-    );
+    const suspicion = this.suspicion(attempts, tried);
+    if (suspicion?.status === 'suspect') return suspicion;
+    const usual = isApproximate(read)
+      ? 'it is approximate, and was not found as a series or by leaving out terms'
+      : 'it does not follow from the equations in force, and no small change makes it follow';
+    return near ?? solution ?? suspicion ?? this.unproved(read, reason ?? usual, tried);
+  }
+
+  /** Whether it only says what we had guessed: that a constant is constant, or what a usual letter means. */
+  private isOurGuess({ equations, names }: Premise, { grounds: { used, needsMetric } }: Proof): boolean {
+    if (needsMetric || used.length > 1) return false;
+    if (used.length === 0) return equations.every((text) => /^diff\((?:\w+, ?|.*, )\w+\) = 0$/.test(text));
+    return used[0].isGuess === true && names.size <= used[0].names.size && [...names].some(this.ledger.isNew);
+  }
+
+  /** A paper may go over to another metric by listing its components. One that differs may be a slip, but not two. */
+  private get hasOtherMetric(): boolean {
+    const differs = ({ status, read, tried }: Ruling): boolean =>
+      status === 'open' &&
+      tried !== undefined &&
+      /^Metric\[_\w+,_\w+\] = (?!0$)[^[]*$/.test(read?.equations.join() ?? '');
+    return [...this.rulings.values()].filter(differs).length > 1;
   }
 
   /** The line element that ends a part may be the one in force, with what has been found put in. */

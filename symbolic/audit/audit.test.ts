@@ -126,6 +126,11 @@ it.each([
   ['a series that is printed as exact', String.raw`Let \[ y = e^x \] Then \[ y = 1 + x \]`],
   ['a neglected term with a changed sign', String.raw`Let \[ u^2 = v + w \] Then \[ u^2 \approx -v \]`],
   ['a solution with constants', String.raw`Let \[ \dot y = y \] whose solution is \[ y = C e^t \]`],
+  [
+    'components of another metric',
+    String.raw`${SPHERE('1')} \[ g_{tt} = -1 + 2M/r - Q/r^2 \] \[ g_{t\phi} = -a M/r \] \[ g_{tt} + 5 g_{t\phi} = g_{tt} \]`,
+  ],
+  ['a value at zero as a factor', String.raw`Let \[ f(s) = 1 + s \] Then \[ f(0) + x = x \]`],
   ['a cross product', String.raw`\[ \vec a \times \vec b = \vec b \times \vec a \]`],
   ['a dot product', String.raw`\[ (\vec a \cdot \vec b) \vec c = \vec a (\vec b \cdot \vec c) \]`],
   [

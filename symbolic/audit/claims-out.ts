@@ -7,6 +7,7 @@ import { checkClaimsFile } from '../check/check.js';
 import { documentOf, sheetOf } from '../guess/sheet.js';
 import { Algebras } from '../judge/algebras.js';
 import { CitedDeclarations } from '../latex/cited-declarations.js';
+import { unmatchedKeys } from '../latex/coverage.js';
 import { fingerprintOf, relationsAt, type Paper, type PrintedDisplay } from '../latex/paper.js';
 import { statementOf } from '../latex/statement.js';
 import type { PaperStep } from '../guess/narrative.js';
@@ -74,7 +75,12 @@ function declarationsFor(paper: Paper, goal: Premise, grounds: Grounds): { typed
   const words = new Set(JSON.stringify([sheet, goal.equations]).match(/\p{L}[\p{L}\d_]*/gu));
   const isNeeded = (meanings: string | string[]): boolean =>
     [meanings].flat().some((each) => words.has(each.split('[')[0]));
-  const symbols = Object.entries(stage.lexicon.symbols).filter(([, meanings]) => isNeeded(meanings));
+  const entries = Object.entries(stage.lexicon.symbols).filter(([, meanings]) => isNeeded(meanings));
+  const unmatched = unmatchedKeys(
+    paper,
+    entries.map(([key]) => key),
+  );
+  const symbols = entries.filter(([key]) => !unmatched.includes(key));
   const tex = Object.assign(
     {},
     ...used.map((each) => each.tex),

@@ -18,6 +18,7 @@ import {
   isLabel,
   isUpperLabel,
   labelled,
+  labelledName,
   latexOfAtoms,
   lettersIn,
   plainName,
@@ -49,7 +50,7 @@ const markOfIndex = (letter: string): string => (/^[ijk]$/.test(letter) ? 'gradi
 
 export interface Scalar {
   readonly name: string;
-  /** Each way in which it is typed. */
+  /** Each way in which it is typed, if it has a label or an accent. */
   readonly spellings: Set<string>;
   /** Each bracket of symbols that follows it. */
   readonly arguments: string[][];
@@ -232,7 +233,7 @@ export class SymbolCensus {
   }
 
   private tensorStem(mention: Mention): string {
-    return labelled(mention, mention.scripts.filter(isLabel)).name;
+    return labelledName(mention, mention.scripts.filter(isLabel));
   }
 
   private findTensors({ left, right }: PrintedRelation, mentions: readonly Mention[]): void {
@@ -364,7 +365,7 @@ export class SymbolCensus {
     const inPowers = powers
       .flatMap(({ contents }) => mentionsIn(contents))
       .flatMap((each) => this.count(each, indices, isNew));
-    const { name, latex } = labelled(mention, labels);
+    const name = labelledName(mention, labels);
     const marks = [
       ...mention.marks.map((mark) =>
         typeof mark === 'string'
@@ -392,7 +393,7 @@ export class SymbolCensus {
     if (this.coordinates.includes(name) && !mention.isEnclosed)
       for (const mark of marks) this.rates.set(name, (this.rates.get(name) ?? new Set<string>()).add(mark));
     const scalar = this.scalar(name);
-    scalar.spellings.add(latex);
+    if (name.includes('_')) scalar.spellings.add(labelled(mention, labels).latex);
     scalar.isBare ||= !mention.hasBracket;
     for (const mark of marks) (mention.isEnclosed ? scalar.outerMarks : scalar.marks).add(mark);
     if (mention.arguments) scalar.arguments.push(mention.arguments.map(plainName));

@@ -15,6 +15,15 @@ export const isOperator = ({ stem }: Mention): boolean => OPERATORS.has(stem[0].
 export const isIndexLetter = (letter: string): boolean =>
   GREEK_INDICES.has(letter) || LATIN_INDICES.has(letter);
 
+/** The census asks the same of each mention many times. */
+function remembered<Key extends object, Value>(compute: (key: Key) => Value): (key: Key) => Value {
+  const known = new WeakMap<Key, Value>();
+  return (key) => {
+    if (!known.has(key)) known.set(key, compute(key));
+    return known.get(key) as Value;
+  };
+}
+
 function suffixOf(atoms: readonly Atom[]): string {
   return atoms
     .map((atom) =>
@@ -30,7 +39,7 @@ export function stemName(stem: readonly Atom[]): string {
 }
 
 /** The indices in a script, without the marks of derivatives and symmetrizers. */
-export function lettersIn({ contents }: PrintedScript): string[] {
+export const lettersIn = remembered(({ contents }: PrintedScript): readonly string[] => {
   const flat = (atoms: readonly Atom[]): string[] =>
     atoms.flatMap((atom, k) => {
       if (atom.inner) return flat(atom.inner);
@@ -39,7 +48,7 @@ export function lettersIn({ contents }: PrintedScript): string[] {
       return [atom.upright ? `"${atom.text}"` : bare([atom]) + accent];
     });
   return flat(contents);
-}
+});
 
 /** How many indices a script has before any "," or ";". */
 export function rankOf(script: PrintedScript): number {
@@ -102,7 +111,7 @@ export function hasPlainIndices(mention: Mention, axes: readonly string[]): bool
 
 type Stem = Pick<Mention, 'prefix' | 'stem' | 'whole'>;
 
-function labelledName({ prefix, stem, whole }: Stem, labels: readonly PrintedScript[]): string {
+export function labelledName({ prefix, stem, whole }: Stem, labels: readonly PrintedScript[]): string {
   if (whole)
     return suffixOf(whole)
       .replace(/^(?:langle)?/, (mean) => (mean ? 'mean_' : 'the_'))
@@ -132,11 +141,12 @@ export function latexOfAtoms(atoms: readonly Atom[]): string {
 }
 
 /** A scalar's name if all its subscripts are labels. */
-export const plainName = (mention: Mention): string =>
+export const plainName = remembered((mention: Mention): string =>
   labelledName(
     mention,
     mention.scripts.filter((script) => !script.up || isUpperLabel(script)),
-  );
+  ),
+);
 
 /** The names of some mentions, and of those in their exponents. */
 export const namesWithin = (mentions: readonly Mention[]): string[] =>

@@ -37,17 +37,19 @@ function unlessUnreadable<T>(read: () => readonly T[]): readonly T[] {
   }
 }
 
-function unmatchedKeys(paper: Paper, claims: readonly Claim[]): string[] {
-  const keys = [...new Set(claims.flatMap(({ declarations }) => Object.keys(declarations.notation.symbols)))];
+const knownTexts = new WeakMap<Paper, string>();
+
+/** Those keys of `tex.symbols` that no display has. */
+export function unmatchedKeys(paper: Paper, keys: readonly string[]): string[] {
   const keyOfSide = (side: readonly Token[]): string =>
     unlessUnreadable(() => [keyOf(atomsOf(side))]).at(0) ?? side.map(({ text }) => text).join(' ');
-  const text =
-    keys.length === 0
-      ? ''
-      : paper.displays
-          .flatMap(({ relations }) => relations.map((each) => keyOfSide(tokensOf(each))))
-          .join(' ');
-  return keys.filter((key) => !` ${text} `.includes(` ${keyOf(atomsOfKey(key, paper.macros))} `));
+  return keys.filter((key) => {
+    const text =
+      knownTexts.get(paper) ??
+      paper.displays.flatMap(({ relations }) => relations.map((each) => keyOfSide(tokensOf(each)))).join(' ');
+    knownTexts.set(paper, text);
+    return !` ${text} `.includes(` ${keyOf(atomsOfKey(key, paper.macros))} `);
+  });
 }
 
 /** `decided` are those of the claims that were read and got a verdict. `declaring` are cited by declarations. */
@@ -74,7 +76,9 @@ export function survey(
         .map(({ sign }) => sourceOf(sign)),
     ),
     warnings: [
-      ...unmatchedKeys(paper, claims).map((key) => `the key ${key} of tex.symbols is in no display`),
+      ...unmatchedKeys(paper, [
+        ...new Set(claims.flatMap(({ declarations }) => Object.keys(declarations.notation.symbols))),
+      ]).map((key) => `the key ${key} of tex.symbols is in no display`),
       ...paper.sources.missing.map((input) => `${input} is input, but was not found`),
     ],
   };

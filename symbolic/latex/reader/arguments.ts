@@ -185,7 +185,7 @@ export function applied(reader: Reader, subject: string, text: string): string {
     !vocabulary.isCoordinate(subject);
   if (isPlace) {
     reader.position++;
-    return decorated(reader, `at(${text},${composed.has(subject) && isOfOne ? argument : along[0]},0)`);
+    return decorated(reader, `at(${text},${composed.has(subject) && isOfOne ? argument : along?.[0]},0)`);
   }
   const isLone = isName(first) || (/^[\d.]+$/.test(first) && (along?.length !== 0 || first === '0'));
   const isLoneFactor = isLone && first !== '0' && !vocabulary.isCoordinate(first) && along?.length === 0;

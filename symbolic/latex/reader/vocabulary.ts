@@ -32,10 +32,16 @@ const PROBE_WORK = 1e6;
 const OPERATORS = ['nabla', 'partial'];
 const TIMES = /^(?:t|tau|eta|T|u|v|w|x0|x_0|ct)$/;
 
+const knownKeys = new WeakMap<Macros, Map<string, Atom[]>>();
+
 /** LaTeX of the claims file, as the same text in the paper would be read. */
 export function atomsOfKey(text: string, macros: Macros): Atom[] {
+  const known = knownKeys.get(macros) ?? new Map<string, Atom[]>();
+  knownKeys.set(macros, known);
   try {
-    return atomsOf(withoutLayout(macros.expandAll(tokenize(text, 'tex.symbols'))));
+    const atoms = known.get(text) ?? atomsOf(withoutLayout(macros.expandAll(tokenize(text, 'tex.symbols'))));
+    known.set(text, atoms);
+    return atoms;
   } catch (error) {
     throw error instanceof Unreadable ? new InputError(`tex.symbols: ${text}: ${error.message}`) : error;
   }
