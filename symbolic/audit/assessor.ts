@@ -121,8 +121,8 @@ export class Assessor {
   /** A paper may go over to another metric by listing its components. One that differs may be a slip, but not two. */
   private get hasOtherMetric(): boolean {
     const differs = ({ status, read, tried }: Ruling): boolean =>
-      status === 'open' &&
       tried !== undefined &&
+      (status === 'open' || (status === 'given' && Object.keys(tried.sheet.functions).length === 0)) &&
       /^Metric\[_\w+,_\w+\] = (?!0$)[^[]*$/.test(read?.equations.join() ?? '');
     return [...this.rulings.values()].filter(differs).length > 1;
   }
