@@ -9,6 +9,7 @@ import { cclCases } from './ccl.js';
 import { closedFormCases } from './closed-forms.js';
 import type { GoldenCase } from './golden-case.js';
 import { pinnedCases } from './pinned.js';
+import { rayCases } from './rays.js';
 import { referenceCases } from './reference-models.js';
 
 export interface GoldenSources {
@@ -50,7 +51,13 @@ export async function checkGolden(
 }
 
 export function goldenCases({ folder = packageFile('golden'), external }: GoldenSources): GoldenCase[] {
-  return [...referenceCases(folder), ...closedFormCases(), ...cclCases(external), ...pinnedCases(folder)];
+  return [
+    ...referenceCases(folder),
+    ...rayCases(folder),
+    ...closedFormCases(),
+    ...cclCases(external),
+    ...pinnedCases(folder),
+  ];
 }
 
 export async function goldenSection(

@@ -18,6 +18,7 @@ export type ObstacleKind =
   | 'crunch'
   | 'redshift-turns-back'
   | 'antipode'
+  | 'caustic'
   | 'negative-density'
   | 'undefined-model'
   | 'end-of-data'

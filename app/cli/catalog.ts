@@ -10,7 +10,7 @@ import {
   type TableFormat,
 } from '../../src/io/table/outgoing.js';
 import { json } from '../../src/io/table/write.js';
-import { command, interval, number, outOption } from './options.js';
+import { command, interval, number, observerOption, outOption } from './options.js';
 import { jobsOption, seedOption, shardOption } from './reports.js';
 import type { Session } from './session.js';
 
@@ -40,6 +40,7 @@ export function addCatalog(program: Command, session: Session): void {
     )
     .option('--z-min <z>', 'the smallest true redshift (default: 0)', number)
     .requiredOption('--z-max <z>', 'the largest true redshift', number)
+    .addOption(observerOption())
     .addOption(seedOption())
     .option('--sigma-distmod <mag>', 'scatter in the distance modulus', number)
     .option('--sigma-z <x>', 'scatter in z, over 1 + z', number)

@@ -48,7 +48,14 @@ export function addGate(program: Command, session: Session): void {
     .option('--z-min <z>', 'the lowest redshift (default: 1e-4)', positive)
     .option('--z-max <z>', 'the highest redshift (default: 1100)', positive)
     .addOption(
-      wordsOption('--also <extras>', 'send these too', ['unsorted', 'zero', 'radiation', 'dark-energy']),
+      wordsOption('--also <extras>', 'send these too', [
+        'unsorted',
+        'zero',
+        'radiation',
+        'dark-energy',
+        'off-centre',
+        'szekeres',
+      ]),
     )
     .option(
       '--model <file>',

@@ -53,7 +53,7 @@ function summariseDrift(
 
 function summarise(
   session: Session,
-  { maximum, error, lambda, drift }: Inversion,
+  { maximum, error, lambda, drift, defects }: Inversion,
   { accuracy }: InvertFlags,
 ): void {
   session.note(
@@ -68,6 +68,7 @@ function summarise(
     session.note(
       'the estimate takes the table as exact, but for its digits and its scatter; state any other error with --accuracy',
     );
+  for (const { kind, message } of defects) session[kind === 'jump' ? 'note' : 'warn'](message);
   warnOfUnbounded(session, error);
   if (drift) summariseDrift(session, lambda, drift);
 }

@@ -132,3 +132,12 @@ export function command(program: Command, usage: string, description: string, ex
     .description(description)
     .addHelpText('after', `\nExample:\n  nullcone ${example}`);
 }
+
+/** `300,90,0`. */
+export const numbers = (text: string): number[] => text.split(',').map(number);
+
+export const observerOption = (): Option =>
+  new Option(
+    '--observer <r,theta,phi>',
+    'put the observer on this shell, at these angles in degrees',
+  ).argParser(numbers);

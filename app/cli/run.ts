@@ -8,6 +8,7 @@ import { Session, type Streams } from './session.js';
 const COMMANDS = {
   verify: async () => (await import('./verify.js')).addVerify,
   forward: async () => (await import('./forward.js')).addForward,
+  horizon: async () => (await import('./horizon.js')).addHorizon,
   invert: async () => (await import('./invert.js')).addInvert,
   evolve: async () => (await import('./evolve.js')).addEvolve,
   audit: async () => (await import('./audit.js')).addAudit,

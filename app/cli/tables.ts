@@ -10,6 +10,7 @@ import {
 import type { OutgoingTable } from '../../src/io/table/types.js';
 import { json, pick, type Columns } from '../../src/io/table/write.js';
 import { maxAbs } from '../../src/numerics/arrays.js';
+import type { SharedRedshift } from '../../src/spacetime/observables.js';
 import type * as Plots from '../html/solver-plots.js';
 import { whole } from './options.js';
 import type { Session } from './session.js';
@@ -17,12 +18,16 @@ import type { Session } from './session.js';
 /** Past this estimated error a result is far from what the solver normally gives, and says so. */
 const NOTABLE_ERROR = 1e-9;
 
+/** How many points of one redshift a warning lists. */
+const MAX_POINTS = 7;
+
 /** In Astropy's spelling, with G = c = 1. The model's own r and y, and so B, may have any unit. */
 const UNITS = {
-  Mpc: 'dA dL dA12 mun t w M a C',
+  Mpc: 'dA dL dA12 dA_mean mun t w M a C R',
+  deg: 'theta phi alpha beta dA_alpha dA_beta z_alpha z_beta',
   mag: 'distmod',
-  'Mpc-1': 'H Hperp drift',
-  'Mpc-2': 'rho',
+  'Mpc-1': 'H Hperp Hpar drift',
+  'Mpc-2': 'rho rho_Gww',
   'Mpc-4': 'kretschmann',
   Mpc3: 'volume',
 };
@@ -106,6 +111,20 @@ function warnOfError(session: Session, errors: readonly number[]): void {
   if (worst <= NOTABLE_ERROR) return;
   const size = worst < 1 ? `up to ${brief(worst, 1)}` : 'of order one';
   session.warn(`the model is ill-conditioned at some rows, with an estimated relative error ${size}`);
+}
+
+export function warnOfShared(
+  session: Session,
+  z: readonly number[],
+  shared: readonly SharedRedshift[],
+  where = '',
+): void {
+  const [{ row, r, dA }] = shared;
+  const points = r.slice(0, MAX_POINTS).map((each, k) => `r = ${brief(each)} with dA = ${brief(dA[k])}`);
+  const others = shared.length > 1 ? `, and ${shared.length - 1} more of the redshifts have several too` : '';
+  session.warn(
+    `${where}the redshift turns back, so ${r.length} points have z = ${brief(z[row])} (${points.join('; ')})${others}. Each row is for the nearest`,
+  );
 }
 
 /** A result of the fast path, whose error estimate is a column only on request. */

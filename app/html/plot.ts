@@ -1,6 +1,7 @@
 // Charts as SVG text, drawn by Observable Plot in a document that needs no browser.
 import * as Plot from '@observablehq/plot';
 import { parseHTML } from 'linkedom';
+import { linspace, maxAbs } from '../../src/numerics/arrays.js';
 import { escapeMarkup } from '../../src/report/markup.js';
 
 /** Okabe and Ito's colours, which stay apart for colour-blind readers. */
@@ -130,6 +131,44 @@ export function lineChart({
   return framed(
     draw({ x: { ...axis(x, logX), labelAnchor: 'center' }, y: axis(y, logY), marks }, `${y} against ${x}`),
     names,
+  );
+}
+
+/** Values on cells of the sky, in the Equal Earth projection. Outwards is at the top, and the azimuth 0 in the middle. */
+export function skyMap(
+  title: string,
+  cells: readonly Record<'alpha' | 'beta', readonly number[]>[],
+  values: readonly number[],
+): string {
+  // What rounding leaves of an even sky should look even.
+  const most = Math.max(maxAbs(values), 1e-12);
+  const scale = Plot.scale({ color: { type: 'linear', scheme: 'BuRd', domain: [-most, most] } });
+  const colourOf = (value: number): string => scale.apply(value) as string;
+  const shapes = cells.map(({ alpha: [top, bottom], beta: [left, right] }) => {
+    const along = linspace(left, right, 2 + Math.floor((right - left) / 4));
+    const parallel = (alpha: number): number[][] =>
+      along.map((beta) => [beta, 90 - Math.min(179.99, Math.max(0.01, alpha))]);
+    const ring = [...parallel(top), ...parallel(bottom).reverse()];
+    return { type: 'Polygon', coordinates: [[...ring, ring[0]]] };
+  });
+  const paint = (_: unknown, k: number): string => colourOf(values[k]);
+  const marks = [Plot.geo(shapes, { fill: paint, stroke: paint, strokeWidth: 0.5 }), Plot.sphere()];
+  const map = draw(
+    { projection: 'equal-earth', marginLeft: 10, marginRight: 10, color: { type: 'identity' }, marks },
+    title,
+  );
+  const text = (x: number, y: number, words: string): string =>
+    `<text x="${x}" y="${y}" text-anchor="middle">${escapeMarkup(words)}</text>`;
+  const ramp = linspace(-most, most, 20).map(
+    (value, k) =>
+      `<rect x="${120 + 10 * k}" y="${HEIGHT - 22}" width="10" height="10" fill="${colourOf(value)}"/>`,
+  );
+  const ends = [-1, 0, 1].map((sign) =>
+    text(220 + 100 * sign, HEIGHT + 2, tick(Number((sign * most).toPrecision(2)))),
+  );
+  return framed(
+    [map, text(WIDTH / 2, 24, `${title}; outwards is at the top`), ...ramp, ...ends].join(''),
+    [],
   );
 }
 

@@ -33,6 +33,9 @@ function failureLines({ index, scenario, neighbour, miss, message, signature, re
     ...(miss ? [`first off: ${showRow(miss)}`] : (message?.split('\n') ?? [])),
     ...(signature ? [`likely cause: ${signature}`] : []),
     `simplest failing model (from case ${index + 1}): ${asked[failing]}`,
+    ...(scenario.sight
+      ? [`observer ${scenario.sight.observer.join()}, direction ${scenario.sight.direction.join()}`]
+      : []),
     ...(failing > 0 ? [`it was asked just after its neighbour ${asked[failing - 1]}`] : []),
     ...(replay ? [`replay: ${replay}`] : []),
   ];

@@ -1,7 +1,7 @@
 // Which keys a solver's answers have. A misspelt column is not checked, and its author should know.
 import { editDistance } from '../../src/spelling.js';
 import type { Counts } from '../campaign/tally.js';
-import { columnsFor, type AnySolver, type Task } from '../solvers/protocol.js';
+import { columnsFor, type AnySolver } from '../solvers/protocol.js';
 
 /** Counts the answers themselves. */
 const ANSWERS = 'id';
@@ -33,7 +33,7 @@ function nearestColumn(name: string, columns: readonly string[]): string {
 export function watched(solver: AnySolver, counts: Map<string, number>): AnySolver {
   return async (request) => {
     const answer = await solver(request);
-    const known = columnsFor(request.task);
+    const known = columnsFor(request.task, 'observer' in request);
     const lists = Object.entries(answer ?? {}).flatMap(([name, value]) => {
       const isList = Array.isArray(value) || ArrayBuffer.isView(value);
       return isList && name !== 'error' && (known.includes(name) || !(name in request))
@@ -46,13 +46,12 @@ export function watched(solver: AnySolver, counts: Map<string, number>): AnySolv
   };
 }
 
-/** `applicable` says whether every model of the campaign has a column. */
+/** `known` are the columns that are checked. `applicable` says whether every model of the campaign has a column. */
 export function columnWarnings(
-  task: Task,
+  known: readonly string[],
   { [ANSWERS]: answers = 0, ...counts }: Counts,
   applicable: (name: string) => boolean,
 ): string[] {
-  const known = columnsFor(task);
   return Object.entries(counts)
     .sort(([a], [b]) => a.localeCompare(b, 'en'))
     .flatMap(([name, count]) => {

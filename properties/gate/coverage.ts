@@ -2,7 +2,7 @@
 import { brief } from '../../src/errors.js';
 import { DUST_COLUMNS, FLRW_COLUMNS } from '../../src/spacetime/observables.js';
 import type { Tally } from '../campaign/tally.js';
-import { CURVATURES, LAMBDAS, REDSHIFT_RANGE, type Extra } from '../generators/restrictions.js';
+import { asksForRays, CURVATURES, LAMBDAS, REDSHIFT_RANGE, type Extra } from '../generators/restrictions.js';
 import { columnsFor } from '../solvers/protocol.js';
 import { columnWarnings } from './column-watch.js';
 import type { GateCampaign } from './settings.js';
@@ -12,6 +12,8 @@ const EXTRA_NAMES: Record<Extra, string> = {
   zero: 'z = 0',
   radiation: 'radiation',
   'dark-energy': 'dark energy other than Lambda',
+  'off-centre': 'observers off the centre',
+  szekeres: 'Szekeres models',
 };
 
 /** How many of the cases had a model with this column. */
@@ -20,8 +22,12 @@ function casesWith(column: string, { traits, cases }: Tally): number {
   return (DUST_COLUMNS as readonly string[]).includes(column) ? cases - (traits['not dust'] ?? 0) : cases;
 }
 
-export function gateWarnings({ task }: GateCampaign, tally: Tally): string[] {
-  return columnWarnings(task, tally.columns ?? {}, (column) => casesWith(column, tally) === tally.cases);
+export function gateWarnings(campaign: GateCampaign, tally: Tally): string[] {
+  return columnWarnings(
+    columnsFor(campaign.task, asksForRays(campaign)),
+    tally.columns ?? {},
+    (column) => casesWith(column, tally) === tally.cases,
+  );
 }
 
 function notCovered(campaign: GateCampaign, tally: Tally): string[] {
@@ -38,11 +44,18 @@ function notCovered(campaign: GateCampaign, tally: Tally): string[] {
   const { regime, ownModels } = campaign;
   const left = (all: readonly string[], some: readonly string[]): string =>
     all.filter((each) => !some.includes(each)).join(' and ');
-  const extras = Object.entries(EXTRA_NAMES).filter(([extra], k) => {
-    const applies = k < 2 || (models !== 'lt' && !ownModels);
+  const extras = Object.entries(EXTRA_NAMES).filter(([extra]) => {
+    const isBackground = models !== 'lt' && !ownModels && !asksForRays(campaign);
+    const applies =
+      {
+        radiation: isBackground,
+        'dark-energy': isBackground,
+        'off-centre': !asksForRays(campaign),
+        szekeres: models !== 'flrw' && !ownModels,
+      }[extra] ?? true;
     return task === 'forward' && !regime && applies && !also.includes(extra as Extra);
   });
-  const absent = columnsFor(task).filter(
+  const absent = columnsFor(task, asksForRays(campaign)).filter(
     (name) => name !== 'z' && !(name in tally.worst) && casesWith(name, tally) > 0,
   );
   return [

@@ -5,10 +5,18 @@ import { examine, hindranceTo, runCampaign, shardOf, type Trial } from '../campa
 import type { Failure, Tally } from '../campaign/tally.js';
 import { lawCheck } from '../campaign/law-check.js';
 import { campaignReport, gateSection, type CampaignReport } from '../campaign/report.js';
+import type { Family } from '../generators/family.js';
 import { gateModels, type Asked } from '../generators/gate-models.js';
 import { ModelTemplate, ownModels } from '../generators/own-models.js';
 import { FLRW_REGIMES, REGIMES, type RegimeName } from '../generators/regimes.js';
-import { CURVATURES, lambdaSignOf, LAMBDAS, type Restrictions } from '../generators/restrictions.js';
+import {
+  asksForRays,
+  CURVATURES,
+  lambdaSignOf,
+  LAMBDAS,
+  type Restrictions,
+} from '../generators/restrictions.js';
+import { sighted } from '../generators/sights.js';
 import { Excused, type Law } from '../laws/law.js';
 import { evolveMatches, forwardMatches } from '../laws/matches-reference.js';
 import { roundTrip } from '../laws/round-trip.js';
@@ -100,20 +108,26 @@ function trialOf(campaign: GateCampaign): Trial {
       family: regimes[regime] ?? REGIMES[regime],
     };
   }
+  const hasDipole = campaign.also?.includes('szekeres') === true;
+  const seen = (family: Family, isShifted: boolean): Family =>
+    asksForRays(campaign) ? sighted(family, isShifted) : family;
   if (written)
     return {
       seed,
       law,
-      family: ownModels(
-        written.map((each) => new ModelTemplate(each)),
-        ASKED[task],
-        campaign,
+      family: seen(
+        ownModels(
+          written.map((each) => new ModelTemplate(each)),
+          ASKED[task],
+          campaign,
+        ),
+        false,
       ),
     };
   return {
     seed,
     law: refusing((specimen) => refuseHard(task, specimen)),
-    family: gateModels(ASKED[task], campaign),
+    family: seen(gateModels(ASKED[task], hasDipole ? { ...campaign, models: 'lt' } : campaign), hasDipole),
   };
 }
 
@@ -156,6 +170,8 @@ export async function diagnosed(
           'the solver has state, such as a stale cache: a fresh process answers the same request rightly',
       };
   }
+  // The known causes are those of central solvers.
+  if (scenario.sight) return failure;
   return { ...failure, signature: signatureOf(standard.task, { ...failure, scenario }) };
 }
 

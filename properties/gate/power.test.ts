@@ -5,6 +5,7 @@ import { BrokenSolver } from '../solvers/protocol.js';
 import { flrwSolver } from '../testing/flrw-solver.js';
 import { REPORTED_FAULTS } from '../testing/reported-faults.js';
 import { FAULTS, plantedSolver } from '../testing/planted-solver.js';
+import { plantedTracer, RAY_FAULTS } from '../testing/planted-tracer.js';
 import { gateTally } from './gate.js';
 import { GATE_DEFAULTS } from './settings.js';
 
@@ -15,7 +16,10 @@ const faults = Object.entries(FAULTS).flatMap(([task, names]) => names.map((faul
 /** The default run, which the solver leaves as soon as it is off, before any shrinking. */
 async function isCaught(solve, settings) {
   const { runs } = GATE_DEFAULTS;
-  for (let index = 1; index <= runs; index++) {
+  // Homogeneous models come first, and few faults of a ray tracer show in them.
+  const isRay = settings.also?.includes('off-centre') || settings.also?.includes('szekeres');
+  for (let k = 1; k <= runs; k++) {
+    const index = isRay ? runs + 1 - k : k;
     let isOver = false;
     const solver = (request) => {
       if (isOver) throw new BrokenSolver('asked again');
@@ -36,6 +40,19 @@ describe.each(seeds)('with seed %i', (seed) => {
 
   it.each(faults)('%s: catches "%s"', { tags: 'slow' }, async (task, fault) => {
     expect(await isCaught(plantedSolver(fault), { task, seed })).toBe(true);
+  });
+
+  describe.each(Object.entries(RAY_FAULTS))('rays, with %s', (extra, names) => {
+    const settings = { task: 'forward', also: [extra], seed };
+
+    it('the right tracer passes', { tags: 'slow' }, async () => {
+      const report = await gate(plantedTracer(), { ...settings, runs: isFull ? undefined : 20 });
+      expect(report.ok, report.text).toBe(true);
+    });
+
+    it.each(names)('catches "%s"', { tags: 'slow' }, async (fault) => {
+      expect(await isCaught(plantedTracer(fault), settings)).toBe(true);
+    });
   });
 
   it.each([[[]], [['unsorted', 'zero', 'radiation', 'dark-energy']]])(

@@ -13,11 +13,13 @@ import {
   oneOf,
   someOf,
 } from '../../src/fields.js';
+import { isSzekeres } from '../../src/spacetime/model.js';
 import { MAX_REDSHIFT } from '../../src/spacetime/units.js';
 import type { Shard } from '../campaign/campaign.js';
 import { ModelTemplate } from '../generators/own-models.js';
 import { FLRW_REGIMES, REGIMES, type RegimeName } from '../generators/regimes.js';
 import {
+  asksForRays,
   CURVATURES,
   EXTRAS,
   LAMBDAS,
@@ -63,14 +65,14 @@ const asRedshift = numberThatIs(
 );
 const asShare = numberThatIs('a share from 0 to below 1', (value) => value >= 0 && value < 1);
 
-export function tolerancesFor(task: Task): (value: unknown) => Record<string, number> {
+export function tolerancesFor(task: Task, isRay: boolean): (value: unknown) => Record<string, number> {
   return (value) =>
     Object.fromEntries(
       Object.entries(asMapping(value)).map(([name, tolerance]) => {
-        if (!columnsFor(task).includes(name))
+        if (!columnsFor(task, isRay).includes(name))
           throw inputErrorAt(
             [name],
-            `${task} has no such column; its columns are ${columnsFor(task).join(', ')}`,
+            `${task} has no such column; its columns are ${columnsFor(task, isRay).join(', ')}`,
           );
         return [name, within([name], () => asTolerance(tolerance))];
       }),
@@ -99,6 +101,12 @@ function checkAgreement(campaign: GateCampaign): void {
       task !== 'forward' && (zMin ?? also.at(0)),
       'a lowest redshift, and anything further to send, are for the task forward',
     ],
+    [addsPhysics && asksForRays(campaign), 'rays off the centre are traced only through dust and Lambda'],
+    [also.includes('szekeres') && models === 'flrw', 'a Szekeres model is of the kind lt'],
+    [
+      !asksForRays(campaign) && ownModels?.some((model) => isSzekeres(new ModelTemplate(model).middle)),
+      'a Szekeres model has no central observer; for the task forward, also send szekeres',
+    ],
     [addsPhysics && models === 'lt', 'only FLRW models have radiation and dark energy'],
     [
       zMin !== undefined && zMin >= (zMax ?? REDSHIFT_RANGE.zMax),
@@ -114,10 +122,11 @@ export const gateCampaign = (settings: GateSettings): GateCampaign => readOption
 
 function campaignOf(fields: Fields): GateCampaign {
   const task = fields.required('task', oneOf(...TASKS));
+  const also = fields.optional('also', listOf(oneOf(...EXTRAS)));
   const campaign = {
     task,
     tolerance: fields.optional('tolerance', asTolerance) ?? GATE_DEFAULTS.tolerance,
-    tolerances: fields.optional('tolerances', tolerancesFor(task)),
+    tolerances: fields.optional('tolerances', tolerancesFor(task, asksForRays({ also }))),
     allowDeclined: fields.optional('allowDeclined', asShare),
     runs: fields.optional('runs', asCount) ?? GATE_DEFAULTS.runs,
     seed: fields.optional('seed', asNumber) ?? GATE_DEFAULTS.seed,
@@ -127,7 +136,7 @@ function campaignOf(fields: Fields): GateCampaign {
     bang: fields.optional('bang', oneOf('free', 'simultaneous')),
     zMin: fields.optional('zMin', asRedshift),
     zMax: fields.optional('zMax', (value) => Math.min(MAX_REDSHIFT, asPositive(value))),
-    also: fields.optional('also', listOf(oneOf(...EXTRAS))),
+    also,
     regime: fields.optional('regime', oneOf(...(Object.keys(REGIMES) as RegimeName[]))),
     ownModels: fields.optional(
       'ownModels',

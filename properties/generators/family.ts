@@ -1,4 +1,5 @@
 import fc from 'fast-check';
+import type { RayOptions } from '../../src/spacetime/forward-ray.js';
 import type { Model } from '../../src/spacetime/model.js';
 
 /** A model, and what is asked about it. */
@@ -11,6 +12,8 @@ export interface Scenario {
   readonly extra?: number[];
   /** For the forward problem, just these redshifts in this order. */
   readonly rows?: number[];
+  /** The observer and the line of sight, if the question is about one ray. */
+  readonly sight?: RayOptions;
   /** Models that are asked about next, in turn, with the same questions. */
   readonly neighbours?: Model[];
   /** The age at the vertex of another cone, over today's. */

@@ -7,7 +7,7 @@ export const CURVATURES = ['flat', 'open', 'closed'] as const;
 /** Likewise. */
 export const LAMBDAS = ['zero', 'positive', 'negative'] as const;
 /** The words of `--also`. */
-export const EXTRAS = ['unsorted', 'zero', 'radiation', 'dark-energy'] as const;
+export const EXTRAS = ['unsorted', 'zero', 'radiation', 'dark-energy', 'off-centre', 'szekeres'] as const;
 
 /** Of a model's homogeneous background. */
 export type Curvature = (typeof CURVATURES)[number];
@@ -35,6 +35,10 @@ export interface Restrictions {
   /** What to send that a solver need not handle, for `forward`. The default is none of it. */
   readonly also?: readonly Extra[];
 }
+
+/** Whether each request has an observer and a direction. */
+export const asksForRays = ({ also = [] }: Restrictions): boolean =>
+  also.includes('off-centre') || also.includes('szekeres');
 
 /** The word that a gene picks among `all`, or among `some` if that one is not allowed. */
 export function allowed<T>(all: readonly T[], gene: number, some: readonly T[] = all): T {

@@ -2,6 +2,7 @@ import { whyNot } from '../../src/spacetime/observables.js';
 import { BadAnswer } from '../solvers/protocol.js';
 import type { Comparison } from './comparison.js';
 import { compareColumns, type Law } from './law.js';
+import { compareWithRay } from './rays.js';
 
 /** A solver that counts time from elsewhere cannot hold a small age to more than this share of t. */
 const OF_THE_CLOCK = 1e-6;
@@ -17,8 +18,9 @@ export function forwardMatches(tolerance: number): Law {
   return {
     name: 'forward',
     statement: 'the observables match the reference',
-    prepare: (specimen) => specimen.sparse,
+    prepare: (specimen) => (specimen.scenario.sight ? specimen.ray : specimen.sparse),
     async check(specimen, ask) {
+      if (specimen.scenario.sight) return compareWithRay(specimen, ask, tolerance);
       const { model, sparse, age } = specimen;
       const { z, dA } = sparse;
       const answer = await ask({ task: 'forward', model, z });

@@ -1,7 +1,7 @@
 // What is asked of a solver, and what it must answer. A process gets the same as a function, one JSON object a line.
 import { describe } from '../../src/fields.js';
 import type { Model } from '../../src/spacetime/model.js';
-import type { ForwardColumn } from '../../src/spacetime/observables.js';
+import { RAY_COLUMNS, type ForwardColumn } from '../../src/spacetime/observables.js';
 
 /** The jobs of a solver. */
 export const TASKS = ['forward', 'invert', 'evolve'] as const;
@@ -10,7 +10,15 @@ export type Task = (typeof TASKS)[number];
 
 /** A request without its id. Lengths and times are in Mpc, and `lambda` in Mpc^-2. */
 export type Question =
-  | { readonly task: 'forward'; readonly model: Model; readonly z: number[] }
+  | {
+      readonly task: 'forward';
+      readonly model: Model;
+      readonly z: number[];
+      /** Only under `also: off-centre` or `szekeres`: r, theta and phi, with angles in degrees. */
+      readonly observer?: readonly number[];
+      /** With it: alpha and beta of the line of sight. */
+      readonly direction?: readonly number[];
+    }
   | {
       readonly task: 'invert';
       readonly lambda: number;
@@ -33,7 +41,7 @@ export type ListsOf<Needed extends string, Optional extends string> = Readonly<
 /** The columns that a task needs, and any others that are to be checked; or an `error`, to decline. */
 export type Answer<Which extends Task = Task> =
   | {
-      forward: ListsOf<'dA', ForwardColumn>;
+      forward: ListsOf<'dA', ForwardColumn | 'shear' | 'theta' | 'phi'>;
       invert: ListsOf<'M' | 'f' | 'a', 'W' | 't' | 'y'>;
       evolve: ListsOf<'t' | 'A' | 'B' | 'C', 'rho' | 'kretschmann'>;
     }[Which]
@@ -74,7 +82,9 @@ const COLUMNS = {
   evolve: { required: ['t', 'A', 'B', 'C'], optional: ['rho', 'kretschmann'] },
 };
 
-export function columnsFor(task: Task): string[] {
+/** `isRay` is for a request with an observer and a direction. */
+export function columnsFor(task: Task, isRay = false): string[] {
+  if (isRay) return [...RAY_COLUMNS];
   return [...COLUMNS[task].required, ...COLUMNS[task].optional];
 }
 
@@ -98,7 +108,7 @@ export function checkAnswer(question: Question, answer: unknown): AnswerColumns 
   const [axis, rows] = question.task === 'evolve' ? ['y', question.y] : ['z', question.z];
   const { required } = COLUMNS[question.task];
   const columns: Record<string, number[]> = {};
-  for (const name of columnsFor(question.task)) {
+  for (const name of columnsFor(question.task, 'observer' in question)) {
     const column = given[name];
     if (column === undefined) {
       if (required.includes(name)) throw new BadAnswer(`the answer has no "${name}"`);

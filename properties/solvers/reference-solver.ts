@@ -2,9 +2,10 @@ import { InputError } from '../../src/errors.js';
 import { pick } from '../../src/io/table/write.js';
 import { evolve } from '../../src/spacetime/evolve.js';
 import { forward } from '../../src/spacetime/forward.js';
+import { forwardRay } from '../../src/spacetime/forward-ray.js';
 import { invert, INVERT_COLUMNS } from '../../src/spacetime/invert.js';
 import { parseModel } from '../../src/spacetime/model.js';
-import { ALL_FORWARD_COLUMNS, columnsOf } from '../../src/spacetime/observables.js';
+import { ALL_FORWARD_COLUMNS, columnsOf, RAY_COLUMNS } from '../../src/spacetime/observables.js';
 import { TASKS, type Question } from './protocol.js';
 
 /** nullcone's own solver, as a solver that the gate can test. */
@@ -12,6 +13,8 @@ export function referenceSolver(request: Question): object {
   try {
     switch (request.task) {
       case 'forward': {
+        const { observer, direction = [] } = request;
+        if (observer) return pick(forwardRay(request.model, request.z, { observer, direction }), RAY_COLUMNS);
         const columns = columnsOf(parseModel(request.model), ALL_FORWARD_COLUMNS);
         return pick(forward(request.model, request.z, { columns }), columns);
       }

@@ -2,7 +2,7 @@
 // spike narrower than any fixed spacing, so a table of exact data is refined until it shows the model.
 import { maxAbs } from '../../src/numerics/arrays.js';
 import { noiseLevels } from '../../src/numerics/noise.js';
-import { forward } from '../../src/spacetime/forward.js';
+import { forwardRising } from '../../src/spacetime/forward.js';
 import type { Model } from '../../src/spacetime/model.js';
 import type { Observables } from '../../src/spacetime/observables.js';
 
@@ -73,7 +73,7 @@ export function showsOrigin(model: Model, { z, dA, mun }: Observables, count?: n
     H: [H],
     rho: [rho],
     error: [error],
-  } = forward(model, [0]);
+  } = forwardRising(model, [0]);
   const ratios = [
     (row: number): number => (H * dA[row]) / z[row],
     (row: number): number => (H ** 3 * mun[row]) / (rho * z[row] ** 2),
@@ -113,7 +113,7 @@ export function refine(model: Model, table: Observables): Observables {
     const z = table.z.flatMap((value, row, all) =>
       isRough[row] && value > 0 ? [((all[row - 1] ?? 0) + value) / 2, value] : [value],
     );
-    table = forward(model, z);
+    table = forwardRising(model, z);
   }
   return table;
 }

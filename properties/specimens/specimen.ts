@@ -1,9 +1,10 @@
 // A scenario with what the reference solver knows about it.
 import { ObstacleError } from '../../src/errors.js';
 import { evolve, type ObserverMetric } from '../../src/spacetime/evolve.js';
-import { forward } from '../../src/spacetime/forward.js';
+import { forwardRising } from '../../src/spacetime/forward.js';
 import { curvatureDensity, Friedmann, isDust } from '../../src/spacetime/friedmann.js';
-import { parseModel } from '../../src/spacetime/model.js';
+import { forwardRay, type RayObservables, type RayOptions } from '../../src/spacetime/forward-ray.js';
+import { isSzekeres, parseModel, withoutDipole } from '../../src/spacetime/model.js';
 import { ALL_FORWARD_COLUMNS, columnsOf, type Observables } from '../../src/spacetime/observables.js';
 import { profileOf } from '../../src/spacetime/profiles/index.js';
 import { CENTRE, type Profile } from '../../src/spacetime/profiles/profile.js';
@@ -17,7 +18,15 @@ export const ZONES = ['origin', 'maximum', 'near-parabolic', 'closed', 'high red
 export type Zone = (typeof ZONES)[number];
 
 /** Obstacles that a random model may simply have. Any other is a fault of the generator or the solver. */
-const DISCARDED = ['shell-crossing', 'redshift-turns-back', 'negative-density', 'antipode', 'bang', 'crunch'];
+const DISCARDED = [
+  'shell-crossing',
+  'redshift-turns-back',
+  'negative-density',
+  'antipode',
+  'bang',
+  'crunch',
+  'caustic',
+];
 const PROBES = 24;
 /** A bend below this is rounding. */
 const FLAT = 1e-13;
@@ -44,7 +53,7 @@ export class Specimen {
   /** The bang time at the centre, and the age there. */
   readonly bang: number;
   readonly age: number;
-  /** At the table's redshifts. */
+  /** At the table's redshifts, from the centre, and with concentric shells. */
   readonly truth: Observables;
   /** The row of the table with the largest distance. */
   readonly peak: number;
@@ -53,20 +62,21 @@ export class Specimen {
   /** None for a model that is not dust. */
   private readonly dust?: Profile;
   private explored = 0;
+  private knownRay?: RayObservables;
   private knownCone?: ObserverMetric;
 
   /** Throws an `ObstacleError` if the cone does not reach the table's end. */
   constructor(readonly scenario: Scenario) {
     this.model = parseModel(scenario.model);
-    const { model } = this;
+    const model = withoutDipole(this.model);
     const isOther = model.kind === 'flrw' && !isDust(model);
     const profile = (this.dust = isOther ? undefined : profileOf(model));
-    const t0 = profile?.t0 ?? forward(model, [0]).t[0];
+    const t0 = profile?.t0 ?? forwardRising(model, [0]).t[0];
     this.lambda = isOther ? 3 * model.Ode0 * new Friedmann(model).hubble ** 2 : this.profile.lambda;
     this.hasBang = model.kind !== 'flrw' || t0 > 0;
     this.age = t0 - (profile?.shell(CENTRE).a ?? 0);
     this.bang = t0 - this.age;
-    this.truth = forward(model, scenario.z);
+    this.truth = forwardRising(model, scenario.z);
     this.peak = this.truth.dA.reduce((best, dA, row, all) => (dA > all[best] ? row : best), 0);
   }
 
@@ -136,13 +146,28 @@ export class Specimen {
 
   /** At few redshifts, over the whole range of the scenario. */
   get sparse(): Observables {
-    const { rows, extra = [] } = this.scenario;
-    if (rows?.length === 0) throw new Unsuitable('ends below the lowest redshift');
-    const z = (): number[] =>
-      [...new Set([...this.probes.map((row) => this.truth.z[row]), ...extra])].sort((a, b) => a - b);
-    return (this.knownSparse ??= forward(this.model, rows ?? z(), {
+    return (this.knownSparse ??= forwardRising(withoutDipole(this.model), this.fewRedshifts, {
       columns: columnsOf(this.model, ALL_FORWARD_COLUMNS),
     }));
+  }
+
+  private get fewRedshifts(): number[] {
+    const { rows, extra = [] } = this.scenario;
+    if (rows?.length === 0) throw new Unsuitable('ends below the lowest redshift');
+    return (
+      rows ?? [...new Set([...this.probes.map((row) => this.truth.z[row]), ...extra])].sort((a, b) => a - b)
+    );
+  }
+
+  /** The same along the scenario's line of sight. */
+  get ray(): RayObservables {
+    const ray = (this.knownRay ??= forwardRay(
+      this.model,
+      this.fewRedshifts,
+      this.scenario.sight as RayOptions,
+    ));
+    if (ray.shared.length > 0) throw new Unsuitable('redshift-turns-back');
+    return ray;
   }
 
   /** The metric on another cone, on shells that it is likely to reach. */
@@ -213,6 +238,7 @@ export class Specimen {
       'M, f and a all vary': model.kind === 'lt' && [model.M, model.f, model.a].every(varies),
       'f changes sign': curvatures.length > 1,
       'not dust': !this.dust,
+      Szekeres: isSzekeres(model),
       'density varies twofold today': this.densityRatio > 2,
       'table refined': (this.knownTable ?? truth) !== truth,
       [`Lambda ${lambdaSignOf(lambda)}`]: true,

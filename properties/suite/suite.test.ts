@@ -42,6 +42,10 @@ const BREAKAGES = {
   'field-equations': broken('evolve', 'B', biased(1e-6)),
   'honest-inversion': (request) =>
     referenceSolver({ ...request, model: { ...request.model, t0: request.model.t0 * (1 + 1e-9) } }),
+  reciprocity: broken('forward', 'dA', tilted),
+  'szekeres-flrw': broken('forward', 'shear', (value) => value + 1e-9),
+  turning: broken('forward', 'phi', biased(1e-8)),
+  'central-limit': broken('forward', 'dA', biased(1e-9), ({ observer }) => observer[0] > 0),
   referee: broken('forward', 'H', biased(2e-12)),
 };
 
@@ -60,6 +64,8 @@ describe.each(SUITE.filter(({ name }) => !name.includes('/')))('the law $name', 
           digits: 0,
           end: 0,
           start: 0,
+          ...{ remoteness: 0, latitude: 2, longitude: 3, elevation: 4, azimuth: 5, askew: 1 },
+          ...{ dipoleS: 10, dipoleP: -10, dipoleQ: 5, dipoleWidth: 0 },
         },
         ...cosmologies().fixed[entry.name === 'homogeneity' || entry.name === 'referee' ? 2 : 20],
       }),

@@ -4,6 +4,7 @@ import { coarseTables } from '../generators/coarse-tables.js';
 import { cosmologies } from '../generators/cosmologies.js';
 import { narrowFeatures } from '../generators/narrow-features.js';
 import { REGIMES, type RegimeName } from '../generators/regimes.js';
+import { sighted } from '../generators/sights.js';
 import { beatsSpline } from '../laws/beats-spline.js';
 import { driftRoundTrip } from '../laws/drift-round-trip.js';
 import { fieldEquations } from '../laws/field-equations.js';
@@ -14,6 +15,7 @@ import { horizon } from '../laws/horizon.js';
 import { lengthUnit, relabelling } from '../laws/invariance.js';
 import { FORWARD_AGREEMENT, RECOVERY, type Law } from '../laws/law.js';
 import { nothingBetween } from '../laws/narrow-features.js';
+import { centralLimit, reciprocity, szekeresFlrw, turning } from '../laws/rays.js';
 import { anyLambda, dataToMetric } from '../laws/recovered-model.js';
 import { roundTrip } from '../laws/round-trip.js';
 
@@ -45,6 +47,7 @@ const REGIME_LAWS: Partial<Record<RegimeName, Law[]>> = {
 
 const all = cosmologies();
 const random = { ...all, fixed: [] };
+const rays = sighted({ ...cosmologies({ models: 'lt' }), fixed: [] }, true);
 const entry = (law: Law, share: number, family = random as typeof all): SuiteEntry => ({
   name: law.name,
   law,
@@ -65,6 +68,7 @@ export const SUITE: readonly SuiteEntry[] = [
   entry(fieldEquations, 0.1),
   entry(honestInversion(RARELY), 0.2),
   entry(refereeForward(FORWARD_AGREEMENT), 0.005),
+  ...[reciprocity, szekeresFlrw, turning, centralLimit].map((law) => entry(law, 0.015, rays)),
   entry(nothingBetween, 0.02, narrowFeatures),
   entry(beatsSpline, 0.015, coarseTables),
   { ...entry(honestInversion(WHEN_COARSE), 0.015, coarseTables), name: 'honest-inversion/coarse' },

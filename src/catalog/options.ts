@@ -10,6 +10,7 @@ import {
   listOf,
   numberThatIs,
 } from '../fields.js';
+import { checkObserver } from '../spacetime/forward-ray.js';
 import { MAX_REDSHIFT } from '../spacetime/units.js';
 
 export const MAX_SOURCES = 1e12;
@@ -27,6 +28,8 @@ export interface CatalogOptions {
   readonly zMin?: number;
   /** The largest true redshift. */
   readonly zMax: number;
+  /** Its r, theta and phi, in an LT model. Outwards is then at a declination of 90 degrees. The default is the centre. */
+  readonly observer?: readonly number[];
   /** Fixes all the draws. The default is 1. */
   readonly seed?: number;
   /** Gaussian scatter in the distance modulus, in magnitudes. The default is 0. */
@@ -144,6 +147,10 @@ export function parseCatalogOptions(value: unknown): CheckedCatalogOptions {
       'zMax',
       numberThatIs(`a redshift from 1e-6 to ${MAX_REDSHIFT}`, (z) => z >= 1e-6 && z <= MAX_REDSHIFT),
     ),
+    observer: fields.optional('observer', (item) => {
+      checkObserver(item);
+      return item;
+    }),
     seed: fields.optional('seed', asNumber) ?? 1,
     sigmaDistmod: fields.optional('sigmaDistmod', upTo(10)),
     sigmaZ: fields.optional('sigmaZ', upTo(0.1)),

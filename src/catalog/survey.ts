@@ -4,7 +4,6 @@ import { brief, InputError, naming } from '../errors.js';
 import { linspace, zeroColumns } from '../numerics/arrays.js';
 import { GridDistribution, interpolate } from '../numerics/grid.js';
 import { gaussian, poisson, randomStream } from '../numerics/random.js';
-import { forward } from '../spacetime/forward.js';
 import type { Model } from '../spacetime/model.js';
 import { ARCSECONDS, DEGREES, distanceModulus, DOPPLER, exp10, SPEED_OF_LIGHT } from '../spacetime/units.js';
 import { Magnitudes } from './magnitudes.js';
@@ -18,9 +17,9 @@ import {
   type CatalogOptions,
   type CheckedCatalogOptions,
 } from './options.js';
+import { centralSightline, offCentreSightlines, type Sightline } from './sightlines.js';
 
 const BLOCK_ROWS = 8192;
-const GRID_STEPS = 8192;
 /** A random stream for each, so that switching one on leaves the others' draws as they were. */
 const EFFECTS = ['place', 'modulus', 'redshift', 'velocity', 'size', 'magnitude', 'catastrophe'] as const;
 
@@ -29,6 +28,13 @@ type Block = Record<string, number[]>;
 
 const noise = (sigma: number | undefined, uniform: () => number): number =>
   sigma ? gaussian(uniform, sigma) : 0;
+
+/** One of the two lines beside a place, by its share of the density there. */
+function lineNear(weights: readonly number[], across: number, chance: number): number {
+  const j = Math.min(Math.floor(across), weights.length - 2);
+  const [before, after] = [(j + 1 - across) * weights[j], (across - j) * weights[j + 1]];
+  return chance * (before + after) < after ? j + 1 : j;
+}
 
 /** In Astropy's spelling. Masses are in Mpc, since G = c = 1. */
 export const CATALOG_UNITS: Readonly<Partial<Record<string, string>>> = {
@@ -44,9 +50,13 @@ export class Survey {
   /** The grid is even in x = ln(1 + z). */
   private readonly start: number;
   private readonly step: number;
-  private readonly redshifts: GridDistribution;
-  /** dL / (x (1 + z)), which is smooth and finite at the origin. */
-  private readonly distances: number[];
+  private readonly lines: readonly Sightline[];
+  /** Along each line. */
+  private readonly redshifts: readonly GridDistribution[];
+  /** The angles from outwards of the first line and the last. */
+  private readonly alpha: readonly [number, number];
+  /** How the sources are spread over the lines, if there are several. */
+  private readonly angles?: { readonly weights: readonly number[]; readonly distribution: GridDistribution };
   private readonly magnitudes?: Magnitudes;
   private readonly massShape: (z: number) => number;
   private readonly massScale: number;
@@ -56,10 +66,17 @@ export class Survey {
   constructor(model: Model, given: CatalogOptions) {
     const options = (this.options = parseCatalogOptions(given));
     const { zMin = 0, zMax, luminosityFunction, massEvolution, sigmaDistmod = 0 } = options;
-    const x = linspace(Math.log1p(zMin), Math.log1p(zMax), GRID_STEPS + 1);
-    const { z, dA, mun, H, distmod } = forward(model, x.map(Math.expm1).with(GRID_STEPS, zMax));
-    [this.start, this.step] = [x[0], (x[GRID_STEPS] - x[0]) / GRID_STEPS];
-    this.distances = x.map((at, i) => (at === 0 ? 1 / H[0] : (dA[i] * (1 + z[i])) / at));
+    const { top, height } = footprintOf(options);
+    const alpha = (this.alpha = [
+      DEGREES * Math.acos(top),
+      DEGREES * Math.acos(Math.max(-1, top - height)),
+    ] as const);
+    const { z, lines, rho } = options.observer
+      ? offCentreSightlines(model, options.observer, zMin, zMax, alpha)
+      : centralSightline(model, zMin, zMax);
+    this.lines = lines;
+    this.start = Math.log1p(zMin);
+    this.step = (Math.log1p(zMax) - this.start) / (z.length - 1);
     this.massShape =
       massEvolution === undefined
         ? () => 1
@@ -72,19 +89,30 @@ export class Survey {
         options.magnitudeLimit,
         Math.hypot(sigmaDistmod, DOPPLER * this.velocity),
       );
-    const visible = distmod.map((modulus) => this.magnitudes?.visibleShare(modulus) ?? 1);
-    if (visible[GRID_STEPS] === 0)
-      throw new InputError(
-        'no source is bright enough to be seen at the largest redshift; lower it, or raise the magnitude limit',
+    const completeness = z.map(completenessOf(options.completeness));
+    const shapes = z.map(this.massShape);
+    this.redshifts = lines.map(({ distance, mass }) => {
+      const visible = z.map(
+        (at, i) =>
+          this.magnitudes?.visibleShare(distanceModulus(Math.log1p(at) * (1 + at) * distance[i])) ?? 1,
       );
-    const completeness = completenessOf(options.completeness);
-    this.redshifts = new GridDistribution(
-      z.map((at, i) => (mun[i] * (1 + at) * completeness(at) * visible[i]) / this.massShape(at)),
-    );
-    if (!(this.redshifts.total > 0)) throw new InputError('there is no matter to draw sources from');
-    const total = 4 * Math.PI * skyShareOf(options) * this.redshifts.total * this.step;
+      if (visible.at(-1) === 0)
+        throw new InputError(
+          'no source is bright enough to be seen at the largest redshift; lower it, or raise the magnitude limit',
+        );
+      return new GridDistribution(mass.map((each, i) => (each * completeness[i] * visible[i]) / shapes[i]));
+    });
+    let perSteradian = this.redshifts[0].total;
+    if (lines.length > 1) {
+      const sines = linspace(...alpha, lines.length).map((angle) => Math.sin(angle / DEGREES));
+      const weights = sines.map((sine, j) => sine * this.redshifts[j].total);
+      this.angles = { weights, distribution: new GridDistribution(weights) };
+      perSteradian = this.angles.distribution.total / new GridDistribution(sines).total;
+    }
+    if (!(perSteradian > 0)) throw new InputError('there is no matter to draw sources from');
+    const total = 4 * Math.PI * skyShareOf(options) * perSteradian * this.step;
     const { count, density = NaN, seed } = options;
-    this.massScale = count ? total / count : forward(model, [0]).rho[0] / (density * this.massShape(0));
+    this.massScale = count ? total / count : rho / (density * this.massShape(0));
     const expected = total / this.massScale;
     if (!count && !(expected <= MAX_SOURCES))
       throw new InputError(
@@ -96,6 +124,7 @@ export class Survey {
       ...(options.sigmaZ || options.sigmaVelocity ? ['z_err'] : []),
       ...(luminosityFunction ? ['absmag', 'appmag'] : []),
       ...(options.diameter ? ['diameter', 'angular_diameter'] : []),
+      ...(options.observer ? ['shear_true'] : []),
     ];
   }
 
@@ -122,25 +151,43 @@ export class Survey {
 
   /** The true values of the rows that follow `before` others. */
   private place(
-    { id, ra, dec, mass, z_true, distmod_true }: Block,
+    { id, ra, dec, mass, z_true, distmod_true, shear_true }: Block,
     before: number,
     uniform: () => number,
   ): void {
     const { west, width, top, height } = footprintOf(this.options);
     const { zMin = 0, zMax } = this.options;
+    const { angles, alpha, lines } = this;
     for (let row = 0; row < id.length; row++) {
-      const position = this.redshifts.quantile(1 - uniform());
+      const across = angles?.distribution.quantile(uniform()) ?? 0;
+      const position = this.redshifts[angles ? lineNear(angles.weights, across, uniform()) : 0].quantile(
+        1 - uniform(),
+      );
       const x = this.start + position * this.step;
       const z = (z_true[row] = Math.max(zMin, Math.min(Math.expm1(x), zMax)));
-      distmod_true[row] = distanceModulus(x * (1 + z) * interpolate(this.distances, position));
+      distmod_true[row] = distanceModulus(x * (1 + z) * this.valueAt('distance', across, position));
       id[row] = before + row + 1;
       const east = west + width * uniform();
       ra[row] = east < 0 ? east + 360 : east < 360 ? east : east - 360;
-      dec[row] = DEGREES * Math.asin(top - height * uniform());
+      dec[row] = angles
+        ? 90 - alpha[0] - ((alpha[1] - alpha[0]) * across) / (lines.length - 1)
+        : DEGREES * Math.asin(top - height * uniform());
+      if (angles) shear_true[row] = Math.max(0, this.valueAt('shear', across, position));
       // A row also stands for the sources that are too faint to be seen.
       mass[row] =
         (this.massScale * this.massShape(z)) / (this.magnitudes?.visibleShare(distmod_true[row]) ?? 1);
     }
+  }
+
+  /** Both places are counted in steps of their grids. */
+  private valueAt(name: keyof Sightline, across: number, along: number): number {
+    const { lines } = this;
+    if (lines.length === 1) return interpolate(lines[0][name], along);
+    const first = Math.max(0, Math.min(Math.floor(across) - 1, lines.length - 4));
+    return interpolate(
+      [0, 1, 2, 3].map((k) => interpolate(lines[first + k][name], along)),
+      across - first,
+    );
   }
 
   private observe(out: Block, streams: EffectStreams): void {

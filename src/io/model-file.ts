@@ -52,14 +52,15 @@ export async function readModelFields(
     entries.find(([each]) => each.toLowerCase() === key.toLowerCase());
   const [key, named] = entryOf('table') ?? [];
   if (key === undefined || typeof named !== 'string') return { file, fields: file.value };
-  const wanted = (PROFILES[String(entryOf('kind')?.[1]).toLowerCase()] ?? []).flatMap((name) => {
-    const formula = entryOf(name)?.[1];
-    return formula === undefined
-      ? [name]
-      : typeof formula === 'string'
-        ? (formula.match(/(?<![\p{L}\d_.])\p{L}[\p{L}\d_]*/gu) ?? [])
-        : [];
-  });
+  const namesIn = (formula: unknown): string[] =>
+    typeof formula === 'string' ? (formula.match(/(?<![\p{L}\d_.])\p{L}[\p{L}\d_]*/gu) ?? []) : [];
+  const wanted = [
+    ...(PROFILES[String(entryOf('kind')?.[1]).toLowerCase()] ?? []).flatMap((name) =>
+      entryOf(name) ? namesIn(entryOf(name)?.[1]) : name,
+    ),
+    ...['S', 'P', 'Q', 'H'].flatMap((name) => namesIn(entryOf(name)?.[1])),
+    ...Object.values(entryOf('define')?.[1] ?? {}).flatMap(namesIn),
+  ];
   const { columns, unused } = await readProfiles(
     isAbsolute(named) ? named : join(dirname(path), named),
     wanted,

@@ -114,11 +114,20 @@ class PiecewiseCurve implements Curve {
   }
 }
 
-/** Over [0, last x]. The x are positive and strictly ascending. */
+/** Over [start, last x]. The x are above `start`, and strictly ascending. */
 export function polynomialPieces(
   x: readonly number[],
   y: readonly number[],
   noise: readonly number[],
+  start = 0,
 ): Curve {
-  return new PiecewiseCurve(fitPieces(x, y, noise));
+  if (start === 0) return new PiecewiseCurve(fitPieces(x, y, noise));
+  const pieces = fitPieces(
+    x.map((at) => at - start),
+    y,
+    noise,
+  );
+  return new PiecewiseCurve(
+    pieces.map((piece) => ({ ...piece, to: piece.to + start, origin: piece.origin + start })),
+  );
 }

@@ -82,7 +82,7 @@ export function forwardPrecise<Name extends ForwardColumn = never>(
   } else {
     const fast = profileOf(checked);
     const { label = Label.PLAIN } = fast;
-    const traced = traceCone(fast, fast.t0, { x: Math.log1p(maxAbs(guide.z)) });
+    const traced = traceCone(fast, fast.t0, { x: Math.log1p(maxAbs(guide.z)), mayFall: true });
     const profile = preciseProfile(checked, precision, fast);
     const cone = new PreciseCone(profile, profile.t0, traced);
     sight = (redshift, row) => {

@@ -36,6 +36,8 @@ export function precisionFor(digits: number): Precision {
 export function preciseProfile(model: Model, precision: Precision, fast: Profile): PreciseProfile {
   if (model.kind === 'tabulated' || (model.kind !== 'flrw' && model.table))
     throw new InputError('more digits cannot be had: a tabulated model holds only doubles');
+  if (model.kind === 'density' && (model.H ?? model.ti ?? model.ai) !== undefined)
+    throw new InputError('more digits cannot be had for a model that is given by its initial data');
   if (model.kind === 'void') return voidProfile(model, precision, fast as VoidProfile);
   if (model.kind === 'density') return densityProfile(model, precision, fast as DensityProfile);
   if (model.kind === 'lt') return formulaProfile(model, precision, fast as FormulaProfile);

@@ -11,6 +11,8 @@ const MAX_ITERATIONS = 8;
 /** What a correction this small leaves is below rounding. */
 const LAST_CORRECTION = 1e-12;
 
+const EMPTY = 1e-3;
+
 /** Where the cone is: `x` is ln(1 + z), and `descent` is the fall in age per unit r. */
 export interface ConePoint {
   readonly r: number;
@@ -128,7 +130,8 @@ export function solvePiece(profile: Profile, start: ConePoint, width: number): C
     Bddots[j] = Bddot(shells[j], profile.lambda, states[j]);
     dusts[j] = shells[j].dM / (r * r);
     slowestRate = Math.min(slowestRate, 1 / timeScale(shells[j], ages[j]));
-    dustScale = Math.max(dustScale, shells[j].M / (r * r * r));
+    // In an empty void the density counts against a small share of the critical one.
+    dustScale = Math.max(dustScale, shells[j].M / (r * r * r), EMPTY * (V / r) ** 2 * scales[j]);
   }
   let worst = 0;
   const resolve = (values: number[], floor: number, weight = 1): number[] => {

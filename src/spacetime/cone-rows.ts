@@ -4,6 +4,7 @@ import { derivative, evaluate, evaluateAll, NODES, type Series } from '../numeri
 import { findRoot } from '../numerics/roots.js';
 import type { ConePiece } from './cone-piece.js';
 import type { Cone } from './cone.js';
+import type { PiecePoint, RedshiftPiece } from './monotone.js';
 
 /** Between the tails of the series and their worst error; `properties` checks that it is enough. */
 const SAFETY = 8;
@@ -62,11 +63,14 @@ function addSensitivity(total: number[], series: Series, values: number[], shift
   for (let i = 0; i < total.length; i++) total[i] += (size + steepness * shift[i]) / Math.abs(values[i]);
 }
 
-function readPiece(piece: ConePiece, error: number, targets: number[], by: 'x' | 'r'): ConeRows {
-  const { start, width } = piece;
+function locate(piece: ConePiece, targets: number[], by: 'x' | 'r'): number[] {
   const offsets = zeros(targets.length);
-  for (let i = 0; i < offsets.length; i++) offsets[i] = (targets[i] - start[by]) / width;
-  const u = by === 'x' ? solveForRises(piece, offsets) : offsets;
+  for (let i = 0; i < offsets.length; i++) offsets[i] = (targets[i] - piece.start[by]) / piece.width;
+  return by === 'x' ? solveForRises(piece, offsets) : offsets;
+}
+
+function readPiece(piece: ConePiece, error: number, targets: number[], by: 'x' | 'r', u: number[]): ConeRows {
+  const { start, width } = piece;
   const [age, scale, B, Bdot] = [piece.age, piece.scale, piece.B, piece.Bdot].map((series) =>
     evaluateAll(series, u),
   );
@@ -89,14 +93,33 @@ function readPiece(piece: ConePiece, error: number, targets: number[], by: 'x' |
   return { r, x, age, scale, B, Bdot, error: errors };
 }
 
-/** The cone at each of `targets`, in any order: values of x = ln(1 + z), or of r. */
-export function readCone({ pieces, errors }: Cone, by: 'x' | 'r', targets: readonly number[]): ConeRows {
-  const starts = pieces.map(({ start }) => start[by]);
-  const members = sortIntoPieces(starts, targets);
+/** The cone at each of `targets`, in any order: values of x = ln(1 + z), or of r. Where x does not only rise, `points` must say where they lie. */
+export function readCone(
+  { pieces, errors }: Cone,
+  by: 'x' | 'r',
+  targets: readonly number[],
+  points?: readonly PiecePoint[],
+): ConeRows {
+  const members = points
+    ? sortIntoPieces(
+        pieces.map((_, p) => p),
+        points.map(({ piece }) => piece),
+      )
+    : sortIntoPieces(
+        pieces.map(({ start }) => start[by]),
+        targets,
+      );
   const result = zeroColumns(COLUMNS, targets.length);
   members.forEach((rows, p) => {
     if (rows.length === 0) return;
-    const part = readPiece(pieces[p], errors[p], gather(targets, rows), by);
+    const own = gather(targets, rows);
+    const part = readPiece(
+      pieces[p],
+      errors[p],
+      own,
+      by,
+      points ? rows.map((row) => points[row].u) : locate(pieces[p], own, by),
+    );
     for (const name of COLUMNS) {
       const [from, to] = [part[name], result[name]];
       for (let i = 0; i < rows.length; i++) to[rows[i]] = from[i];
@@ -104,3 +127,10 @@ export function readCone({ pieces, errors }: Cone, by: 'x' | 'r', targets: reado
   });
   return result;
 }
+
+export const redshiftsOnCone = ({ pieces }: Cone): RedshiftPiece[] =>
+  pieces.map(({ start, width, meanBdot, Bdot }) => ({
+    xAt: (u) => start.x + width * u * evaluate(meanBdot, u),
+    slope: Bdot,
+    last: 1,
+  }));

@@ -23,13 +23,20 @@ const NARROWEST = 1e-11;
 /** A table ends a piece at each of its rows. */
 const MAX_ATTEMPTS = { formulas: 5000, table: 100_000 };
 
-/** How far to go: to a redshift (as x = ln(1 + z)), which must then keep rising, or to a shell. */
-export type Goal = { readonly x: number } | { readonly r: number };
+/** How far to go: to a redshift (as x = ln(1 + z)), which must keep rising unless it `mayFall`, or to a shell. */
+export type Goal = { readonly x: number; readonly mayFall?: boolean } | { readonly r: number };
+
+const mustRise = (goal: Goal): boolean => 'x' in goal && !goal.mayFall;
 
 export interface Cone {
   readonly pieces: readonly ConePiece[];
   /** For each piece, the relative error of its series together with what it inherits. */
   readonly errors: readonly number[];
+}
+
+interface GrowingCone extends Cone {
+  readonly pieces: ConePiece[];
+  readonly errors: number[];
 }
 
 const STOPS = {
@@ -47,6 +54,11 @@ export function stop(kind: keyof typeof STOPS, place: Place): ObstacleError {
   return new ObstacleError(kind, place, what, detail);
 }
 
+export function falseEquator(place: Place): ObstacleError {
+  const detail = 'to pass the equator of a closed model, f must touch -1 and turn back, as -sin(r/L)^2 does';
+  return new ObstacleError('undefined-model', place, 'f reaches -1', detail);
+}
+
 function placeOf(profile: Profile, { r, x, age }: ConePoint): Place {
   const t = profile.shell(Math.max(CENTRE, r * (1 - 1e-9))).a + age;
   return { z: Math.expm1(x), r: profile.label?.own(r) ?? r, t };
@@ -56,7 +68,7 @@ function placeOf(profile: Profile, { r, x, age }: ConePoint): Place {
 function firstObstacle(piece: ConePiece, goal: Goal): { kind: keyof typeof STOPS; u: number } | undefined {
   const crossing = firstNegative(piece.B) ?? Infinity;
   const negative = firstNegative(piece.dust) ?? Infinity;
-  const turning = 'x' in goal ? (firstNegative(piece.Bdot) ?? Infinity) : Infinity;
+  const turning = mustRise(goal) ? (firstNegative(piece.Bdot) ?? Infinity) : Infinity;
   const u = Math.min(crossing, negative, turning);
   if (u === Infinity) return undefined;
   // All three can vanish together, and the crossing is then the cause.
@@ -76,11 +88,7 @@ function diagnose(
   if (!anchor && point.age < 1e-7 * vertexAge)
     return stop('bang', { r: place.r, t: profile.shell(point.r).a });
   if (cause === 'crunch' || point.x < -8) return stop('crunch', { r: place.r, t: place.t });
-  if (1 + f < 1e-6) {
-    const detail =
-      'to pass the equator of a closed model, f must touch -1 and turn back, as -sin(r/L)^2 does';
-    return new ObstacleError('undefined-model', place, 'f reaches -1', detail);
-  }
+  if (1 + f < 1e-6) return falseEquator(place);
   const defined = cause !== 'undefined' && isUsable(profile.shell(Math.max(CENTRE, point.r * (1 + 1e-7))));
   const what = defined
     ? 'the model is singular or varies too fast to follow'
@@ -107,17 +115,14 @@ function vertexOf(profile: Profile, t: number): [ConePoint, ShellState] {
   return [{ r: 0, x: 0, age, descent: state.B }, state];
 }
 
-/** The cone whose vertex is at the centre at time t. It covers the goal, or an `ObstacleError` says why not. */
-export function traceCone(profile: Profile, t: number, goal: Goal): Cone {
+function follow(profile: Profile, t: number, goal: Goal, { pieces, errors }: GrowingCone): void {
   const [vertex, observer] = vertexOf(profile, t);
   const centre = profile.shell(CENTRE);
-  const pieces: ConePiece[] = [];
-  const errors: number[] = [];
   const reached = ({ r, x }: ConePoint): boolean =>
     pieces.length > 0 && ('x' in goal ? x >= goal.x : r >= goal.r);
   let point = vertex;
   let { B, Bdot } = observer;
-  if ('x' in goal && !(Bdot > 0)) throw stop('redshift-turns-back', placeOf(profile, vertex));
+  if (mustRise(goal) && !(Bdot > 0)) throw stop('redshift-turns-back', placeOf(profile, vertex));
   const firstWidth = timeScale(centre, vertex.age) / B;
   const maxAttempts = MAX_ATTEMPTS[profile.end < Infinity ? 'table' : 'formulas'];
   let width = Infinity;
@@ -147,8 +152,13 @@ export function traceCone(profile: Profile, t: number, goal: Goal): Cone {
     // In a narrow piece, rounding the nodes to doubles moves them by a visible part of its width.
     const jitter = (Number.EPSILON * point.r) / span;
     const noisy = piece.tail < jitter || (piece.tail < NOISY && piece.tail > lastTail / 8);
-    // Against a fractional power at a kink, a rough piece is harmless once it is narrow enough.
-    const negligible = piece.tail < 1e-6 && piece.tail * span < 0.01 * RESOLVED * natural;
+    // Against a fractional power or a logarithm, a rough piece is harmless once the cone hardly moves in it.
+    const progress =
+      Math.abs(piece.end.age - point.age) / timeScale(centre, point.age) + Math.abs(piece.end.x - point.x);
+    const negligible =
+      piece.tail < 1e-6
+        ? piece.tail * span < 0.01 * RESOLVED * natural
+        : progress < 1e-10 && piece.tail * progress < 10 * RESOLVED;
     if (!(piece.tail <= RESOLVED || noisy || negligible)) {
       lastTail = piece.tail;
       width = span / 2;
@@ -178,5 +188,27 @@ export function traceCone(profile: Profile, t: number, goal: Goal): Cone {
     width = span < 0.99 * wanted ? width : span * (piece.tail > RESOLVED || piece.B.length < 28 ? 2 : 1.4);
     lastTail = Infinity;
   }
-  return { pieces, errors };
+}
+
+/** The cone whose vertex is at the centre at time t. It covers the goal, or an `ObstacleError` says why not. */
+export function traceCone(profile: Profile, t: number, goal: Goal): Cone {
+  const cone: GrowingCone = { pieces: [], errors: [] };
+  follow(profile, t, goal, cone);
+  return cone;
+}
+
+/** The same, or else as much of it as comes before an obstacle. */
+export function traceConeAsFarAsItGoes(
+  profile: Profile,
+  t: number,
+  goal: Goal,
+): Cone & { obstacle?: ObstacleError } {
+  const cone: GrowingCone = { pieces: [], errors: [] };
+  try {
+    follow(profile, t, goal, cone);
+    return cone;
+  } catch (error) {
+    if (!(error instanceof ObstacleError) || cone.pieces.length === 0) throw error;
+    return { ...cone, obstacle: error };
+  }
 }

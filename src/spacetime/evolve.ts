@@ -4,10 +4,11 @@ import { maxAbs, zeroColumns } from '../numerics/arrays.js';
 import { refuseMisspelt } from '../spelling.js';
 import { readCone } from './cone-rows.js';
 import { traceCone } from './cone.js';
+import { densitiesByGww } from './cross-check.js';
 import { parseModel, type Model } from './model.js';
 import { checkInRange } from './observables.js';
 import { profileOf } from './profiles/index.js';
-import { CENTRE, type Profile } from './profiles/profile.js';
+import { CENTRE, checkShells, shellWithin, type Profile } from './profiles/profile.js';
 import { Label } from './radial/label.js';
 import { KAPPA } from './units.js';
 
@@ -18,6 +19,10 @@ export const EVOLVE_COLUMNS = ['w', 'y', 't', 'A', 'B', 'C', 'rho', 'kretschmann
 export interface ObserverMetric extends Record<(typeof EVOLVE_COLUMNS)[number], number[]> {
   /** An estimated bound on the relative error of A, B and C. */
   error: number[];
+  /** Only with `crossCheck`: the density that the paper's `Gww` gives from A, B and C alone. */
+  rho_Gww?: number[];
+  /** With it, an estimated bound on its difference from `rho`, in Mpc^-2. */
+  rho_Gww_err?: number[];
 }
 
 /** Where a cone meets the centre. */
@@ -36,6 +41,8 @@ export interface EvolveOptions {
   readonly y: ArrayLike<number>;
   /** The paper's gamma(w), the time at the vertex of cone w, with its derivative. The default is t = w. */
   readonly gamma?: (w: number) => Vertex;
+  /** Also work out the density from the metric's derivatives. The default is false. */
+  readonly crossCheck?: boolean;
   /** Called for each cone that meets an obstacle, whose rows are then left out. By default the obstacle is thrown. */
   readonly onObstacle?: (error: ObstacleError, w: number) => void;
 }
@@ -50,10 +57,12 @@ function addCone(
 ): void {
   const { lambda, label = Label.PLAIN } = profile;
   const shells = y.map((own) => label.regular(own));
-  const { x, age, scale, B, error } = readCone(traceCone(profile, t, { r: maxAbs(shells) }), 'r', shells);
+  const cone = traceCone(profile, t, { r: maxAbs(shells) });
+  const { x, age, scale, B, error } = readCone(cone, 'r', shells);
+  const byGww = out.rho_Gww ? densitiesByGww(cone, shells) : [];
   shells.forEach((r, i) => {
     const radius = Math.max(r, CENTRE);
-    const { M, a, dM } = profile.shell(radius);
+    const { M, a, dM } = shellWithin(profile, radius);
     const C = radius * scale[i];
     // `KretschOC`, in terms of M / C^3 and of kappa rho from `rhoOC`.
     const mean = M / C ** 3;
@@ -68,7 +77,10 @@ function addCone(
     out.kretschmann.push(
       48 * mean ** 2 - 16 * mean * local + 3 * local ** 2 + (4 * lambda * (2 * lambda + local)) / 3,
     );
-    out.error.push(error[i] + (profile.uncertainty?.(radius) ?? 0));
+    const relativeError = error[i] + (profile.uncertainty?.(radius) ?? 0);
+    out.error.push(relativeError);
+    out.rho_Gww?.push(byGww[i].rho);
+    out.rho_Gww_err?.push(byGww[i].error + (relativeError * (local + 6 * mean)) / KAPPA);
   });
 }
 
@@ -78,18 +90,16 @@ function addCone(
  */
 export function evolve(model: Model, options: EvolveOptions): ObserverMetric {
   const profile = profileOf(naming(() => parseModel(model)));
-  refuseMisspelt(options, ['w', 'y', 'gamma', 'onObstacle']);
+  refuseMisspelt(options, ['w', 'y', 'gamma', 'crossCheck', 'onObstacle']);
   checkColumn('w', options.w);
   checkColumn('y', options.y);
   const [cones, shells] = [Array.from(options.w), Array.from(options.y)];
   if (!cones.every(Number.isFinite)) throw new InputError('every w must be a finite number');
-  if (!shells.every((y) => y >= 0 && y < Infinity))
-    throw new InputError('every y must be finite and not negative');
-  if (shells.includes(0) && profile.label?.slope(0) === 0)
-    throw new InputError(
-      "B is infinite at y = 0, since this model's r goes as a power of the radius; start above 0",
-    );
-  const out = zeroColumns([...EVOLVE_COLUMNS, 'error'], 0);
+  checkShells(profile, shells);
+  const out: ObserverMetric = {
+    ...zeroColumns([...EVOLVE_COLUMNS, 'error'], 0),
+    ...(options.crossCheck && { rho_Gww: [], rho_Gww_err: [] }),
+  };
   for (const w of cones) {
     const vertex = options.gamma?.(w) ?? { t: w, rate: 1 };
     if (!(Number.isFinite(vertex.t) && vertex.rate > 0 && vertex.rate < Infinity))
@@ -105,6 +115,6 @@ export function evolve(model: Model, options: EvolveOptions): ObserverMetric {
       options.onObstacle(error, w);
     }
   }
-  checkInRange(out, ['error']);
+  checkInRange({ ...out }, ['error']);
   return out;
 }

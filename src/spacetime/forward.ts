@@ -2,12 +2,13 @@ import { naming } from '../errors.js';
 import { checkColumn } from '../fields.js';
 import { inRuns, logStretches, zeroColumns } from '../numerics/arrays.js';
 import { ratesOn } from './cone-rates.js';
-import { readCone } from './cone-rows.js';
-import { traceCone, type Cone } from './cone.js';
+import { readCone, redshiftsOnCone, type ConeRows } from './cone-rows.js';
+import { traceConeAsFarAsItGoes } from './cone.js';
 import { forwardFlrw } from './forward-flrw.js';
 import { distancesBetween, drifts, volumes } from './flrw-columns.js';
 import { Friedmann, isDust } from './friedmann.js';
 import { parseModel, type FlrwModel, type Model } from './model.js';
+import { branchesOf, LOOK_AHEAD, pointsAt, unreached, type PiecePoint } from './monotone.js';
 import {
   askedColumns,
   checkColumns,
@@ -18,14 +19,20 @@ import {
   RATE_COLUMNS,
   type ForwardColumn,
   type Observables,
+  type SharedRedshift,
 } from './observables.js';
 import { profileOf } from './profiles/index.js';
 import { CENTRE, type Profile } from './profiles/profile.js';
+import { Label } from './radial/label.js';
 import { distanceModulus, KAPPA } from './units.js';
 
-function readRows(profile: Profile, cone: Cone, first: number, end: number, out: Observables): void {
-  const { r, age, scale, B, Bdot, error } = readCone(cone, 'x', logStretches(out.z.slice(first, end)));
-  for (let i = 0, row = first; row < end; i++, row++) {
+function fillRows(
+  profile: Profile,
+  { r, age, scale, B, Bdot, error }: ConeRows,
+  first: number,
+  out: Observables,
+): void {
+  for (let i = 0, row = first; i < r.length; i++, row++) {
     const radius = Math.max(r[i], CENTRE);
     const { M, f, a, dM } = profile.shell(radius);
     const inner = r[i] / radius;
@@ -44,18 +51,47 @@ function readRows(profile: Profile, cone: Cone, first: number, end: number, out:
   }
 }
 
+/** Fills in the rows, each for the nearest shell that has its redshift. */
 function forwardInhomogeneous(
   profile: Profile,
   zMax: number,
   out: Observables,
   columns: readonly ForwardColumn[],
-): void {
-  const cone = traceCone(profile, profile.t0, { x: Math.log1p(zMax) });
-  inRuns(out.z.length, (first, end) => readRows(profile, cone, first, end, out));
+  mayFall: boolean,
+): SharedRedshift[] {
+  const { label = Label.PLAIN, t0 } = profile;
+  const goal = Math.log1p(zMax);
+  const cone = traceConeAsFarAsItGoes(profile, t0, { x: mayFall ? goal + LOOK_AHEAD : goal, mayFall });
+  const redshifts = redshiftsOnCone(cone);
+  const branches = mayFall ? branchesOf(redshifts) : [];
+  if (
+    cone.obstacle &&
+    !cone.pieces.some(({ end }) => end.x >= goal) &&
+    !branches.some((branch) => branch[0].x[0] >= goal)
+  )
+    throw mayFall ? unreached(branches, cone.obstacle) : cone.obstacle;
+  const shared: SharedRedshift[] = [];
+  const nearestAt = (x: number, row: number): PiecePoint => {
+    const points = pointsAt(redshifts, branches, x);
+    if (points.length === 1) return points[0];
+    const { r, scale } = readCone(
+      cone,
+      'x',
+      points.map(() => x),
+      points,
+    );
+    shared.push({ row, r: r.map((each) => label.own(each)), dA: r.map((each, k) => each * scale[k]) });
+    return points[0];
+  };
+  inRuns(out.z.length, (first, end) => {
+    const x = logStretches(out.z.slice(first, end));
+    const points = branches.length > 1 ? x.map((each, i) => nearestAt(each, first + i)) : undefined;
+    fillRows(profile, readCone(cone, 'x', x, points), first, out);
+  });
   if (RATE_COLUMNS.some((column) => columns.includes(column)))
     Object.assign(out, ratesOn(cone, out.r, out.z));
-  const { label } = profile;
-  if (label) out.r = out.r.map((r) => label.own(r));
+  if (profile.label) out.r = out.r.map((r) => label.own(r));
+  return shared;
 }
 
 function finishFlrw(model: FlrwModel, out: Observables, columns: readonly ForwardColumn[]): void {
@@ -71,6 +107,28 @@ function finishFlrw(model: FlrwModel, out: Observables, columns: readonly Forwar
 export interface ForwardOptions<Name extends ForwardColumn = ForwardColumn> {
   /** Columns to give beyond the usual ones, such as `volume`. The default is none. */
   readonly columns?: readonly Name[];
+  /** Called if the redshift turns back, so that several shells have one that is asked for. Its row is for the nearest. */
+  readonly onShared?: (shared: readonly SharedRedshift[]) => void;
+}
+
+function observe(model: Model, z: ArrayLike<number>, options: ForwardOptions, mayFall: boolean): Observables {
+  const checked = naming(() => parseModel(model));
+  const columns = askedColumns(checked, options);
+  checkColumn('z', z);
+  const out = zeroColumns([...FORWARD_COLUMNS, 'error'], z.length);
+  for (let row = 0; row < z.length; row++) out.z[row] = z[row];
+  const zMax = checkRedshifts(out.z);
+  let shared: SharedRedshift[] = [];
+  if (checked.kind === 'flrw') forwardFlrw(checked, zMax, out);
+  else shared = forwardInhomogeneous(profileOf(checked), zMax, out, columns, mayFall);
+  for (let row = 0; row < z.length; row++) {
+    out.dL[row] = out.dA[row] * (1 + out.z[row]) * (1 + out.z[row]);
+    out.distmod[row] = distanceModulus(out.dL[row]);
+  }
+  if (checked.kind === 'flrw') finishFlrw(checked, out, columns);
+  checkInRange(out, ['z', 'distmod', 'a', 'error']);
+  if (shared.length > 0) options.onShared?.(shared);
+  return out;
 }
 
 /**
@@ -83,19 +141,14 @@ export function forward<Name extends ForwardColumn = never>(
   z: ArrayLike<number>,
   options: ForwardOptions<Name> = {},
 ): Observables & Record<Name, number[]> {
-  const checked = naming(() => parseModel(model));
-  const columns = askedColumns(checked, options);
-  checkColumn('z', z);
-  const out = zeroColumns([...FORWARD_COLUMNS, 'error'], z.length);
-  for (let row = 0; row < z.length; row++) out.z[row] = z[row];
-  const zMax = checkRedshifts(out.z);
-  if (checked.kind === 'flrw') forwardFlrw(checked, zMax, out);
-  else forwardInhomogeneous(profileOf(checked), zMax, out, columns);
-  for (let row = 0; row < z.length; row++) {
-    out.dL[row] = out.dA[row] * (1 + out.z[row]) * (1 + out.z[row]);
-    out.distmod[row] = distanceModulus(out.dL[row]);
-  }
-  if (checked.kind === 'flrw') finishFlrw(checked, out, columns);
-  checkInRange(out, ['z', 'distmod', 'a', 'error']);
-  return out as Observables & Record<Name, number[]>;
+  return observe(model, z, options, true) as Observables & Record<Name, number[]>;
+}
+
+/** As `forward`, for work that takes the redshift as a coordinate. A redshift that turns back is then an obstacle. */
+export function forwardRising<Name extends ForwardColumn = never>(
+  model: Model,
+  z: ArrayLike<number>,
+  options: ForwardOptions<Name> = {},
+): Observables & Record<Name, number[]> {
+  return observe(model, z, options, false) as Observables & Record<Name, number[]>;
 }

@@ -5,6 +5,7 @@ import { withLazy } from '../once.js';
 import { refuseMisspelt } from '../spelling.js';
 import { bestSolution } from './inversion/choose.js';
 import { columnsAt } from './inversion/columns.js';
+import { gapsIn, jumpAt, outliersIn, type TableDefect } from './inversion/defects.js';
 import type { InversionError, MeasuredLambda } from './inversion/error-estimate.js';
 import { driftRows, rowsOf, type Observations } from './inversion/rows.js';
 import { tabulate } from './inversion/tabulate.js';
@@ -14,6 +15,7 @@ import { checkInRange } from './observables.js';
 /** y, t, M and a are in Mpc. z, W and f have no unit. */
 export const INVERT_COLUMNS = ['z', 'y', 't', 'M', 'W', 'f', 'a'] as const;
 const DEFAULT_MAX_MISMATCH = 1e-6;
+const FLAWLESS = 1e-8;
 
 /** Options of `invert`. Only `lambda` is needed. */
 export interface InvertOptions {
@@ -44,6 +46,8 @@ export interface Inversion extends Record<(typeof INVERT_COLUMNS)[number], numbe
   readonly maximum?: { readonly z: number; readonly mismatch: number };
   /** Worked out when first read, as it takes as long as the inversion. */
   readonly error: InversionError;
+  /** Jumps in the density, outliers and gaps. Worked out when first read. */
+  readonly defects: readonly TableDefect[];
   /** The recovered model, with y for its r, for `forward` and `evolve`. */
   readonly model: TabulatedModel;
 }
@@ -84,6 +88,12 @@ export function invert(observations: Observations, options: InvertOptions): Inve
       const { M, f, a } = solution.estimate().error;
       return { M: boundOrInfinity(M), f: boundOrInfinity(f), a: boundOrInfinity(a) };
     },
+    defects: (): readonly TableDefect[] => [
+      ...(solution.jumps?.map(jumpAt) ?? []),
+      // An outlier would have shown in the error, and is slow to look for.
+      ...(solution.estimate().error.M > FLAWLESS ? outliersIn(table) : []),
+      ...gapsIn(table),
+    ],
     model: (): TabulatedModel => ({
       kind: 'tabulated',
       version: 2,

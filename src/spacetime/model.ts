@@ -35,6 +35,14 @@ export interface FlrwModel extends Background {
 export interface Radial {
   /** Named numbers. The default is none. */
   readonly parameters?: NamedNumbers;
+  /** Named formulas in r, each of which may use those before it. The default is none. */
+  readonly define?: Readonly<Record<string, string>>;
+  /** With `P` and `Q`, it makes a quasi-spherical Szekeres model. It must be positive. The default is 1. */
+  readonly S?: string;
+  /** The default is 0. */
+  readonly P?: string;
+  /** The default is 0. */
+  readonly Q?: string;
   /** In a file it gives `lambda` and `t0` their defaults, and the formulas its numbers. */
   readonly background?: Background;
   /** Columns by their names, with the ascending `r` of each row. */
@@ -77,12 +85,20 @@ export interface VoidModel extends Radial {
   readonly bang: 'free' | 'simultaneous';
 }
 
-/** An LT model by its density today, with a simultaneous bang at t = 0. Its r is today's areal radius. */
+/** An LT model by its density today, or at the time `ti`. Without `H`, its bang is simultaneous, at t = 0. */
 export interface DensityModel extends Radial {
   /** Tells the kinds of model apart. */
   readonly kind: 'density';
   /** A formula in r, in Mpc^-2. */
   readonly rho: string;
+  /** The transverse expansion rate at the same time: a formula in r, in km/s/Mpc. */
+  readonly H?: string;
+  /** That time, in Mpc. The default is `t0`. */
+  readonly ti?: number;
+  /** The background's redshift then. In a file it may stand in place of `ti`. */
+  readonly zi?: number;
+  /** The areal radius then, over r. The default is 1. */
+  readonly ai?: number;
   /** In Mpc^-2. */
   readonly lambda: number;
   /** The age, in Mpc. */
@@ -136,6 +152,23 @@ export function parseModel(value: unknown): Model {
   fields.finish();
   readers.set(model, reader);
   return model;
+}
+
+/** Whether its shells are not concentric. An S, P or Q that is a plain number only relabels the angles. */
+export function isSzekeres(model: Model): boolean {
+  return (
+    model.kind !== 'flrw' &&
+    model.kind !== 'tabulated' &&
+    [model.S, model.P, model.Q].some((text) => text !== undefined && Number.isNaN(Number(text)))
+  );
+}
+
+/** The LT model with the same shells, made concentric. */
+export function withoutDipole(model: Model): Model {
+  if (!isSzekeres(model)) return model;
+  return parseModel(
+    Object.fromEntries(Object.entries(model).filter(([key]) => !['S', 'P', 'Q'].includes(key))),
+  );
 }
 
 /** What a model's formulas may name. Its own numbers are among them, as they were written. */

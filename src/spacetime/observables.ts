@@ -34,6 +34,16 @@ export interface Observables {
   error: number[];
 }
 
+/** A redshift that several points of a ray have, since it falls for a while on the way out. */
+export interface SharedRedshift {
+  /** Which of the redshifts that were asked for, counted from 0. */
+  readonly row: number;
+  /** The shell of each point, the nearest first. */
+  readonly r: readonly number[];
+  /** The diameter distance of each, in Mpc. */
+  readonly dA: readonly number[];
+}
+
 /** Those that `forward` always gives, in order. */
 export const FORWARD_COLUMNS = [
   'z',
@@ -47,6 +57,21 @@ export const FORWARD_COLUMNS = [
   'M',
   'f',
   'a',
+  'rho',
+] as const;
+
+/** Those that `forwardRay` gives, in order. */
+export const RAY_COLUMNS = [
+  'z',
+  'dA',
+  'dL',
+  'distmod',
+  'shear',
+  'H',
+  't',
+  'r',
+  'theta',
+  'phi',
   'rho',
 ] as const;
 
@@ -100,7 +125,7 @@ export function askedColumns<Name extends ForwardColumn>(
   model: Model,
   options: { columns?: readonly Name[] },
 ): readonly Name[] {
-  refuseMisspelt(options, ['columns']);
+  refuseMisspelt(options, ['columns', 'onShared']);
   return checkColumns(model, options.columns ?? []);
 }
 

@@ -8,7 +8,7 @@ import { citesDeclarations, isMapping } from './cited-entries.js';
 import { parseClaims, type ClaimsFile } from './claims-file.js';
 import { NO_NOTATION, readNotation } from './notation.js';
 
-const BUILT_IN = ['observer-metric', 'regular-form'];
+const BUILT_IN = ['observer-metric', 'regular-form', 'szekeres-optics'];
 
 export interface OpenedClaims {
   readonly claims: ClaimsFile;

@@ -2,6 +2,8 @@
 import { ObstacleError } from '../../errors.js';
 import { maxAbs } from '../../numerics/arrays.js';
 import { once } from '../../once.js';
+import { gapsIn, outliersIn, rowsAfterJumps } from './defects.js';
+import { smoothBetweenJumps } from './jumps.js';
 import { Mismatch } from './refusals.js';
 import type { Rows } from './rows.js';
 import { isBounded, withSecondOpinions } from './second-opinion.js';
@@ -16,6 +18,9 @@ const BEYOND_SPLINES = 1e-6;
 const OVERSTATEMENT = { pieces: 240, spline: 60 };
 /** A result that is likely to be better than this needs no further try. */
 const GOOD_ENOUGH = 0.015;
+
+/** Fewer rows between two jumps do not show their own error. */
+const MIN_PART = 3;
 
 const errorOf = (solution: Solution): number => solution.estimate().error.M;
 
@@ -32,6 +37,21 @@ type Attempt = Solution | ObstacleError;
 
 const solved = (attempts: readonly Attempt[]): Solution[] =>
   attempts.filter((each): each is Solution => !(each instanceof ObstacleError));
+
+/** What a table lacks is a likelier cause of a refusal than what the smoothing made of it. */
+function blamingDefects(refusal: ObstacleError, rows: Rows): ObstacleError {
+  const gap = gapsIn(rows).at(0);
+  if (gap)
+    return new ObstacleError(
+      'inadequate-table',
+      { z: gap.z },
+      'a gap is too wide to bridge,',
+      `${gap.message}; add rows there`,
+    );
+  const outliers = outliersIn(rows).map(({ message }) => message);
+  if (outliers.length > 0) refusal.message = `${outliers.join('; ')}. That may be why ${refusal.message}`;
+  return refusal;
+}
 
 export function bestSolution(rows: Rows, lambda: number | undefined, maxMismatch: number): Solution {
   const pieces = smoothByPieces(rows);
@@ -68,7 +88,22 @@ export function bestSolution(rows: Rows, lambda: number | undefined, maxMismatch
     if (!best && high() instanceof Mismatch) return high();
     return bestOf(high(), first, low()) ?? high();
   };
+  const split = (): Solution | undefined => {
+    const firstRows = pieces.roughest.level < RESOLVED.scatter ? [] : rowsAfterJumps(rows);
+    const isSplittable =
+      firstRows.length > 0 &&
+      [...firstRows, count].every((end, k) => end - (k > 0 ? firstRows[k - 1] : 0) >= MIN_PART);
+    const data = isSplittable ? smoothBetweenJumps(rows, firstRows) : undefined;
+    return data && solved([attempt(data)]).at(0);
+  };
+  const acrossJumps = split();
+  if (acrossJumps && errorOf(acrossJumps) < GOOD_ENOUGH) return acrossJumps;
   const chosen = choose();
-  if (chosen instanceof ObstacleError) throw chosen;
+  if (
+    acrossJumps &&
+    (chosen instanceof ObstacleError ? isBounded(acrossJumps) : errorOf(acrossJumps) < errorOf(chosen))
+  )
+    return acrossJumps;
+  if (chosen instanceof ObstacleError) throw blamingDefects(chosen, rows);
   return withSecondOpinions(chosen, () => solved([first, high(), low()]), rows.x);
 }

@@ -167,7 +167,8 @@ export function estimateError(data: Smoothing, inversion: BestInversion): ErrorB
   const gain = Math.abs((0.1 * (1 + stretch.z[POINTS]) * y[POINTS]) / C[POINTS]);
   const gains = { M: gain / stretch.root[POINTS], f: gain, a: 1, local: gain };
   const unseen =
-    UNSEEN_SAFETY * (roughest + ROUNDING + accuracy) + (data.isCalibrated ? 1 : 4) * Math.abs(mismatch);
+    UNSEEN_SAFETY * (roughest + ROUNDING + accuracy + (data.jumps?.error ?? 0)) +
+    (data.isCalibrated ? 1 : 4) * Math.abs(mismatch);
   // The rows cannot miss their curves by much more than they scatter, and most scatter too little to matter.
   const misfit = data.roughest.level > unseen ? misfitOf(data) : 0;
   const bound = (name: keyof Spread): number => {

@@ -36,13 +36,20 @@ export interface Smoothing extends SmoothedColumns {
   readonly isCalibrated: boolean;
   /** What the scatter of its trials is multiplied by, to bound the error. */
   readonly safety: number;
+  /** The x of each jump in the density, and the share of the mass that the doubt about those places moves. */
+  readonly jumps?: { readonly places: readonly number[]; readonly error: number };
 }
 
 const safetyOf = (method: keyof typeof SAFETY, { gap }: Rows): number =>
   SAFETY[method][gap > 0 ? 'gap' : 'noGap'];
 
-export function smoothByPieces(rows: Rows): Smoothing {
-  const { x, distance, counts, known } = rows;
+export type RowRun = Pick<Rows, 'x' | 'distance' | 'counts' | 'known'>;
+
+/** Rows with no jump among them. The curves reach back to `start`. */
+export function fitRun(
+  { x, distance, counts, known }: RowRun,
+  start = 0,
+): Pick<Smoothing, 'roughest' | 'distance' | 'counts'> {
   const noise = noiseLevels(x, distance, counts);
   const roughest = { z: 0, level: 0 };
   for (let row = 0; row < x.length; row++) {
@@ -51,13 +58,14 @@ export function smoothByPieces(rows: Rows): Smoothing {
     if (level > roughest.level) Object.assign(roughest, { z: Math.expm1(x[row]), level });
   }
   return {
-    rows,
     roughest,
-    distance: polynomialPieces(x, distance, noise[0]),
-    counts: polynomialPieces(x, counts, noise[1]),
-    isCalibrated: false,
-    safety: safetyOf('pieces', rows),
+    distance: polynomialPieces(x, distance, noise[0], start),
+    counts: polynomialPieces(x, counts, noise[1], start),
   };
+}
+
+export function smoothByPieces(rows: Rows, curves = fitRun(rows)): Smoothing {
+  return { rows, ...curves, isCalibrated: false, safety: safetyOf('pieces', rows) };
 }
 
 /** Counts with a zero among them have no logarithm, and stay as they are. */

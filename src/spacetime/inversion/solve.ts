@@ -27,6 +27,8 @@ export interface Solution {
   /** t0 - a(0). */
   readonly age: number;
   readonly maximum?: Maximum;
+  /** The x at which the table was split. */
+  readonly jumps?: readonly number[];
   /** Worked out once, when first asked for. */
   estimate(): ErrorBounds;
 }
@@ -148,5 +150,5 @@ export function solve(data: Smoothing, given: number | undefined, maxMismatch: n
   const estimate = once(() =>
     estimateError(data, { stretches: best, age, roughest, mismatch, lambda, driftFit }),
   );
-  return { stretches: best, lambda, age, maximum, estimate };
+  return { stretches: best, lambda, age, maximum, jumps: data.jumps?.places, estimate };
 }

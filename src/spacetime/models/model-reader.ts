@@ -28,6 +28,7 @@ import { ageAtDensity } from '../profiles/density.js';
 import { FlrwProfile } from '../profiles/flrw.js';
 import { timesAtHubbleRate } from '../profiles/formula.js';
 import { centralHubbleRate, centralRateForAge } from '../profiles/void.js';
+import { shellAge } from '../history/age.js';
 import type { TableColumns } from '../radial/table.js';
 import { SPEED_OF_LIGHT } from '../units.js';
 import { Names } from './names.js';
@@ -44,12 +45,20 @@ const asHubbleConstant = numberThatIs(
 const MAX_PARAMETERS = 200;
 
 /** Numbers that are times or the like in Mpc, however they are written. */
-const IN_MPC: Partial<Record<string, Quantity>> = { t0: 'time', lambda: 'curvature', rho0: 'density' };
+const IN_MPC: Partial<Record<string, Quantity>> = {
+  t0: 'time',
+  ti: 'time',
+  rhoi: 'density',
+  lambda: 'curvature',
+  rho0: 'density',
+};
 
 export class ModelReader {
   names = Names.BUILT_IN;
   private parameters: NamedNumbers = {};
   private table?: TableColumns;
+  /** Read before the first formula in r, so that they may use the model's numbers. */
+  private definitions?: Record<string, string>;
   /** The names in the file's own formulas. */
   private readonly mentioned = new Set<string>();
   private readonly units = new StatedUnits();
@@ -60,8 +69,10 @@ export class ModelReader {
     this.fields.version(1);
     const parameters = this.fields.optional('parameters', (value) => this.readParameters(value));
     if (kind !== 'flrw') this.table = this.fields.optional('table', (value) => readTable(value, this.units));
+    const own = this[kind]();
+    const define = Object.keys(this.definitions ?? {}).length > 0 ? this.definitions : undefined;
     return Object.fromEntries(
-      Object.entries({ kind, parameters, ...this[kind]() }).filter(([, value]) => value !== undefined),
+      Object.entries({ kind, parameters, define, ...own }).filter(([, value]) => value !== undefined),
     ) as object as Model;
   }
 
@@ -73,6 +84,7 @@ export class ModelReader {
     const isOverruled = has(/^background$/i) && has(/^(?:lambda|Ode0)$/i) && has(/^(?:t0|H0)$/i);
     const parts = {
       'the parameters': Object.keys(this.parameters).filter((name) => isIdle(name) && !keys.includes(name)),
+      'the definitions': Object.keys(this.definitions ?? {}).filter(isIdle),
       'the columns': this.unusedColumns(),
       'the key': isOverruled && ['H0', 'Om0', 'Ode0', 'Ok0', 'rho0'].every(isIdle) ? ['background'] : [],
     };
@@ -131,18 +143,42 @@ export class ModelReader {
 
   /** A column of the table stands for the key of its name. */
   private formula(key: string): string {
+    return (
+      this.optionalFormula(key) ??
+      (this.table?.[key] ? this.radial(key, key) : this.fields.required(key, asText))
+    );
+  }
+
+  private optionalFormula(key: string): string | undefined {
+    this.definitions ??= this.fields.optional('define', (value) => this.readDefinitions(value)) ?? {};
+    return this.fields.optional(key, (value) => this.radial(key, value));
+  }
+
+  private readDefinitions(value: unknown): Record<string, string> {
+    const entries = Object.entries(asMapping(value));
+    if (entries.length > MAX_PARAMETERS)
+      throw new InputError(`there are more than the limit of ${MAX_PARAMETERS}`);
+    const read = ([name, given]: [string, unknown]): [string, string] =>
+      within([name], () => {
+        checkName(name);
+        if (this.names.has(name) || this.table?.[name])
+          throw new InputError(`the name ${name} already has a meaning`);
+        const text = this.radial('parameters', given);
+        this.names = this.names.with(name, text, true);
+        return [name, text];
+      });
+    return Object.freeze(Object.fromEntries(entries.map(read)));
+  }
+
+  /** The text of a formula in r. */
+  private radial(key: string, value: unknown): string {
     const graph = new Graph();
     const variables = new Map(
       ['r', ...Object.keys(this.table ?? {})].map((name) => [name, graph.symbol(name)]),
     );
-    const check = (value: unknown): string => {
-      const text = this.converted(key, asText(value));
-      this.names.formula(graph, text, variables);
-      return text;
-    };
-    return variables.has(key)
-      ? (this.fields.optional(key, check) ?? check(key))
-      : this.fields.required(key, check);
+    const text = this.converted(key, asText(value));
+    this.names.formula(graph, text, variables);
+    return text;
   }
 
   private flrw(): Omit<FlrwModel, 'kind'> {
@@ -220,12 +256,50 @@ export class ModelReader {
     return Object.fromEntries(used);
   }
 
+  private dipole(): Pick<LtModel, 'S' | 'P' | 'Q'> {
+    const [S, P, Q] = ['S', 'P', 'Q'].map((key) => this.optionalFormula(key));
+    if (Number(S) <= 0) throw inputErrorAt(['S'], 'it must be positive');
+    return { S, P, Q };
+  }
+
+  /** When a density is given, if not today. With `zi`, formulas know the background's density and rate then as rhoi and Hi. */
+  private initialTime(background: Background | undefined): Pick<DensityModel, 'ti' | 'zi' | 'ai'> {
+    const zi = this.fields.optional('zi', this.named('zi', asNotNegative));
+    let ti = this.fields.optional('ti', this.named('ti', asPositive));
+    if (zi !== undefined) {
+      if (!background) throw inputErrorAt(['zi'], 'it needs a "background"; give the time as "ti"');
+      this.define('rhoi', 'rho0*(1 + zi)^3');
+      const rate =
+        within(['zi'], () => this.define('Hi', 'H0*sqrt(Om0*(1 + zi)^3 + Ok0*(1 + zi)^2 + Ode0)')) /
+        SPEED_OF_LIGHT;
+      const H0 = background.H0 / SPEED_OF_LIGHT;
+      const age = shellAge(
+        1,
+        rate,
+        (background.Om0 * H0 * H0 * (1 + zi) ** 3) / 2,
+        3 * background.Ode0 * H0 * H0,
+      );
+      ti = this.define('ti', this.implied('ti', ti, 'zi', age));
+    }
+    return { ti, zi, ai: this.fields.optional('ai', this.named('ai', asPositive)) };
+  }
+
   private lt(): Omit<LtModel, 'kind'> {
     const background = this.background();
     const lambda = this.lambda(background);
     const { t0, H0 } = this.present(background);
     const [M, f, a] = ['M', 'f', 'a'].map((key) => this.formula(key));
-    const model = { background, M, f, a, lambda, t0: t0 ?? NaN, H0, table: this.usedTable() };
+    const model = {
+      background,
+      M,
+      f,
+      a,
+      ...this.dipole(),
+      lambda,
+      t0: t0 ?? NaN,
+      H0,
+      table: this.usedTable(),
+    };
     if (H0 === undefined) return model;
     const times = timesAtHubbleRate(model, this.names, H0 / SPEED_OF_LIGHT);
     if (t0 === undefined && times.length > 1)
@@ -243,10 +317,17 @@ export class ModelReader {
     const lambda = this.lambda(background, '0');
     const { t0, H0 } = this.present(background);
     if (t0 !== undefined) within(['t0'], () => asPositive(t0));
-    this.fields.optional('bang', oneOf('simultaneous'));
+    const initial = this.initialTime(background);
+    const [rho, H] = [this.formula('rho'), this.optionalFormula('H')];
+    if (H === undefined) this.fields.optional('bang', oneOf('simultaneous'));
+    if (H0 !== undefined && (H ?? initial.ti) !== undefined)
+      throw inputErrorAt(['H0'], 'it fixes the age only from the density today; give "t0"');
     const model = {
       background,
-      rho: this.formula('rho'),
+      ...initial,
+      rho,
+      H,
+      ...this.dipole(),
       lambda,
       t0: t0 ?? NaN,
       H0,
@@ -280,7 +361,13 @@ export class ModelReader {
       bang === 'simultaneous' && rate !== undefined
         ? within(['H0'], () => asPositive(this.names.number(rate)))
         : undefined;
-    const profile = { Om0: this.formula('Om0'), lambda: lambda ?? NaN, bang, table: this.usedTable() };
+    const profile = {
+      Om0: this.formula('Om0'),
+      ...this.dipole(),
+      lambda: lambda ?? NaN,
+      bang,
+      table: this.usedTable(),
+    };
     const byAge =
       t0 === undefined
         ? undefined

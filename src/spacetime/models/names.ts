@@ -13,10 +13,17 @@ export class Names {
   /** What every model knows: the speed of light in km/s, and units in Mpc. */
   static readonly BUILT_IN = new Names([['c', String(SPEED_OF_LIGHT)], ...UNIT_NAMES]);
 
-  private constructor(private readonly meanings: readonly (readonly [string, string])[]) {}
+  private constructor(
+    private readonly meanings: readonly (readonly [name: string, text: string, isRadial?: boolean])[],
+  ) {}
 
-  with(name: string, text: string | number): Names {
-    return new Names([...this.meanings, [name, String(text)]]);
+  /** A radial one may name the variables of the formula that uses it. */
+  with(name: string, text: string | number, isRadial = false): Names {
+    return new Names([...this.meanings, [name, String(text), isRadial]]);
+  }
+
+  has(name: string): boolean {
+    return this.meanings.some(([each]) => each === name);
   }
 
   /** A formula in these names and in `variables`, which come first. */
@@ -26,7 +33,12 @@ export class Names {
       build(graph, parseFormula(source), ({ kind, name }) => {
         if (kind !== 'name') return undefined;
         const k = this.meanings.findLastIndex(([each], position) => position < count && each === name);
-        return own?.get(name) ?? (k < 0 ? undefined : (known[k] ??= read(this.meanings[k][1], k)));
+        return (
+          own?.get(name) ??
+          (k < 0
+            ? undefined
+            : (known[k] ??= read(this.meanings[k][1], k, this.meanings[k][2] ? variables : undefined)))
+        );
       });
     return read(text, this.meanings.length, variables);
   }

@@ -38,8 +38,15 @@ export function readTable(value: unknown, units: StatedUnits): TableColumns {
     throw new InputError(
       `it has ${r.length} rows, and must have from ${TABLE_ROWS.least} to ${TABLE_ROWS.most}`,
     );
-  const row = r.findIndex((radius, k) => (k === 0 ? radius < 0 : radius <= r[k - 1] * (1 + 1e-9)));
-  if (row >= 0) throw inputErrorAt(['r', row], 'r must increase from row to row, from 0 or above');
+  const marksJump = (k: number): boolean => r[k] === r[k - 1] && r[k - 2] < r[k] && r[k] < r[k + 1];
+  const row = r.findIndex((radius, k) =>
+    k === 0 ? radius < 0 : radius <= r[k - 1] * (1 + 1e-9) && !marksJump(k),
+  );
+  if (row >= 0)
+    throw inputErrorAt(
+      ['r', row],
+      'r must increase from row to row, from 0 or above; an inner r may come twice, to mark a jump',
+    );
   for (const [name, { length }] of columns)
     if (length !== r.length) throw inputErrorAt([name], `it has ${length} rows, and r has ${r.length}`);
   return Object.fromEntries(columns);

@@ -1,5 +1,5 @@
-// An LT model by its density today. With R = r today, M is the integral of 4 pi rho r^2, and each shell
-// has the f with which it reaches r at the age t0. It may be past its turnaround by then.
+// An LT model by its density at one time. M is the integral of 4 pi rho R^2 over R. A given expansion rate fixes each shell's
+// f and its bang. Otherwise it has the f with which it reaches its R at that age, and may be past its turnaround by then.
 import { ObstacleError } from '../../errors.js';
 import { lastAtMost, maxAbs } from '../../numerics/arrays.js';
 import {
@@ -16,13 +16,16 @@ import { shellAge } from '../history/age.js';
 import type { DensityModel } from '../model.js';
 import type { Names } from '../models/names.js';
 import { RadialFunctions } from '../radial/functions.js';
+import { SPEED_OF_LIGHT } from '../units.js';
 import { stateAt } from '../history/worldline.js';
 import type { Shell } from '../shell.js';
 import { CENTRE, SAME_PLACE, type Profile } from './profile.js';
 
 const RESOLVED = 2e-15;
+/** As a share of 1 / time^2. */
+const NEARLY_EMPTY = 0.01;
 const MAX_ITERATIONS = 100;
-/** A curvature below this share of 1 / t0^2 is what rounding leaves of a flat model. */
+/** A curvature below this share of 1 / time^2 is what rounding leaves of a flat model. */
 const FLAT = 4e-15;
 
 type DensityFormulas = Omit<DensityModel, 'kind'>;
@@ -35,9 +38,19 @@ interface MassPiece {
   readonly mean: Series;
 }
 
-function functionsOf({ rho, table }: DensityFormulas, names: Names, age: number): RadialFunctions {
-  const sizesOf = ([density]: readonly number[]): number[] => [Math.abs(density) + 0.01 / (age * age)];
-  return new RadialFunctions(names, { rho }, { table, sizesOf, mayJump: true });
+/** f / R^2 and the bang time of a shell, and their rates per unit of ln r. */
+type UnitMotion = Record<'energy' | 'energyRate' | 'a' | 'bangRate', number>;
+
+function functionsOf({ rho, H, table }: DensityFormulas, names: Names, age: number): RadialFunctions {
+  const sizesOf = ([density, rate]: readonly number[]): number[] => [
+    Math.abs(density) + NEARLY_EMPTY / (age * age),
+    ...(H === undefined ? [] : [Math.abs(rate)]),
+  ];
+  return new RadialFunctions(
+    names,
+    { rho, ...(H !== undefined && { H }) },
+    { table, sizesOf, mayJump: 'rho' },
+  );
 }
 
 /** The age at which the centre has its density, and the Hubble rate H. */
@@ -54,14 +67,30 @@ export class DensityProfile implements Profile {
   /** Where the pieces of the mass start, and where the last one ends. */
   readonly edges = [0];
   private readonly pieces: MassPiece[] = [];
+  /** When the density is given, and R / r then. */
+  private readonly time: number;
+  private readonly scale: number;
+  private readonly hasRate: boolean;
+  /** The relative error of the central density. It spreads to every shell if the age was worked out from that. */
+  private readonly cusp: { readonly error: number; readonly spreads: boolean };
 
   constructor(model: DensityModel, names: Names) {
     this.lambda = model.lambda;
     this.t0 = model.t0;
-    this.functions = functionsOf(model, names, model.t0);
+    [this.time, this.scale, this.hasRate] = [model.ti ?? model.t0, model.ai ?? 1, model.H !== undefined];
+    this.functions = functionsOf(model, names, this.time);
     this.end = this.functions.end;
-    const [inner, outer] = [CENTRE, 1024 * CENTRE].map((r) => this.source(r) * this.t0 ** 2);
-    if (!(inner >= 0 && Math.abs(outer - inner) < 1e-9 * (1 + inner))) {
+    const [deeper, inner, outer] = [CENTRE / 1024, CENTRE, 1024 * CENTRE].map(
+      (r) => this.source(r) * this.time ** 2,
+    );
+    // Towards a cusp such as r^0.2 the steps shrink geometrically, and their sum is what is still to come.
+    const [step, before] = [Math.abs(inner - deeper), Math.abs(outer - inner)];
+    const cusp = step < 0.9 * before ? step / (1 - step / before) : Infinity;
+    this.cusp = {
+      error: before < 1e-15 * inner ? 0 : Math.min(cusp, 10 * before) / (inner || 1),
+      spreads: model.H0 !== undefined,
+    };
+    if (!(inner >= 0 && (before < 1e-9 * (1 + inner) || cusp < 0.01 * inner))) {
       const detail = 'rho must be finite and not negative there';
       throw new ObstacleError(
         'irregular-centre',
@@ -73,7 +102,24 @@ export class DensityProfile implements Profile {
   }
 
   uncertainty(r: number): number {
-    return this.functions.uncertainty(r);
+    const { error, spreads } = this.cusp;
+    // Early on f is a small difference, and its rounding grows as a perturbation does.
+    const growth = Math.max(0, (this.t0 / this.time) ** (2 / 3) - 1);
+    return (
+      this.functions.uncertainty(r) +
+      4 * FLAT * growth +
+      this.errorOfEmptiness(r) +
+      (spreads || r <= 1024 * CENTRE ? error : 0)
+    );
+  }
+
+  /** The density and the mass are known only against those of the background, which is too coarse in a nearly empty void. */
+  private errorOfEmptiness(r: number): number {
+    const least = Math.min(this.source(r), 3 * this.meanAt(r)) * this.time ** 2;
+    if (!(least < NEARLY_EMPTY)) return 0;
+    return least === 0 && this.functions.inDecimal(r, 40)[0].isZero()
+      ? 0
+      : Math.min(1, (4 * RESOLVED) / Math.abs(least));
   }
 
   nextBreak(from: number, to: number): number {
@@ -84,21 +130,42 @@ export class DensityProfile implements Profile {
 
   shell(r: number): Shell {
     const [source, mass] = [this.source(r), this.meanAt(r)];
-    const energy = mass >= 0 ? this.energyFor(mass) : NaN;
     const massRate = source - 3 * mass;
-    // Both rates are per unit of ln r. They keep today's radius of a unit shell at 1.
-    const energyRate =
-      massRate === 0 ? 0 : -this.today(mass, energy, massRate, 0).B / this.today(mass, energy, 0, 1).B;
-    const W = Math.sqrt(1 + energy * r * r);
+    const { energy, energyRate, a, bangRate } = this.hasRate
+      ? this.byRate(r, mass, massRate)
+      : this.byAge(mass, massRate);
+    const R = this.scale * r;
+    const W = Math.sqrt(1 + energy * R * R);
     return {
-      M: mass * r * r * r,
-      f: energy * r * r,
-      a: 0,
+      M: mass * R * R * R,
+      f: energy * R * R,
+      a,
       W,
-      dM: (source * r * r) / W,
-      df: ((2 * energy + energyRate) * r) / W,
-      da: 0,
+      dM: (this.scale * source * R * R) / W,
+      df: (this.scale * (2 * energy + energyRate) * R) / W,
+      da: bangRate / (r * W),
     };
+  }
+
+  /** The rate of the energy keeps the radius of a unit shell at 1. */
+  private byAge(mass: number, massRate: number): UnitMotion {
+    const energy = mass >= 0 ? this.energyFor(mass) : NaN;
+    const energyRate =
+      massRate === 0
+        ? 0
+        : -this.unitShell(mass, energy, massRate, 0).B / this.unitShell(mass, energy, 0, 1).B;
+    return { energy, energyRate, a: 0, bangRate: 0 };
+  }
+
+  private byRate(r: number, mass: number, massRate: number): UnitMotion {
+    const [, H, , slope] = this.functions.valuesAt(r).map((value) => value / SPEED_OF_LIGHT);
+    const curvature = H * H - 2 * mass - this.lambda / 3;
+    const energy = Math.abs(curvature) < FLAT * H * H ? 0 : curvature;
+    const energyRate = 2 * H * r * slope - 2 * massRate;
+    const age = H > 0 && mass >= 0 ? shellAge(1, H, mass, this.lambda) : NaN;
+    const lead = age < Infinity ? this.unitShell(mass, energy, massRate, energyRate, age).B : NaN;
+    // At the centre the rates are rounding, which must not be divided by r.
+    return { energy, energyRate, a: this.time - age, bangRate: r <= 1024 * CENTRE ? 0 : lead / H };
   }
 
   private get covered(): number {
@@ -114,10 +181,16 @@ export class DensityProfile implements Profile {
   private meanAt(r: number): number {
     if (r <= 1024 * CENTRE) return this.source(r) / 3;
     if (!(r <= this.covered * (1 + 4 * SAME_PLACE))) return NaN;
-    const { from, width, before, mean } =
-      this.pieces[Math.min(lastAtMost(this.edges, r), this.pieces.length - 1)];
-    const value = evaluate(mean, (r - from) / width);
-    return from === 0 ? value : (before + (r - from) * value) / (r * r * r);
+    const {
+      from,
+      width,
+      before,
+      mean: series,
+    } = this.pieces[Math.min(lastAtMost(this.edges, r), this.pieces.length - 1)];
+    const value = evaluate(series, (r - from) / width);
+    const mean = from === 0 ? value : (before + (r - from) * value) / (r * r * r);
+    // In an empty void the series may stray below zero by its rounding.
+    return mean < 0 && mean * this.time ** 2 > -4 * RESOLVED ? 0 : mean;
   }
 
   /** Adds one piece of the mass. False if the density stops being real. */
@@ -130,9 +203,11 @@ export class DensityProfile implements Profile {
       );
       const size =
         from === 0
-          ? Math.max(maxAbs(values), 1 / this.t0 ** 2)
-          : maxAbs(values) + (before + from ** 3 / this.t0 ** 2) / width;
-      if (!(tail(toSeries(values)) <= RESOLVED * size)) continue;
+          ? Math.max(maxAbs(values), 1 / this.time ** 2)
+          : maxAbs(values) + (before + from ** 3 / this.time ** 2) / width;
+      // No series follows a cusp, but the sliver around one holds too little mass to matter.
+      const isSliver = from === 0 && this.cusp.error > 0 && width < 1e-6 * to;
+      if (!(tail(toSeries(values)) <= (isSliver ? 0.01 : RESOLVED) * size)) continue;
       this.pieces.push({
         from,
         width,
@@ -145,19 +220,19 @@ export class DensityProfile implements Profile {
     return false;
   }
 
-  /** A unit shell today. Its B is how its radius answers to a change in its mass and energy. NaN if it has crunched. */
-  private today(M: number, f: number, dM: number, df: number): { R: number; B: number } {
-    return stateAt({ M, f, a: 0, W: 1, dM, df, da: 0 }, this.lambda, this.t0) ?? { R: NaN, B: NaN };
+  /** A unit shell then. Its B is how its radius answers to a change in its mass and energy. NaN if it has crunched. */
+  private unitShell(M: number, f: number, dM: number, df: number, age = this.time): { R: number; B: number } {
+    return stateAt({ M, f, a: 0, W: 1, dM, df, da: 0 }, this.lambda, age) ?? { R: NaN, B: NaN };
   }
 
-  /** Newton's method, kept in its bracket: today's radius rises with the energy. */
+  /** Newton's method, kept in its bracket: the radius then rises with the energy. */
   private energyFor(mass: number): number {
-    const unit = 1 / this.t0 ** 2;
+    const unit = 1 / this.time ** 2;
     // With less, the shell cannot be at radius 1 at all.
     let [low, high] = [-2 * mass - this.lambda / 3, Infinity];
     let energy = Math.max(low, 0) + unit / 2;
     for (let iteration = 0; iteration < MAX_ITERATIONS; iteration++) {
-      const { R, B: slope } = this.today(mass, energy, 0, 1);
+      const { R, B: slope } = this.unitShell(mass, energy, 0, 1);
       const excess = Number.isNaN(slope) ? -1 : R - 1;
       if (excess > 0) high = energy;
       else low = energy;

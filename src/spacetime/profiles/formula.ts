@@ -26,11 +26,11 @@ function centralPowers(profile: Profile): Record<'M' | 'f', number> {
   return { M, f };
 }
 
-/** Another power of r is taken for a choice of label if it is the mass, or if f bears it out. Otherwise it is a slip. */
+/** Another power of r is taken for a choice of label if it is the mass, or if f bears it out or is 0. Otherwise it is a slip. */
 function labelFor({ M, f }: Record<'M' | 'f', number>): Label | undefined {
   const isNear = (a: number, b: number): boolean => Math.abs(a - b) < 1e-6;
-  const isMeant = isNear(f, (2 * M) / 3) || (isNear(M, 1) && f > 2 / 3);
-  return isMeant && M > 0.1 && !isNear(M, 3) ? new Label(3 / M) : undefined;
+  const isMeant = isNear(f, (2 * M) / 3) || f === Infinity || (isNear(M, 1) && f > 2 / 3);
+  return isMeant && M > 0.1 && M < Infinity && !isNear(M, 3) ? new Label(3 / M) : undefined;
 }
 
 function checkCentre(profile: Profile): void {

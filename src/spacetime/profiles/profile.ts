@@ -1,3 +1,4 @@
+import { InputError, ObstacleError } from '../../errors.js';
 import type { Label } from '../radial/label.js';
 import type { Shell } from '../shell.js';
 
@@ -5,6 +6,9 @@ import type { Shell } from '../shell.js';
 export const CENTRE = 2 ** -100;
 /** Breaks closer together than this, relative to r, are one. */
 export const SAME_PLACE = 1e-12;
+
+/** A table ends a piece at each of its rows. */
+export const MAX_PIECES = 200_000;
 
 /** A model as the solver sees it: shell by shell, from the centre outwards. */
 export interface Profile {
@@ -23,4 +27,33 @@ export interface Profile {
   nextBreak(from: number, to: number): number;
   /** The relative error out to r that the model has from its data, if it has any. */
   uncertainty?(r: number): number;
+}
+
+/** On a jump in the density, where a formula may be 0/0, a shell counts as the last of the inner side. */
+export function shellWithin(profile: Profile, r: number): Shell {
+  const shell = profile.shell(r);
+  return Number.isFinite(shell.dM + shell.df) ? shell : profile.shell(r * (1 - 4 * Number.EPSILON));
+}
+
+/** Lets `shell` be asked out to r, as following a cone there would. Gives the edges of the pieces in which the model is smooth. */
+export function exploreTo(profile: Profile, r: number): number[] {
+  const [edges, last] = [[0], Math.min(r, profile.end)];
+  for (let from = 0; from < last; edges.push((from = profile.nextBreak(from, last))))
+    if (edges.length > MAX_PIECES)
+      throw new ObstacleError(
+        'undefined-model',
+        { r: profile.label?.own(from) ?? from },
+        'the model is singular or varies too fast to follow',
+      );
+  return edges;
+}
+
+/** `y` are values of the model's own r. */
+export function checkShells(profile: Profile, y: readonly number[]): void {
+  if (!y.every((each) => each >= 0 && each < Infinity))
+    throw new InputError('every y must be finite and not negative');
+  if (y.includes(0) && profile.label?.slope(0) === 0)
+    throw new InputError(
+      "B is infinite at y = 0, since this model's r goes as a power of the radius; start above 0",
+    );
 }

@@ -6,10 +6,11 @@ import { differentiator } from '../../expression/differentiate.js';
 import { Graph, reachable, type Node } from '../../expression/graph.js';
 import { Tape } from '../../expression/tape.js';
 import type { Names } from '../models/names.js';
-import { SAME_PLACE } from '../profiles/profile.js';
+import { CENTRE, SAME_PLACE } from '../profiles/profile.js';
+import { Core } from './core.js';
 import { Inputs } from './inputs.js';
 import { Label } from './label.js';
-import { Resolution } from './resolution.js';
+import { GROWTH, Resolution } from './resolution.js';
 import { signChangeFinder, type SignChangeFinder } from './sign-changes.js';
 import { RadialTable, type TableColumns } from './table.js';
 
@@ -31,8 +32,8 @@ export interface RadialOptions {
   readonly sizesOf: (values: readonly number[]) => number[];
   readonly table?: TableColumns;
   readonly label?: Label;
-  /** True for a density. */
-  readonly mayJump?: boolean;
+  /** The key of a density. */
+  readonly mayJump?: string;
 }
 
 export class RadialFunctions {
@@ -44,6 +45,8 @@ export class RadialFunctions {
   private readonly rateOf: (node: Node) => Node;
   private readonly nextKink: SignChangeFinder;
   private readonly resolution: Resolution;
+  private readonly core?: Core;
+  private coreRadius?: number;
   private readonly jumps = new Map<number, number>();
 
   constructor(
@@ -69,6 +72,7 @@ export class RadialFunctions {
     const conditions = reachable(formulas).flatMap((node) => (node.op === 'select' ? [node.args[0]] : []));
     this.nextKink = this.signChangesOf([...new Set(conditions)]);
     this.resolution = new Resolution(formulas, this.inputs);
+    this.core = Core.of(graph, formulas, symbols[0]);
   }
 
   /** The last r that the functions are known at. */
@@ -81,10 +85,10 @@ export class RadialFunctions {
     return this.inputs.run(this.tape, r);
   }
 
-  inDecimal(r: number, digitsLost: number): Decimal[] {
+  inDecimal(r: number, digitsLost: number, nodes = this.nodes): Decimal[] {
     const Digits = decimals(21 + 7 * Math.ceil(digitsLost / 7));
     const valueOf = this.inputs.intervals(r, 0);
-    return this.nodes.map(decimalEvaluator(Digits, (name) => new Digits(valueOf(name)[0])));
+    return nodes.map(decimalEvaluator(Digits, (name) => new Digits(valueOf(name)[0])));
   }
 
   /** The values of `nodes`, to nearly full precision even where a formula cancels or overflows. */
@@ -118,6 +122,8 @@ export class RadialFunctions {
     this.checkContinuity(from, 2 * SAME_PLACE * from);
     const nearest = from + NARROWEST * (from || to);
     to = this.nextKink(from, this.inputs.table?.nextRow(from, to) ?? to);
+    const core = (this.coreRadius ??= this.findCore(to));
+    if (from < core * (1 - SAME_PLACE)) return Math.min(to, core);
     while (to > nearest) {
       const doubt = this.resolution.firstDoubt(from, to, this.sizesAt(to));
       if (doubt === undefined) return to;
@@ -125,6 +131,26 @@ export class RadialFunctions {
     }
     if (from > 0) this.checkContinuity((from + to) / 2, (to - from) / 2 + SAME_PLACE * from);
     return to;
+  }
+
+  /** The r out to which `Core` vouches for the formulas, or 0. `typical` is where the search starts. */
+  private findCore(typical: number): number {
+    const { core } = this;
+    if (!core) return 0;
+    const central = this.inDecimal(CENTRE, 2 * digitsLostAt(CENTRE), core.regular).map((value) =>
+      value.toNumber(),
+    );
+    let r = 2 ** Math.ceil(Math.log2(typical) + 20);
+    for (; r > 1e-6 * typical; r /= 2)
+      if (
+        core.covers(
+          r,
+          this.sizesAt(r).map((size) => GROWTH ** 2 * size),
+          central,
+        )
+      )
+        return r;
+    return 0;
   }
 
   private sizesAt(r: number): number[] {
@@ -153,8 +179,10 @@ export class RadialFunctions {
 
   /** Formulas are analytic within a piece, so they can jump only where one starts, or within one of the narrowest. */
   private checkContinuity(r: number, step: number): void {
-    if (r === 0 || this.options.mayJump) return;
-    const gains = this.gainsAcross(r, step);
+    if (r === 0) return;
+    const gains = this.gainsAcross(r, step).map((gain, k) =>
+      this.keys[k] === this.options.mayJump ? 0 : gain,
+    );
     if (!gains.some((gain) => gain > 0)) return;
     // What a root such as sqrt(r - c) gains shrinks with the step, and a jump does not.
     const [sizes, wider] = [this.sizesAt(r + step), this.gainsAcross(r, 100 * step)];

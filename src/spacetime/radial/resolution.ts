@@ -9,7 +9,7 @@ import type { Inputs } from './inputs.js';
 
 const CLEARANCE = 3;
 /** How much larger a formula may be off the real axis than on it. */
-const GROWTH = 1e3;
+export const GROWTH = 1e3;
 /** Beyond these arguments exp is 0, and tanh and erf are 1, in double precision. */
 const UNDERFLOW = -750;
 const SATURATED = 30;

@@ -1,5 +1,5 @@
 // Functions of r from a table. Between two rows each is the polynomial through the six nearest, which
-// is continuous and of sixth order. Two others, of four rows and of seven, show its error.
+// is continuous and of sixth order. Two others, of five rows and of seven, show its error. None reaches across a step.
 import { disc, type Disc } from '../../expression/disc.js';
 import { lastAtMost } from '../../numerics/arrays.js';
 import { roundingOf } from '../../numerics/noise.js';
@@ -10,6 +10,8 @@ const STENCIL = 6;
 const POWERS = new Map(Object.entries({ M: 3, f: 2 }));
 /** From the difference between two interpolants to a bound. */
 const SAFETY = 10;
+/** Two rows that are this many times closer than their neighbours, with a slope as many times steeper, stand for a step. */
+const ABRUPT = 20;
 
 /** Columns of numbers by their names. */
 export type TableColumns = Readonly<Record<string, readonly number[]>>;
@@ -36,6 +38,8 @@ class InterpolatedColumn {
   private readonly y: number[];
   private readonly rounding: number[];
   private readonly power: number;
+  /** The rows at which one run of rows ends and the next starts, with the first row and the last. */
+  private readonly breaks: number[];
 
   constructor(name: string, r: readonly number[], y: readonly number[]) {
     this.power = POWERS.get(name) ?? 0;
@@ -46,11 +50,47 @@ class InterpolatedColumn {
     this.rounding = this.r.map((at, i) =>
       y[first + i] && rounding ? rounding(y[first + i]) / at ** this.power : 0,
     );
+    this.breaks = [...this.r.keys()].filter(
+      (i) =>
+        i === 0 || i === this.r.length - 1 || this.isStep(i - 1) || this.isStep(i) || this.endsPlateau(i),
+    );
+  }
+
+  /** From row i to the next. */
+  private isStep(i: number): boolean {
+    const { r, y } = this;
+    const [width, rise] = [r[i + 1] - r[i], Math.abs(y[i + 1] - y[i])];
+    const standsOut = (j: number): boolean =>
+      r[j + 1] - r[j] > ABRUPT * width &&
+      rise * (r[j + 1] - r[j]) > ABRUPT * width * (Math.abs(y[j + 1] - y[j]) + this.rounding[j]);
+    return width === 0 || (standsOut(i - 1) && standsOut(i + 1));
+  }
+
+  /** Three equal rows mean a constant, unless the next differs so little that rounding may have made them equal. */
+  private endsPlateau(i: number): boolean {
+    const { y } = this;
+    return (
+      this.power === 0 &&
+      [1, -1].some(
+        (side) =>
+          y[i - side] === y[i] &&
+          y[i - 2 * side] === y[i] &&
+          Math.abs(y[i + side] - y[i]) > 4 * this.rounding[i],
+      )
+    );
+  }
+
+  /** The first row and the number of rows of the run that holds the interval from `from`. */
+  private runAt(from: number): [first: number, count: number] {
+    const k = Math.min(lastAtMost(this.breaks, lastAtMost(this.r, from)), this.breaks.length - 2);
+    return [this.breaks[k], this.breaks[k + 1] + 1 - this.breaks[k]];
   }
 
   /** The column between two rows, in powers of r - from. */
-  between(from: number, size = STENCIL, y = this.y): number[] {
-    const start = Math.max(0, Math.min(lastAtMost(this.r, from) + 1 - (size >> 1), this.r.length - size));
+  between(from: number, most = STENCIL, y = this.y): number[] {
+    const [first, count] = this.runAt(from);
+    const size = Math.min(most, count);
+    const start = Math.max(first, Math.min(lastAtMost(this.r, from) + 1 - (size >> 1), first + count - size));
     let terms = polynomialThrough(this.r.slice(start, start + size), y.slice(start, start + size), from);
     for (let k = 0; k < this.power; k++)
       terms = [0, ...terms].map((term, i) => term + from * (terms.at(i) ?? 0));
@@ -60,18 +100,26 @@ class InterpolatedColumn {
   /** The errors of the value and of r times the slope, over the column's largest size, divided as it is. */
   errors(edges: readonly number[]): number[] {
     const largest = this.y.reduce((most, value) => Math.max(most, Math.abs(value)), 0) || 1;
-    const shaken = this.y.map((value, i) => value + (i % 2 ? 1 : -1) * this.rounding[i]);
+    const { y } = this;
+    // A plateau such as -0.3, -0.3, -0.3 was chosen, and not rounded.
+    const isChosen = (i: number): boolean =>
+      this.breaks.length > 2 &&
+      [-2, -1, 0].some((k) => y[i + k] === y[i + k + 1] && y[i + k] === y[i + k + 2]);
+    const shaken = y.map((value, i) => (isChosen(i) ? value : value + (i % 2 ? 1 : -1) * this.rounding[i]));
     return edges.slice(1).map((to, i) => {
       const from = edges[i];
       const best = this.between(from);
+      if (this.isStep(lastAtMost(this.r, from))) return (to - from) / to;
+      // A short run has no larger polynomial, and two smaller ones must do.
+      const [, count] = this.runAt(from);
       const others = [
-        this.between(from, STENCIL - 1),
-        this.between(from, STENCIL + 1),
+        this.between(from, Math.min(STENCIL, count) - 1),
+        this.between(from, count > STENCIL ? STENCIL + 1 : Math.max(1, count - 2)),
         this.between(from, STENCIL, shaken),
       ];
       const misses = others.flatMap((other) => {
         const gap = Array.from(
-          { length: other.length + 1 },
+          { length: Math.max(other.length, best.length) },
           (_, k) => (other.at(k) ?? 0) - (best.at(k) ?? 0),
         );
         return [0.01, 0.5, 1].map((part) => {
@@ -95,7 +143,7 @@ export class RadialTable {
 
   constructor({ r, ...columns }: TableColumns) {
     this.names = Object.keys(columns);
-    this.edges = r[0] === 0 ? r : [0, ...r];
+    this.edges = [...new Set([0, ...r])];
     this.end = r[r.length - 1];
     this.columns = this.names.map((name) => new InterpolatedColumn(name, r, columns[name]));
   }
