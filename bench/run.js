@@ -1,5 +1,5 @@
 // npm run bench [-- PART...]. It needs Debian's python3-astropy, python3-scipy, python3-sympy, maxima and maxima-share.
-const PARTS = ['solver', 'symbolic', 'scan', 'audit', 'verify', 'catalogue'];
+const PARTS = ['solver', 'rays', 'symbolic', 'scan', 'audit', 'verify', 'catalogue'];
 const chosen = process.argv.length > 2 ? process.argv.slice(2) : PARTS;
 if (!chosen.every((part) => PARTS.includes(part))) throw new Error(`the parts are ${PARTS.join(', ')}`);
 

@@ -4,7 +4,7 @@ import { linspace } from '../../src/numerics/arrays.js';
 import { randomStream } from '../../src/numerics/random.js';
 import { forwardRising } from '../../src/spacetime/forward.js';
 import { Friedmann } from '../../src/spacetime/friedmann.js';
-import type { Model } from '../../src/spacetime/model.js';
+import { withoutDipole, type Model } from '../../src/spacetime/model.js';
 import { round } from './family.js';
 import { REDSHIFT_RANGE, type Restrictions } from './restrictions.js';
 
@@ -27,7 +27,7 @@ export function reachOf(model: Model, top: number): number {
   const antipode = model.kind === 'flrw' ? new Friedmann(model).antipode : Infinity;
   for (let z = top, isBlocked = false; z > 0.01; z = round(Math.expm1(0.7 * Math.log1p(z)), 3)) {
     try {
-      if (forwardRising(model, [z]).r[0] > NEAREST_TO_ANTIPODE * antipode) continue;
+      if (forwardRising(withoutDipole(model), [z]).r[0] > NEAREST_TO_ANTIPODE * antipode) continue;
       if (!isBlocked) return z;
       isBlocked = false;
     } catch (error) {

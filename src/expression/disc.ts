@@ -162,8 +162,12 @@ export class DiscTape {
     });
   }
 
-  /** `constantOf` may give the value of a function that is constant to the last bit along the real axis. */
-  run(inputs: readonly Disc[], constantOf?: (node: Node) => number | undefined): void {
+  /** `constantOf` may give the value of a function that is constant to the last bit along the real axis. `mostOf` may know a better bound on a node's modulus. */
+  run(
+    inputs: readonly Disc[],
+    constantOf?: (node: Node) => number | undefined,
+    mostOf?: (node: Node) => number,
+  ): void {
     const { bounds, steps, inputSlots } = this;
     for (let k = 0; k < inputs.length; k++) bounds[inputSlots[k]] = inputs[k];
     for (const { node, slot, args } of steps) {
@@ -173,6 +177,8 @@ export class DiscTape {
       if (constant !== undefined) bounds[slot] = disc(constant, 0);
       else if (node.op === 'select') bounds[slot] = a && (a.value >= 0 ? bounds[args[1]] : b);
       else bounds[slot] = a && b && combine(node, a, b);
+      const most = mostOf?.(node) ?? Infinity;
+      if (most < (bounds[slot]?.most ?? Infinity)) bounds[slot] = disc(0, most);
     }
   }
 

@@ -5,12 +5,13 @@ import { decimalEvaluator, decimals } from '../../expression/decimal.js';
 import { differentiator } from '../../expression/differentiate.js';
 import { Graph, reachable, type Node } from '../../expression/graph.js';
 import { Tape } from '../../expression/tape.js';
+import { once } from '../../once.js';
 import type { Names } from '../models/names.js';
 import { CENTRE, SAME_PLACE } from '../profiles/profile.js';
-import { Core } from './core.js';
+import { coreBounds } from './core.js';
 import { Inputs } from './inputs.js';
 import { Label } from './label.js';
-import { GROWTH, Resolution } from './resolution.js';
+import { Resolution } from './resolution.js';
 import { signChangeFinder, type SignChangeFinder } from './sign-changes.js';
 import { RadialTable, type TableColumns } from './table.js';
 
@@ -45,8 +46,6 @@ export class RadialFunctions {
   private readonly rateOf: (node: Node) => Node;
   private readonly nextKink: SignChangeFinder;
   private readonly resolution: Resolution;
-  private readonly core?: Core;
-  private coreRadius?: number;
   private readonly jumps = new Map<number, number>();
 
   constructor(
@@ -71,8 +70,11 @@ export class RadialFunctions {
     this.tape = new Tape(this.nodes, symbols);
     const conditions = reachable(formulas).flatMap((node) => (node.op === 'select' ? [node.args[0]] : []));
     this.nextKink = this.signChangesOf([...new Set(conditions)]);
-    this.resolution = new Resolution(formulas, this.inputs);
-    this.core = Core.of(graph, formulas, symbols[0]);
+    this.resolution = new Resolution(
+      formulas,
+      this.inputs,
+      once(() => coreBounds(graph, formulas, symbols[0], (nodes) => this.centralPowers(nodes))),
+    );
   }
 
   /** The last r that the functions are known at. */
@@ -122,8 +124,6 @@ export class RadialFunctions {
     this.checkContinuity(from, 2 * SAME_PLACE * from);
     const nearest = from + NARROWEST * (from || to);
     to = this.nextKink(from, this.inputs.table?.nextRow(from, to) ?? to);
-    const core = (this.coreRadius ??= this.findCore(to));
-    if (from < core * (1 - SAME_PLACE)) return Math.min(to, core);
     while (to > nearest) {
       const doubt = this.resolution.firstDoubt(from, to, this.sizesAt(to));
       if (doubt === undefined) return to;
@@ -133,24 +133,11 @@ export class RadialFunctions {
     return to;
   }
 
-  /** The r out to which `Core` vouches for the formulas, or 0. `typical` is where the search starts. */
-  private findCore(typical: number): number {
-    const { core } = this;
-    if (!core) return 0;
-    const central = this.inDecimal(CENTRE, 2 * digitsLostAt(CENTRE), core.regular).map((value) =>
-      value.toNumber(),
+  private centralPowers(nodes: readonly Node[]): number[] {
+    const [inner, outer] = [CENTRE, 1024 * CENTRE].map((r) =>
+      this.inDecimal(r, 2 * digitsLostAt(CENTRE), nodes),
     );
-    let r = 2 ** Math.ceil(Math.log2(typical) + 20);
-    for (; r > 1e-6 * typical; r /= 2)
-      if (
-        core.covers(
-          r,
-          this.sizesAt(r).map((size) => GROWTH ** 2 * size),
-          central,
-        )
-      )
-        return r;
-    return 0;
+    return inner.map((value, k) => Math.log2(outer[k].div(value).toNumber()) / 10);
   }
 
   private sizesAt(r: number): number[] {

@@ -5,11 +5,12 @@ import { DiscTape } from '../../expression/disc.js';
 import type { Node } from '../../expression/graph.js';
 import { intervalEvaluator } from '../../expression/interval.js';
 import { POINTS } from '../../numerics/chebyshev.js';
+import type { CoreBound } from './core.js';
 import type { Inputs } from './inputs.js';
 
 const CLEARANCE = 3;
 /** How much larger a formula may be off the real axis than on it. */
-export const GROWTH = 1e3;
+const GROWTH = 1e3;
 /** Beyond these arguments exp is 0, and tanh and erf are 1, in double precision. */
 const UNDERFLOW = -750;
 const SATURATED = 30;
@@ -20,6 +21,7 @@ export class Resolution {
   constructor(
     private readonly formulas: readonly Node[],
     private readonly inputs: Inputs,
+    private readonly core: () => CoreBound | undefined,
   ) {
     this.discs = new DiscTape(formulas, inputs.symbols);
   }
@@ -45,7 +47,16 @@ export class Resolution {
     sizes: readonly number[],
     constantOf?: (node: Node) => number | undefined,
   ): boolean {
-    this.discs.run(this.inputs.discs(r, radius), constantOf);
+    const discs = this.inputs.discs(r, radius);
+    this.discs.run(discs, constantOf);
+    if (this.isBounded(sizes)) return true;
+    const core = this.core();
+    if (!core) return false;
+    this.discs.run(discs, constantOf, (node) => core(node, r + radius));
+    return this.isBounded(sizes);
+  }
+
+  private isBounded(sizes: readonly number[]): boolean {
     for (let k = 0; k < this.formulas.length; k++) {
       const bound = this.discs.output(k);
       if (!(
