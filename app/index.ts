@@ -53,7 +53,7 @@ export async function gate<Which extends Task>(
   return { ...report, text: renderText(report, true) };
 }
 
-/** Gives each claim a verdict. `claims` is a path, "observer-metric", or the contents of a claims file. */
+/** Gives each claim a verdict. `claims` is a path, "observer-metric", "szekeres-optics", or the contents of a claims file. */
 export async function check(claims: string | object, options: CheckOptions = {}): Promise<CheckResult> {
   return (await import('../symbolic/check/check-file.js')).checkFile(claims, options);
 }

@@ -12,7 +12,7 @@ export function addCheck(program: Command, session: Session): void {
     command(
       program,
       'check <claims>',
-      'give each equation of a claims file a verdict; "observer-metric" is the built-in audit',
+      'give each equation of a claims file a verdict; "observer-metric" and "szekeres-optics" are built in',
       'check flrw.yaml --tex flrw.tex',
     ),
   )

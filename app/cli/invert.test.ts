@@ -41,7 +41,7 @@ it('does not take a void with a sharp edge for noise', async () => {
   expect(error.M).toBeLessThan(
     Math.min(3 * worst(splineMass(truth, CONCORDANCE_LAMBDA), truth.M), estimate.M),
   );
-  expect(stderr).toMatch(/warning: the rows are too few/);
+  expect(stderr).toMatch(/the density jumps at z = 0.0798.*\n.*jumps at z = 0.0957/);
 });
 
 it('names the one function that it cannot bound', async () => {

@@ -52,6 +52,14 @@ export function compareRays(
   }));
 }
 
+/** A ray that ends just after a shell's bang is ill-conditioned, and says so. Such rows must agree within their estimate. */
+function orWithin(errors: readonly number[], comparisons: readonly Comparison[]): Comparison[] {
+  return comparisons.map(({ scale = (value) => value, ...rest }) => ({
+    ...rest,
+    scale: (value, row) => scale(value, row) * Math.max(1, errors[row] / rest.tolerance),
+  }));
+}
+
 export async function compareWithRay(specimen: Specimen, ask: Ask, tolerance: number): Promise<Comparison[]> {
   const { ray, age } = specimen;
   return compareRays(
@@ -197,11 +205,17 @@ export const turning: Law = {
     });
     const unchanged = each(['dA', 'shear', 't', 'r', 'rho'], RAY_AGREEMENT);
     return [
-      ...compareRays({ ...before, z, phi: before.phi.map((value) => value + TURN) }, after, age, r, {
-        ...unchanged,
-        ...each(['theta', 'phi'], RAY_AGREEMENT),
-      }),
-      ...compareRays({ ...here, z }, there, age, r, unchanged).map((each) => ({
+      ...orWithin(
+        specimen.ray.error,
+        compareRays({ ...before, z, phi: before.phi.map((value) => value + TURN) }, after, age, r, {
+          ...unchanged,
+          ...each(['theta', 'phi'], RAY_AGREEMENT),
+        }),
+      ),
+      ...orWithin(
+        forwardRay(spherical, z, sightOf(specimen)).error,
+        compareRays({ ...here, z }, there, age, r, unchanged),
+      ).map((each) => ({
         ...each,
         quantity: `${each.quantity} from the pole`,
       })),

@@ -8,6 +8,7 @@ import { forwardRising } from '../spacetime/forward.js';
 import type { Model } from '../spacetime/model.js';
 import { checkSpherical } from '../spacetime/profiles/index.js';
 import { Space } from '../spacetime/rays/space.js';
+import { distanceModulus } from '../spacetime/units.js';
 
 const CENTRAL_STEPS = 8192;
 const STEPS = { alpha: { first: 16, most: 512 }, x: { first: 128, most: 2048 } };
@@ -22,6 +23,7 @@ export interface Sightline {
   /** Per steradian and unit of x. */
   readonly mass: readonly number[];
   readonly shear: readonly number[];
+  readonly distmod: readonly number[];
 }
 
 export interface Sightlines {
@@ -41,11 +43,11 @@ const redshiftGrid = (zMin: number, zMax: number, steps: number): number[] =>
 
 export function centralSightline(model: Model, zMin: number, zMax: number): Sightlines {
   const x = linspace(Math.log1p(zMin), Math.log1p(zMax), CENTRAL_STEPS + 1);
-  const { z, dA, mun, H } = forwardRising(model, redshiftGrid(zMin, zMax, CENTRAL_STEPS));
+  const { z, dA, mun, H, distmod } = forwardRising(model, redshiftGrid(zMin, zMax, CENTRAL_STEPS));
   const distance = x.map((at, i) => (at === 0 ? 1 / H[0] : (dA[i] * (1 + z[i])) / at));
   return {
     z,
-    lines: [{ distance, mass: mun.map((each, i) => each * (1 + z[i])), shear: [] }],
+    lines: [{ distance, mass: mun.map((each, i) => each * (1 + z[i])), shear: [], distmod }],
     rho: forwardRising(model, [0]).rho[0],
   };
 }
@@ -106,6 +108,7 @@ export function offCentreSightlines(
           distance: z === 0 ? 1 / H : (dA * (1 + z)) / Math.log1p(z),
           mass: (rho * dA * dA) / H,
           shear,
+          distmod: distanceModulus(dA * (1 + z) ** 2),
           rho,
         }),
       );
@@ -123,6 +126,7 @@ export function offCentreSightlines(
         distance: points.map(({ distance }) => distance),
         mass: points.map(({ mass }) => mass),
         shear: points.map(({ shear }) => shear),
+        distmod: points.map(({ distmod }) => distmod),
       };
     });
     const [inX, inAlpha] = [

@@ -91,11 +91,8 @@ export class Survey {
       );
     const completeness = z.map(completenessOf(options.completeness));
     const shapes = z.map(this.massShape);
-    this.redshifts = lines.map(({ distance, mass }) => {
-      const visible = z.map(
-        (at, i) =>
-          this.magnitudes?.visibleShare(distanceModulus(Math.log1p(at) * (1 + at) * distance[i])) ?? 1,
-      );
+    this.redshifts = lines.map(({ distmod, mass }) => {
+      const visible = distmod.map((modulus) => this.magnitudes?.visibleShare(modulus) ?? 1);
       if (visible.at(-1) === 0)
         throw new InputError(
           'no source is bright enough to be seen at the largest redshift; lower it, or raise the magnitude limit',

@@ -6,7 +6,7 @@ import { refuseMisspelt } from '../spelling.js';
 import { parseModel, type Model } from './model.js';
 import { branchesOf, LOOK_AHEAD, pointsAt, unreached } from './monotone.js';
 import { checkInRange, checkRedshifts, RAY_COLUMNS, type SharedRedshift } from './observables.js';
-import { redshiftsOf, sourceAt, type Source } from './rays/ray-rows.js';
+import { redshiftsOf, sourceAt, type RaySource } from './rays/ray-rows.js';
 import type { RayPoint } from './rays/ray-piece.js';
 import { Space } from './rays/space.js';
 import { traceRay, type Ray } from './rays/trace.js';
@@ -85,12 +85,16 @@ export function rayFrom(
 }
 
 /** For each redshift, every source that has it, the nearest first. Throws the ray's obstacle if there is none. */
-export function sourcesOn(space: Space, ray: Ray): (z: number) => Source[] {
+export function sourcesOn(space: Space, ray: Ray): (z: number) => RaySource[] {
   const redshifts = redshiftsOf(ray);
   const branches = branchesOf(redshifts);
   return (z) => {
     const points = pointsAt(redshifts, branches, Math.log1p(z));
-    if (points.length === 0) throw unreached(branches, ray.obstacle as ObstacleError);
+    if (points.length === 0)
+      throw unreached(branches, ray.obstacle as ObstacleError, ({ piece, u }) => {
+        const { r, t } = sourceAt(space, ray.pieces[piece], u);
+        return { r, t };
+      });
     return points.map(({ piece, u }) => sourceAt(space, ray.pieces[piece], u));
   };
 }

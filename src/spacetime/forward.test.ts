@@ -160,17 +160,22 @@ describe('the void parametrisation', () => {
 
 describe('obstacles', () => {
   it.each([
-    ['irregular-centre', lt({ M: '1e-4*r^2' }), /M must vanish as r\^3, but goes as r\^2/, { r: 0 }],
+    [
+      'irregular-centre',
+      lt({ M: '1e-4*r^2', f: '1e-8*r^2' }),
+      /M must vanish as r\^3, but goes as r\^2/,
+      { r: 0 },
+    ],
     ['irregular-centre', lt({ M: '1+2e-8*r^3' }), /M must vanish as r\^3, but is 1 there/, { r: 0 }],
     ['irregular-centre', lt({ f: '1e-5*r' }), /f must vanish as r\^2/, { r: 0 }],
     ['irregular-centre', lt({ a: 'log(r)' }), /a has no finite limit/, { r: 0 }],
     ['irregular-centre', lt({ a: 'sqrt(r-1)' }), /a is not a finite real/, { r: 0 }],
-    ['irregular-centre', lt({ M: '1e-11*r^4' }), /M must go as r\^3/, { r: 0 }],
+    ['irregular-centre', lt({ M: '1e-11*r^4', f: '1e-11*r^3' }), /M must go as r\^3/, { r: 0 }],
     ['irregular-centre', { kind: 'void', Om0: '1/r', H0: '70' }, /Om0 must be finite/, { r: 0 }],
     ['negative-density', lt({ M: '-2e-8*r^3' }), /negative/, { r: 0 }],
     ['bang', lt({ a: '4000' }), /bang there is at t = 4000/, { r: 0 }],
     ['crunch', lt({ f: '-1e-7*r^2', t0: 9000 }), /crunch there is at t = 3973.83/, { r: 0 }],
-    ['redshift-turns-back', lt({ f: '-1e-7*r^2', t0: 2500 }), /turns back/, { z: 0 }],
+    ['redshift-turns-back', lt({ f: '-1e-7*r^2', t0: 3900 }), /turns back/, { z: 0 }],
     [
       'shell-crossing',
       lt({ M: '2e-8*r^3*exp(-(r/2000)^2)' }),

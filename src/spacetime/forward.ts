@@ -1,6 +1,7 @@
-import { naming } from '../errors.js';
+import { naming, type Place } from '../errors.js';
 import { checkColumn } from '../fields.js';
 import { inRuns, logStretches, zeroColumns } from '../numerics/arrays.js';
+import { evaluate } from '../numerics/chebyshev.js';
 import { ratesOn } from './cone-rates.js';
 import { readCone, redshiftsOnCone, type ConeRows } from './cone-rows.js';
 import { traceConeAsFarAsItGoes } from './cone.js';
@@ -22,7 +23,7 @@ import {
   type SharedRedshift,
 } from './observables.js';
 import { profileOf } from './profiles/index.js';
-import { CENTRE, type Profile } from './profiles/profile.js';
+import { CENTRE, shellWithin, type Profile } from './profiles/profile.js';
 import { Label } from './radial/label.js';
 import { distanceModulus, KAPPA } from './units.js';
 
@@ -63,13 +64,18 @@ function forwardInhomogeneous(
   const goal = Math.log1p(zMax);
   const cone = traceConeAsFarAsItGoes(profile, t0, { x: mayFall ? goal + LOOK_AHEAD : goal, mayFall });
   const redshifts = redshiftsOnCone(cone);
+  const placeAt = ({ piece, u }: PiecePoint): Place => {
+    const { start, width, age } = cone.pieces[piece];
+    const r = start.r + width * u;
+    return { r: label.own(r), t: shellWithin(profile, Math.max(r, CENTRE)).a + evaluate(age, u) };
+  };
   const branches = mayFall ? branchesOf(redshifts) : [];
   if (
     cone.obstacle &&
     !cone.pieces.some(({ end }) => end.x >= goal) &&
     !branches.some((branch) => branch[0].x[0] >= goal)
   )
-    throw mayFall ? unreached(branches, cone.obstacle) : cone.obstacle;
+    throw mayFall ? unreached(branches, cone.obstacle, placeAt) : cone.obstacle;
   const shared: SharedRedshift[] = [];
   const nearestAt = (x: number, row: number): PiecePoint => {
     const points = pointsAt(redshifts, branches, x);

@@ -20,7 +20,9 @@ const DEEPEST = 1000;
 /** In units of M, a shell is at the horizon at an age of 4/3 if it is flat. These ages leave room for any curvature. */
 const AGES = linspace(-9, 6, 151).map((power) => 10 ** power);
 
+/** Those of `apparentHorizon`, in order. */
 export const HORIZON_COLUMNS = ['y', 't', 'R', 'M'] as const;
+/** Those of `distanceMaxima`, in order. */
 export const MAXIMUM_COLUMNS = ['z', 'dA', 'M', 'r', 't', 'residual'] as const;
 
 /** Where shells first leave the horizon after their bang. t, R and M are in Mpc. */

@@ -109,7 +109,7 @@ describe('a table', () => {
   it.each([
     [{ M: [1, 2, 3, 4] }, /"r" is missing/],
     [{ r: [1, 2, 3], M: [1, 2, 3] }, /has 3 rows/],
-    [{ r: [1, 2, 2, 4], M: [1, 2, 3, 4] }, /r must increase/],
+    [{ r: [1, 3, 2, 4], M: [1, 2, 3, 4] }, /r must increase/],
     [{ r: [1, 2, 3, 4], M: [1, 2, 3] }, /it has 3 rows, and r has 4/],
     [{ r: [1, 2, 3, 4], other: [1, 2, 3, 4] }, /no formula names/],
     ['profile.csv', /only a model file/],

@@ -1,5 +1,5 @@
 // The stretches of a cone or a ray on which the redshift only rises or only falls.
-import { brief, type ObstacleError } from '../errors.js';
+import { ObstacleError, type Place } from '../errors.js';
 import { derivative, evaluate, evaluateAll, NODES, type Series } from '../numerics/chebyshev.js';
 import { findRoot } from '../numerics/roots.js';
 
@@ -25,7 +25,7 @@ export function signChanges(series: Series): number[] {
   );
 }
 
-export interface Stretch {
+export interface MonotonePart {
   /** Which piece. */
   readonly piece: number;
   readonly u: readonly [number, number];
@@ -41,16 +41,16 @@ export interface RedshiftPiece {
 }
 
 /** Runs of stretches, in the order of the ray, on each of which the redshift goes one way. */
-export function branchesOf(pieces: readonly RedshiftPiece[]): Stretch[][] {
-  const branches: Stretch[][] = [];
-  const rises = ({ x }: Stretch): boolean => x[1] >= x[0];
+export function branchesOf(pieces: readonly RedshiftPiece[]): MonotonePart[][] {
+  const branches: MonotonePart[][] = [];
+  const rises = ({ x }: MonotonePart): boolean => x[1] >= x[0];
   pieces.forEach(({ xAt, slope, last }, piece) => {
     const cuts = [0, ...signChanges(slope).filter((u) => u > 0 && u < last), last];
     for (let k = 1; k < cuts.length; k++) {
       const branch = branches.at(-1);
       // Taking the start from the stretch before leaves no gap of a rounding between them.
       const from = branch?.at(-1)?.x[1] ?? xAt(0);
-      const stretch: Stretch = { piece, u: [cuts[k - 1], cuts[k]], x: [from, xAt(cuts[k])] };
+      const stretch: MonotonePart = { piece, u: [cuts[k - 1], cuts[k]], x: [from, xAt(cuts[k])] };
       if (
         branch &&
         (rises(branch[0]) === rises(stretch) || Math.abs(stretch.x[1] - from) <= 1e-15 * Math.abs(from))
@@ -70,7 +70,7 @@ export interface PiecePoint {
 /** Every point with this x, the nearest first. */
 export function pointsAt(
   pieces: readonly RedshiftPiece[],
-  branches: readonly (readonly Stretch[])[],
+  branches: readonly (readonly MonotonePart[])[],
   x: number,
 ): PiecePoint[] {
   return branches.flatMap((branch) => {
@@ -92,11 +92,20 @@ export function pointsAt(
   });
 }
 
-/** For a redshift that no point has. If the redshift had turned back before the obstacle, that is said too. */
-export function unreached(branches: readonly (readonly Stretch[])[], obstacle: ObstacleError): ObstacleError {
-  const ends = branches.flatMap((branch) => [branch[0].x[0], branch[branch.length - 1].x[1]]);
-  const highest = ends.reduce((most, x) => Math.max(most, x));
-  if (highest > ends[ends.length - 1])
-    obstacle.message = `the redshift turns back at z = ${brief(Math.expm1(highest))}, and gets no higher before ${obstacle.message}`;
-  return obstacle;
+/** Why no point has some high redshift: the obstacle, or the redshift having turned back before it. */
+export function unreached(
+  branches: readonly (readonly MonotonePart[])[],
+  obstacle: ObstacleError,
+  placeAt: (point: PiecePoint) => Place,
+): ObstacleError {
+  const [peak] = branches.reduce((one, other) => (other[0].x[0] > one[0].x[0] ? other : one));
+  const last = branches[branches.length - 1];
+  if (last[last.length - 1].x[1] >= peak.x[0]) return obstacle;
+  const place = { z: Math.expm1(peak.x[0]), ...placeAt({ piece: peak.piece, u: peak.u[0] }) };
+  return new ObstacleError(
+    'redshift-turns-back',
+    place,
+    'the redshift turns back',
+    `it gets no higher before ${obstacle.message}`,
+  );
 }

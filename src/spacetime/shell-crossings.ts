@@ -22,9 +22,11 @@ const STAGES = [
 const MAX_SHELLS = 4000;
 const REFINEMENTS = 12;
 
-/** A shell, by the model's own r, and a time in Mpc. */
+/** Where and when two shells touch. */
 export interface ShellCrossing {
+  /** The model's own r. */
   readonly y: number;
+  /** In Mpc. */
   readonly t: number;
 }
 

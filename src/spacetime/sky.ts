@@ -109,6 +109,7 @@ function momentsOf(cells: readonly SkyCell[], values: readonly number[]): Moment
 const sizeOfQuadrupole = (entries: readonly number[]): number => Math.hypot(...entries) * Math.sqrt(2 / 3);
 
 const PARTS = ['mean', 'dipole', 'alpha', 'beta', 'quadrupole'] as const;
+/** Those of `multipoles`, in order. */
 export const MULTIPOLE_COLUMNS = [
   'z',
   ...PARTS.map((part) => `dA_${part}` as const),

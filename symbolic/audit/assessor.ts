@@ -120,9 +120,13 @@ export class Assessor {
 
   /** A paper may go over to another metric by listing its components. One that differs may be a slip, but not two. */
   private get hasOtherMetric(): boolean {
+    const { metricNames } = this.derivation.examiner.stage;
+    // A given component may say what a free function of the line element is.
+    const isFixed = ({ sheet }: Grounds): boolean =>
+      !Object.keys(sheet.functions).some((name) => metricNames.has(name));
     const differs = ({ status, read, tried }: Ruling): boolean =>
       tried !== undefined &&
-      (status === 'open' || (status === 'given' && Object.keys(tried.sheet.functions).length === 0)) &&
+      (status === 'open' || (status === 'given' && isFixed(tried))) &&
       /^Metric\[_\w+,_\w+\] = (?!0$)[^[]*$/.test(read?.equations.join() ?? '');
     return [...this.rulings.values()].filter(differs).length > 1;
   }

@@ -4,6 +4,7 @@ import Fraction from 'fraction.js';
 import { describe, expect, it } from 'vitest';
 import { parseFormula, parseRelation } from '../../src/expression/parse.js';
 import { relationTo, toText } from '../../src/expression/print.js';
+import { check } from '../../app/index.js';
 import { scratch } from '../../app/testing/cli.js';
 import { checkClaimsFile } from '../check/check.js';
 import { equationsIn } from '../claims/formulas.js';
@@ -180,5 +181,20 @@ describe.skipIf(!process.env.NULLCONE_EXTERNAL)("the paper's source", { tags: 's
     const failed = claims.filter(({ ok }) => !ok);
     expect(failed.map(({ id }) => id).sort()).toEqual([...Object.keys(edits), 'Gww.2'].sort());
     expect(failed.every(({ verdict }) => verdict === 'refuted')).toBe(true);
+  });
+});
+
+describe('the optics of Szekeres models', { tags: 'slow' }, () => {
+  const source = readFileSync(new URL('szekeres-optics.yaml', import.meta.url), 'utf8');
+  const verdicts = async (claims) => (await check(claims)).claims.map(({ verdict }) => verdict);
+
+  it('follow from the metric', async () => {
+    expect(new Set(await verdicts('szekeres-optics'))).toEqual(new Set(['proved', 'confirmed']));
+  });
+
+  it('do not with the other sign of the dipole in the density', async () => {
+    const wrong = source.replace('+ 3*M*shift', '- 3*M*shift');
+    expect(wrong).not.toBe(source);
+    expect(await verdicts(scratch()('wrong.yaml', wrong))).toContain('refuted');
   });
 });

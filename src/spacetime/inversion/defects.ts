@@ -18,6 +18,7 @@ const MAX_DEFECTS = 20;
 
 /** A place where a table of observations is not smooth. */
 export interface TableDefect {
+  /** Which of the three it is. */
   readonly kind: 'jump' | 'outlier' | 'gap';
   /** The redshift of the jump or the row, or where the gap starts. */
   readonly z: number;

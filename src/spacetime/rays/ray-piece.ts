@@ -44,7 +44,7 @@ export interface RayPoint {
 }
 
 /** How far a piece goes, and the cell that it must stay in. */
-export interface Span {
+export interface RaySpan {
   readonly by: 'r' | 't';
   /** The change in r, or the fall in t. */
   readonly length: number;
@@ -55,7 +55,7 @@ export interface Span {
 export interface RayPiece {
   readonly start: RayPoint;
   readonly end: RayPoint;
-  readonly span: Span;
+  readonly span: RaySpan;
   readonly t: Series;
   readonly x: Series;
   readonly position: readonly Series[];
@@ -209,7 +209,7 @@ function solvePath(
   space: Space,
   start: RayPoint,
   first: RayNode,
-  { by, length, cell }: Span,
+  { by, length, cell }: RaySpan,
 ): Path | RayFailure {
   const velocityAt = ({ rates, n, r }: RayNode): Vector => combine(rates.r, n, r, rates.n);
   const paceAt = ({ rates }: RayNode): number => (by === 'r' ? length / rates.r : length);
@@ -256,7 +256,7 @@ export function solveRayPiece(
   space: Space,
   start: RayPoint,
   first: RayNode,
-  span: Span,
+  span: RaySpan,
 ): RayPiece | RayFailure {
   const path = solvePath(space, start, first, span);
   if ('cause' in path) return path;

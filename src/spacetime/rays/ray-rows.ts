@@ -11,7 +11,7 @@ import { anglesOf, norm, unit, type Vector } from './vector.js';
 const SAFETY = 16;
 
 /** The source at one point of a ray. */
-export interface Source {
+export interface RaySource {
   readonly dA: number;
   readonly shear: number;
   readonly H: number;
@@ -56,7 +56,7 @@ function errorAt(piece: TracedPiece, u: number, [wide, narrow]: readonly number[
   );
 }
 
-export function sourceAt(space: Space, piece: TracedPiece, u: number): Source {
+export function sourceAt(space: Space, piece: TracedPiece, u: number): RaySource {
   const { start, span } = piece;
   const position = valuesAt(start.position, piece.position, u) as unknown as Vector;
   const direction = unit(valuesAt(start.direction, piece.direction, u) as unknown as Vector);

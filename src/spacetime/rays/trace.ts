@@ -8,7 +8,7 @@ import {
   type RayFailure,
   type RayPiece,
   type RayPoint,
-  type Span,
+  type RaySpan,
 } from './ray-piece.js';
 import type { Space } from './space.js';
 import { combine, dot, norm, unit, type Vector } from './vector.js';
@@ -84,7 +84,7 @@ function spanFrom(
   node: RayNode,
   lookback: number,
   avoidsRadius: boolean,
-): Span {
+): RaySpan {
   const { r, direction } = point;
   const { mu, r: speed } = node.rates;
   const isOutward = Math.abs(mu) < GRAZING ? space.profile.shell(r).W > 0 : mu > 0;
