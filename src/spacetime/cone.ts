@@ -23,6 +23,9 @@ const NARROWEST = 1e-11;
 /** A table ends a piece at each of its rows. */
 const MAX_ATTEMPTS = { formulas: 5000, table: 100_000 };
 
+/** Where formulas take this many attempts to advance by this share of r, the pieces are piling up at a singularity. */
+const STALL = { attempts: 400, share: 1e-5 };
+
 /** How far to go: to a redshift (as x = ln(1 + z)), which must keep rising unless it `mayFall`, or to a shell. */
 export type Goal = { readonly x: number; readonly mayFall?: boolean } | { readonly r: number };
 
@@ -129,6 +132,7 @@ function follow(profile: Profile, t: number, goal: Goal, { pieces, errors }: Gro
   let inherited = 0;
   let lastTail = Infinity;
   let widest = 0;
+  let lastAdvance = { r: 0, attempt: 0 };
   let cause: PieceFailure['cause'] = 'unresolved';
   for (let attempt = 0; !reached(point); attempt++) {
     if (point.r >= profile.end * (1 - 1e-14)) throw stop('end-of-data', placeOf(profile, point));
@@ -138,7 +142,10 @@ function follow(profile: Profile, t: number, goal: Goal, { pieces, errors }: Gro
     );
     const needed = 'x' in goal ? (1.2 * (goal.x - point.x)) / Math.abs(Bdot) : goal.r - point.r;
     width = Math.min(width, LONGEST_PIECE * natural);
-    if (!(width > NARROWEST * Math.max(point.r, 1e-6 * firstWidth)) || attempt > maxAttempts) {
+    if (point.r > lastAdvance.r * (1 + STALL.share) || profile.end < Infinity)
+      lastAdvance = { r: point.r, attempt };
+    const isStuck = attempt > Math.min(maxAttempts, lastAdvance.attempt + STALL.attempts);
+    if (!(width > NARROWEST * Math.max(point.r, 1e-6 * firstWidth)) || isStuck) {
       throw diagnose(profile, point, vertex.age, cause);
     }
     const wanted = Math.min(width, Math.max(needed * (1 + 1e-15), 1e-3 * width));

@@ -19,7 +19,7 @@ import { RadialFunctions } from '../radial/functions.js';
 import { SPEED_OF_LIGHT } from '../units.js';
 import { stateAt } from '../history/worldline.js';
 import type { Shell } from '../shell.js';
-import { CENTRE, SAME_PLACE, type Profile } from './profile.js';
+import { CENTRE, distanceToCentralLimit, SAME_PLACE, type Profile } from './profile.js';
 
 const RESOLVED = 2e-15;
 /** As a share of 1 / time^2. */
@@ -80,17 +80,13 @@ export class DensityProfile implements Profile {
     [this.time, this.scale, this.hasRate] = [model.ti ?? model.t0, model.ai ?? 1, model.H !== undefined];
     this.functions = functionsOf(model, names, this.time);
     this.end = this.functions.end;
-    const [deeper, inner, outer] = [CENTRE / 1024, CENTRE, 1024 * CENTRE].map(
-      (r) => this.source(r) * this.time ** 2,
-    );
-    // Towards a cusp such as r^0.2 the steps shrink geometrically, and their sum is what is still to come.
-    const [step, before] = [Math.abs(inner - deeper), Math.abs(outer - inner)];
-    const cusp = step < 0.9 * before ? step / (1 - step / before) : Infinity;
+    const inner = this.source(CENTRE) * this.time ** 2;
+    const cusp = distanceToCentralLimit((r) => this.source(r) * this.time ** 2, 1e-9 * (1 + inner));
     this.cusp = {
-      error: before < 1e-15 * inner ? 0 : Math.min(cusp, 10 * before) / (inner || 1),
+      error: cusp < 1e-15 * (1 + inner) ? 0 : cusp / (inner || 1),
       spreads: model.H0 !== undefined,
     };
-    if (!(inner >= 0 && (before < 1e-9 * (1 + inner) || cusp < 0.01 * inner))) {
+    if (!(inner >= 0 && cusp < 0.01 * inner + 1e-9)) {
       const detail = 'rho must be finite and not negative there';
       throw new ObstacleError(
         'irregular-centre',
@@ -205,9 +201,11 @@ export class DensityProfile implements Profile {
         from === 0
           ? Math.max(maxAbs(values), 1 / this.time ** 2)
           : maxAbs(values) + (before + from ** 3 / this.time ** 2) / width;
+      // In a narrow piece, rounding the nodes to doubles moves them by a visible part of its width.
+      const jitter = (0.1 * Number.EPSILON * from) / width;
       // No series follows a cusp, but the sliver around one holds too little mass to matter.
       const isSliver = from === 0 && this.cusp.error > 0 && width < 1e-6 * to;
-      if (!(tail(toSeries(values)) <= (isSliver ? 0.01 : RESOLVED) * size)) continue;
+      if (!(tail(toSeries(values)) <= (isSliver ? 0.01 : Math.max(RESOLVED, jitter)) * size)) continue;
       this.pieces.push({
         from,
         width,

@@ -57,3 +57,14 @@ export function checkShells(profile: Profile, y: readonly number[]): void {
       "B is infinite at y = 0, since this model's r goes as a power of the radius; start above 0",
     );
 }
+
+/**
+ * How far a function at `CENTRE` still is from its limit at 0, or Infinity if it has none. Towards a cusp such as r^0.2
+ * its steps shrink geometrically, and that is their sum. Steps below `rounding` count as they are.
+ */
+export function distanceToCentralLimit(valueAt: (r: number) => number, rounding: number): number {
+  const [deeper, inner, outer] = [CENTRE / 1024, CENTRE, 1024 * CENTRE].map(valueAt);
+  const [step, before] = [Math.abs(inner - deeper), Math.abs(outer - inner)];
+  if (step < 0.9 * before) return step / (1 - step / before);
+  return before <= rounding ? before : Infinity;
+}

@@ -8,7 +8,7 @@ import { RadialFunctions } from '../radial/functions.js';
 import { SPEED_OF_LIGHT } from '../units.js';
 import { stateAt } from '../history/worldline.js';
 import type { Shell } from '../shell.js';
-import { CENTRE, type Profile } from './profile.js';
+import { CENTRE, distanceToCentralLimit, type Profile } from './profile.js';
 
 /** A curvature below this share of H^2 is what rounding leaves of a flat model. */
 const FLAT = 4e-15;
@@ -53,6 +53,8 @@ export class VoidProfile implements Profile {
   readonly end: number;
   readonly functions: RadialFunctions;
   private readonly simultaneous: boolean;
+  /** The error of the central values, and so of the age. */
+  private readonly cusp: number;
 
   constructor(model: VoidModel, names: Names) {
     this.lambda = model.lambda;
@@ -60,8 +62,10 @@ export class VoidProfile implements Profile {
     this.functions = functionsOf(model, names);
     this.end = this.functions.end;
     const [Om, H] = this.parameters(CENTRE);
-    const [outerOm, outerH] = this.parameters(1024 * CENTRE);
-    if (!(Om >= 0 && H > 0 && Math.abs(outerOm - Om) + Math.abs(outerH / H - 1) < 1e-9)) {
+    this.cusp =
+      distanceToCentralLimit((r) => this.parameters(r)[0], 1e-9) +
+      distanceToCentralLimit((r) => this.parameters(r)[1] / H, 1e-9);
+    if (!(Om >= 0 && H > 0 && this.cusp < 0.01)) {
       const detail = 'Om0 must be finite and not negative there, and H0 finite and positive';
       throw new ObstacleError(
         'irregular-centre',
@@ -80,7 +84,7 @@ export class VoidProfile implements Profile {
   }
 
   uncertainty(r: number): number {
-    return this.functions.uncertainty(r);
+    return this.functions.uncertainty(r) + this.cusp;
   }
 
   shell(r: number): Shell {
