@@ -19,6 +19,12 @@ const background = { H0: 70, Om0: 0.3, Ode0: 0.7 };
 const close = (actual, expected, tolerance) =>
   expect(Math.abs(actual / expected - 1)).toBeLessThan(tolerance);
 
+it('finds no caustic on a ray that starts just beside the centre and goes through it', () => {
+  const model = { ...VOID, M: '2.7e-8*r^3', f: '0', lambda: 1.64e-9, t0: 2865 };
+  const ray = forwardRay(model, [1100], { observer: [399e-12, 115, 315], direction: [180, 0] });
+  close(ray.dA[0], forward(model, [1100]).dA[0], 1e-11);
+});
+
 describe('multipoles', () => {
   it('are the Legendre terms of an axisymmetric sky, and the dipole points along the radius', () => {
     const { nodes, weights } = gaussRule(8);

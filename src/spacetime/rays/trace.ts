@@ -1,6 +1,7 @@
 // Follows a ray back from its observer, piece by piece, and says what stops it.
 import { ObstacleError, type Place } from '../../errors.js';
-import { evaluate, firstNegative, NODES, toSeries } from '../../numerics/chebyshev.js';
+import { maxAbs } from '../../numerics/arrays.js';
+import { evaluate, firstNegative, NODES, POINTS, toSeries } from '../../numerics/chebyshev.js';
 import { falseEquator, stop } from '../cone.js';
 import {
   RayNode,
@@ -108,7 +109,10 @@ function causticIn({ start, jacobi }: RayPiece): number | undefined {
   );
   // With no shear the determinant only touches zero, and the trace changes sign.
   const signs = [matrices.map(([a, b, c, d]) => a * d - b * c), matrices.map(([a, , , d]) => a + d)];
-  const u = Math.min(...signs.map((values) => firstNegative(toSeries(values)) ?? Infinity));
+  // Just past the observer the beam is narrower than the rounding of these series.
+  const lifted = (values: number[]): number[] =>
+    values.map((value) => value + RESOLVED * POINTS * maxAbs(values));
+  const u = Math.min(...signs.map((values) => firstNegative(toSeries(lifted(values))) ?? Infinity));
   return u < Infinity ? u : undefined;
 }
 
