@@ -21,7 +21,7 @@ describe('forward --observer', () => {
     });
   });
 
-  it('gives a sky whose weighted mean is that of --multipoles, and draws it', async () => {
+  it('gives a sky whose weighted mean is that of --multipoles, and draws it', { tags: 'slow' }, async () => {
     const { weight, dA } = parseCsv(
       (await look('--sky', '110', '--jobs', '2', '--plot', file('sky.svg'))).stdout,
     );

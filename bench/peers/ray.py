@@ -49,7 +49,7 @@ def rates(x, y):
     H = V / R + mu * mu * shear
     matter = 3 * M / (r * R * R * Rr)
     weyl = (matter - 3 * M / R**3) * sine * sine
-    turn = sine * (shear * mu - W / R)
+    turn = -sine * (shear * mu + W / R)
     return [each / H for each in (-1, mu * W / Rr, turn, da / stretch, -stretch * (matter + weyl) * a, db / stretch, -stretch * (matter - weyl) * b)]
 
 

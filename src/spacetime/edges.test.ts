@@ -16,7 +16,7 @@ const byEnergy = (shape) => ({
   a: 0,
 });
 
-describe('formulas that cancel or have a cusp', () => {
+describe('formulas that cancel or have a cusp', { tags: 'slow' }, () => {
   const WINDOW = '3*(sin(x) - x*cos(x))/x^3';
   const SERIES = '1 - x^2/10 + x^4/280 - x^6/15120 + x^8/1330560 - x^10/172972800';
 
@@ -86,7 +86,7 @@ describe('a table of a profile', () => {
   });
 });
 
-describe('a redshift that turns back', () => {
+describe('a redshift that turns back', { tags: 'slow' }, () => {
   const vacuole = density('rho0*(1 + abs(r - 20)/(r - 20))/2');
   const wall = density('rho0*(1 + 12*exp(-((r - 300)/15)^2))');
 
@@ -110,7 +110,7 @@ describe('a redshift that turns back', () => {
   });
 });
 
-describe('inverting a table that is not smooth', () => {
+describe('inverting a table that is not smooth', { tags: 'slow' }, () => {
   const cheese = (depth, inner, outer) => {
     const within = (edge) => `(1 - abs(r - ${edge})/(r - ${edge}))/2`;
     const excess = (depth * inner ** 3) / (outer ** 3 - inner ** 3);

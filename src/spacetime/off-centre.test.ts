@@ -25,7 +25,7 @@ it('finds no caustic on a ray that starts just beside the centre and goes throug
   close(ray.dA[0], forward(model, [1100]).dA[0], 1e-11);
 });
 
-describe('multipoles', () => {
+describe('multipoles', { tags: 'slow' }, () => {
   it('are the Legendre terms of an axisymmetric sky, and the dipole points along the radius', () => {
     const { nodes, weights } = gaussRule(8);
     const dA = nodes.map(
@@ -60,7 +60,7 @@ describe('multipoles', () => {
   });
 });
 
-describe('a catalogue off the centre', () => {
+describe('a catalogue off the centre', { tags: 'slow' }, () => {
   const observer = [600, 90, 0];
   const rowsOf = (options) => [...catalog(VOID, { zMax: 0.4, observer, ...options })];
 
