@@ -25,6 +25,13 @@ it('finds no caustic on a ray that starts just beside the centre and goes throug
   close(ray.dA[0], forward(model, [1100]).dA[0], 1e-11);
 });
 
+it('passes an equator only if the shells are not shifted there', () => {
+  const closed = { kind: 'lt', M: '2600*sin(r/5300)^3', f: '-sin(r/5300)^2', a: 0, lambda: 3.7e-8, t0: 2705 };
+  const sight = { observer: [6000, 27, 235], direction: [20, 122] };
+  close(forwardRay({ ...closed, P: '0.1*sin(r/5300)' }, [2], sight).dA[0], forward(closed, [2]).dA[0], 1e-10);
+  expect(() => forwardRay({ ...closed, P: '0.3*tanh(r/1700)^2' }, [2], sight)).toThrow(/shell/);
+});
+
 describe('multipoles', { tags: 'slow' }, () => {
   it('are the Legendre terms of an axisymmetric sky, and the dipole points along the radius', () => {
     const { nodes, weights } = gaussRule(8);

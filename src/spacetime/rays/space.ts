@@ -41,6 +41,11 @@ export class Space {
     return S > 0 ? [dP / S, dQ / S, dS / S] : [NaN, NaN, NaN];
   }
 
+  /** At an equator W is 0, and the metric is finite only if S, P and Q stand still there. */
+  isShiftedEquator(r: number): boolean {
+    return r * Math.hypot(...this.dipole(r)) > 1e-12 && Math.abs(this.profile.shell(r).W) < 1e-7;
+  }
+
   /** The relative error out to r that the model has from its data. */
   uncertainty(r: number): number {
     return (this.profile.uncertainty?.(r) ?? 0) + (this.shape?.uncertainty(r) ?? 0);

@@ -141,6 +141,14 @@ function follow(
         `the observer is not ${fault === 'bang' ? 'after the bang' : 'before the crunch'}`,
       );
     if (fault) throw obstacleAt(space, point, fault);
+    const edge = isOutward ? outer : inner;
+    if (Math.abs(edge - point.r) < 1e-4 * edge && space.isShiftedEquator(edge))
+      throw new ObstacleError(
+        'shell-crossing',
+        placeOf(space, point),
+        'the ray nears an equator where shells cross',
+        'S, P and Q must have no slope where f = -1',
+      );
     firstAge ||= node.age;
     lookback = Math.min(lookback, LONGEST_PIECE * Math.min(node.age, 2 / (3 * Math.abs(node.medium.Hperp))));
     const span = spanFrom(space, point, node, lookback, cause === 'turns');
