@@ -3,7 +3,12 @@ import { ObstacleError } from '../../src/errors.js';
 import { evolve, type ObserverMetric } from '../../src/spacetime/evolve.js';
 import { forwardRising } from '../../src/spacetime/forward.js';
 import { curvatureDensity, Friedmann, isDust } from '../../src/spacetime/friedmann.js';
-import { forwardRay, type RayObservables, type RayOptions } from '../../src/spacetime/forward-ray.js';
+import {
+  forwardRay,
+  turnsBackBefore,
+  type RayObservables,
+  type RayOptions,
+} from '../../src/spacetime/forward-ray.js';
 import { isSzekeres, parseModel, withoutDipole } from '../../src/spacetime/model.js';
 import { ALL_FORWARD_COLUMNS, columnsOf, type Observables } from '../../src/spacetime/observables.js';
 import { profileOf } from '../../src/spacetime/profiles/index.js';
@@ -161,13 +166,13 @@ export class Specimen {
 
   /** The same along the scenario's line of sight. */
   get ray(): RayObservables {
-    const ray = (this.knownRay ??= forwardRay(
-      this.model,
-      this.fewRedshifts,
-      this.scenario.sight as RayOptions,
-    ));
-    if (ray.shared.length > 0) throw new Unsuitable('redshift-turns-back');
-    return ray;
+    if (this.knownRay) return this.knownRay;
+    const [z, sight] = [this.fewRedshifts, this.scenario.sight as RayOptions];
+    const ray = forwardRay(this.model, z, sight);
+    // A solver may integrate along the redshift, so it must rise between the rows too.
+    if (ray.shared.length > 0 || turnsBackBefore(this.model, Math.max(...z), sight))
+      throw new Unsuitable('redshift-turns-back');
+    return (this.knownRay = ray);
   }
 
   /** The metric on another cone, on shells that it is likely to reach. */

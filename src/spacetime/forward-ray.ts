@@ -99,6 +99,13 @@ export function sourcesOn(space: Space, ray: Ray): (z: number) => RaySource[] {
   };
 }
 
+/** Whether the redshift falls anywhere before it reaches z. */
+export function turnsBackBefore(model: Model, z: number, options: RayOptions): boolean {
+  const goal = Math.log1p(z);
+  const [first] = branchesOf(redshiftsOf(rayFrom(new Space(model), options, ({ x }) => x >= goal)));
+  return first[first.length - 1].x[1] < goal;
+}
+
 /** As `forwardRay`, for checked arguments. Many rays may share a `space`. */
 export function observeRay(space: Space, z: readonly number[], options: RayOptions): RayObservables {
   const goal = Math.log1p(checkRedshifts(z)) + LOOK_AHEAD;

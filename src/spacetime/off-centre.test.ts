@@ -13,6 +13,7 @@ import {
 } from '../../app/solver.js';
 import { catalog } from '../catalog/survey.js';
 import { gaussRule } from '../numerics/gauss.js';
+import { turnsBackBefore } from './forward-ray.js';
 
 const VOID = { kind: 'lt', M: '2e-8*r^3', f: '3e-8*r^2*exp(-(r/1800)^2)', a: '0', lambda: 0, t0: 3300 };
 const background = { H0: 70, Om0: 0.3, Ode0: 0.7 };
@@ -23,6 +24,13 @@ it('finds no caustic on a ray that starts just beside the centre and goes throug
   const model = { ...VOID, M: '2.7e-8*r^3', f: '0', lambda: 1.64e-9, t0: 2865 };
   const ray = forwardRay(model, [1100], { observer: [399e-12, 115, 315], direction: [180, 0] });
   close(ray.dA[0], forward(model, [1100]).dA[0], 1e-11);
+});
+
+it('sees a redshift turn back between two rows that have one source each', () => {
+  const model = parseModel({ ...VOID, M: '2.76e-8*r^3', f: 0, a: '33.2*exp(-(r/2460)^2)', t0: 2640.534 });
+  const sight = { observer: [395, 90, 0], direction: [130, 0] };
+  expect(forwardRay(model, [500, 1100], sight).shared).toEqual([]);
+  expect([500, 1100].map((z) => turnsBackBefore(model, z, sight))).toEqual([false, true]);
 });
 
 it('passes an equator only if the shells are not shifted there', () => {
